@@ -1,21 +1,22 @@
-// Data flows one way: meter → signal → measurement → audit → register → report, dashboard, page.
+// Data flows one way: meter → signal → visit → log → register → report, dashboard, page.
 // docs/architecture.md says why.
 
-const CORE = ['units', 'signal', 'belts', 'measurement'];
+const CORE = ['units', 'signal', 'belts', 'drives', 'visit'];
 
 /** Each folder of src/, with the others that it may import. All may import the files at the top of src/. */
 const MAY_IMPORT = {
   units: [],
   signal: ['units'],
   belts: ['units'],
+  drives: ['units', 'belts'],
   sheets: ['units'],
   meters: ['units', 'signal/types'],
-  measurement: ['units', 'signal', 'belts', 'meters/meter'],
-  audit: [...CORE, 'sheets', 'meters/meter'],
-  register: [...CORE, 'sheets', 'audit'],
-  report: [...CORE, 'audit', 'register'],
-  dashboard: [...CORE, 'meters/meter', 'audit', 'register'],
-  web: [...CORE, 'meters', 'audit', 'register', 'report'],
+  visit: ['units', 'signal', 'belts', 'drives', 'meters/meter'],
+  log: [...CORE, 'sheets', 'meters/meter'],
+  register: [...CORE, 'sheets', 'log'],
+  report: [...CORE, 'log', 'register'],
+  dashboard: [...CORE, 'meters/meter', 'log', 'register'],
+  web: [...CORE, 'meters', 'log', 'register', 'report'],
 };
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({

@@ -1,13 +1,13 @@
-import { type BeltDescription, describeBelt } from './belts/catalogue/belt-json.js';
-import type { DriveOptions, Target } from './belts/drive.js';
-import { planDrive, type TargetJson, targetJson } from './belts/resolve-drive.js';
+import { type BeltDescription, describeBelt } from './belts/belt-json.js';
+import type { DriveOptions, Target } from './drives/drive.js';
+import { planDrive, type TargetJson, targetJson } from './drives/solve.js';
 import { InputError, type Warning } from './errors.js';
-import { type Analysis, Recording } from './measurement/session/recording.js';
 import { SAMPLE_RATE_HZ } from './meters/limits.js';
 import { PluckFinder } from './signal/pluck-finder.js';
 import type { Band } from './signal/types.js';
+import { type Analysis, Recording } from './visit/session/recording.js';
 
-export { frequencyFromTension, tensionFromFrequency } from './belts/tension.js';
+export { frequencyFromTension, tensionFromFrequency } from './drives/targets/tension.js';
 export { type Analysis, type Band, type BeltDescription, type DriveOptions, InputError, type Target, type Warning };
 
 /** Finds the plucks in one channel of samples, or in several of one length, in any unit. */

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type Log, openLog } from '../audit/log/log.js';
+import { type Log, openLog } from '../log/store/log.js';
 import { type Settings, settingsOf } from './options/settings.js';
 import { printAside } from './text/output.js';
 

@@ -1,9 +1,9 @@
-import { bandFor, type MeasuringOptions } from '../measurement/listening/measuring-options.js';
-import { listenWithin } from '../measurement/listening/timeout.js';
-import type { Job } from '../measurement/session/assemble.js';
-import { Session } from '../measurement/session/session.js';
 import type { Meter } from '../meters/meter.js';
 import type { Plant } from '../register/plant.js';
+import { bandFor, type MeasuringOptions } from '../visit/listening/measuring-options.js';
+import { listenWithin } from '../visit/listening/timeout.js';
+import type { Job } from '../visit/session/assemble.js';
+import { Session } from '../visit/session/session.js';
 import { MeasureScreen, type VisitResult } from './screens/measure-screen.js';
 import type { Terminal } from './terminal/terminal.js';
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Difference } from '../audit/log/entries.js';
-import type { Log } from '../audit/log/log.js';
+import type { Difference } from '../log/store/entries.js';
+import type { Log } from '../log/store/log.js';
 import { listDrives, lookUpDrive } from './register.js';
 import { type DriveState, fieldsOf, type RegisteredDrive } from './revisions.js';
 

@@ -1,9 +1,9 @@
-import type { Log } from '../audit/log/log.js';
-import type { DriveOptions } from '../belts/drive.js';
-import { keptDifferences } from '../belts/kept/keep.js';
-import { mergeDriveOptions } from '../belts/options.js';
-import { type DriveContext, type DrivePlan, planDrive } from '../belts/resolve-drive.js';
+import { keptDifferences } from '../drives/baseline.js';
+import type { DriveOptions } from '../drives/drive.js';
+import { mergeDriveOptions } from '../drives/options.js';
+import { type DriveContext, type DrivePlan, planDrive } from '../drives/solve.js';
 import { InputError } from '../errors.js';
+import type { Log } from '../log/store/log.js';
 import { type Calibrated, calibrated, keptFiguresOf } from './figures.js';
 import { currentOptions } from './new-belt.js';
 import type { RegisteredDrive } from './register.js';

@@ -1,7 +1,7 @@
-import type { Log } from '../audit/log/log.js';
-import type { DriveOptions } from '../belts/drive.js';
-import { mergeDriveOptions } from '../belts/options.js';
+import type { DriveOptions } from '../drives/drive.js';
+import { mergeDriveOptions } from '../drives/options.js';
 import { IncompleteError, InputError } from '../errors.js';
+import type { Log } from '../log/store/log.js';
 import { isSameDrive } from './conflicts.js';
 import { planRegistered } from './drive-setup.js';
 import { changedDetails, type Editor, findDrive, type RegisteredDrive, reviseDrive } from './register.js';

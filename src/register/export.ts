@@ -1,6 +1,6 @@
-import { writeExportFile } from '../audit/export/export-file.js';
-import type { Log } from '../audit/log/log.js';
-import { DRIVE_OPTIONS, type DriveOption } from '../belts/options.js';
+import { DRIVE_OPTIONS, type DriveOption } from '../drives/options.js';
+import { writeExportFile } from '../log/export/export-file.js';
+import type { Log } from '../log/store/log.js';
 import { currentOptions } from './new-belt.js';
 import { listDrives, type RegisteredDrive } from './register.js';
 

@@ -1,15 +1,15 @@
-import { latestCalibration } from '../audit/calibrations.js';
-import type { DriveDetails, DriveRevision } from '../audit/log/entries.js';
-import type { Log } from '../audit/log/log.js';
-import { recentRecords } from '../audit/records.js';
-import type { DriveOptions } from '../belts/drive.js';
-import type { KeptFigures } from '../belts/kept/figures.js';
-import { figuresToKeep } from '../belts/kept/keep.js';
-import { releasedFigures } from '../belts/kept/released.js';
-import { changedOptions, mergeDriveOptions } from '../belts/options.js';
-import { type DriveContext, massCalibrationKey } from '../belts/resolve-drive.js';
+import { figuresToKeep } from '../drives/baseline.js';
+import type { DriveOptions } from '../drives/drive.js';
+import { releasedFigures } from '../drives/format-1-baseline.js';
+import type { KeptFigures } from '../drives/kept-figures.js';
+import { changedOptions, mergeDriveOptions } from '../drives/options.js';
+import { type DriveContext, massCalibrationKey } from '../drives/solve.js';
 import { InputError } from '../errors.js';
-import type { Calibration, Measurement } from '../measurement/measurement.js';
+import { latestCalibration } from '../log/calibrations.js';
+import { recentRecords } from '../log/records.js';
+import type { DriveDetails, DriveRevision } from '../log/store/entries.js';
+import type { Log } from '../log/store/log.js';
+import type { Calibration, Measurement } from '../visit/measurement.js';
 
 // The figures that the log holds for a drive besides its options: a calibrated mass, and those it was registered with.
 

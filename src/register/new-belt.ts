@@ -1,9 +1,9 @@
-import type { Log } from '../audit/log/log.js';
-import { inLogOrder } from '../audit/log/order.js';
-import { type LogRecord, readRecords } from '../audit/records.js';
-import type { DriveOptions } from '../belts/drive.js';
-import { isOutOfRange } from '../measurement/verdict/verdict.js';
+import type { DriveOptions } from '../drives/drive.js';
+import { type LogRecord, readRecords } from '../log/records.js';
+import type { Log } from '../log/store/log.js';
+import { inLogOrder } from '../log/store/order.js';
 import { DAY_MS } from '../units/format.js';
+import { isOutOfRange } from '../visit/verdict/verdict.js';
 import { type RegisteredDrive, revisionsOf } from './register.js';
 
 export const RUN_IN_DAYS = 1;

@@ -1,11 +1,11 @@
-import { latestCalibration } from '../audit/calibrations.js';
-import { type Log, type LogOptions, openLog } from '../audit/log/log.js';
-import { latestRecord, saveMeasurement } from '../audit/records.js';
-import type { DriveOptions } from '../belts/drive.js';
-import { type DriveContext, resolveDrive } from '../belts/resolve-drive.js';
+import type { DriveOptions } from '../drives/drive.js';
+import { type DriveContext, resolveDrive } from '../drives/solve.js';
 import { IncompleteError, StorageError, type Warning } from '../errors.js';
-import type { Calibration, Measurement } from '../measurement/measurement.js';
-import type { Job } from '../measurement/session/assemble.js';
+import { latestCalibration } from '../log/calibrations.js';
+import { latestRecord, saveMeasurement } from '../log/records.js';
+import { type Log, type LogOptions, openLog } from '../log/store/log.js';
+import type { Calibration, Measurement } from '../visit/measurement.js';
+import type { Job } from '../visit/session/assemble.js';
 import { type DriveSetup, setUpDrive } from './drive-setup.js';
 import { clockDoubts, driveDoubts } from './due/doubts.js';
 import { type DriveStatus, driveStatus } from './due/status.js';

@@ -1,3 +1,6 @@
+import { typedUnits } from '../drives/options.js';
+import type { DriveContext } from '../drives/solve.js';
+import { InputError } from '../errors.js';
 import {
   aboutSubject,
   appendEntry,
@@ -6,14 +9,11 @@ import {
   type DriveRevision,
   type Entry,
   readEntries,
-} from '../audit/log/entries.js';
-import type { Log } from '../audit/log/log.js';
-import { typedUnits } from '../belts/options.js';
-import type { DriveContext } from '../belts/resolve-drive.js';
-import { InputError } from '../errors.js';
-import { localTime } from '../measurement/local-time.js';
+} from '../log/store/entries.js';
+import type { Log } from '../log/store/log.js';
 import { keyOf, nearest, printable, shellWord } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
+import { localTime } from '../visit/local-time.js';
 import { figuresAfter } from './figures.js';
 import { parseInterval } from './interval.js';
 import {

@@ -1,7 +1,7 @@
-import { isInFuture } from '../audit/clock.js';
-import type { Difference, DriveDetails, DriveRevision, Entry } from '../audit/log/entries.js';
-import type { DriveOptions } from '../belts/drive.js';
-import { changedOptions, DRIVE_OPTIONS } from '../belts/options.js';
+import type { DriveOptions } from '../drives/drive.js';
+import { changedOptions, DRIVE_OPTIONS } from '../drives/options.js';
+import { isInFuture } from '../log/clock.js';
+import type { Difference, DriveDetails, DriveRevision, Entry } from '../log/store/entries.js';
 
 // A drive is what its revisions add up to. Logs that edited it apart are merged field by field, from the revisions'
 // own links and times alone, so that every copy comes to the same drive in whatever order it received them.

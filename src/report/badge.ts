@@ -1,4 +1,4 @@
-import type { Verdict } from '../measurement/measurement.js';
+import type { Verdict } from '../visit/measurement.js';
 import type { Exception } from './exceptions.js';
 import { type Html, html } from './html.js';
 

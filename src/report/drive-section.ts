@@ -1,4 +1,4 @@
-import type { Log } from '../audit/log/log.js';
+import { StorageError } from '../errors.js';
 import {
   countRecords,
   type LogRecord,
@@ -6,15 +6,15 @@ import {
   recentRecords,
   remarksOf,
   withRings,
-} from '../audit/records.js';
-import { dayOf, describeBelts, EVIDENCE_WORDS, inProse, sourcesOf, whenTakenInFull } from '../audit/wording.js';
-import { StorageError } from '../errors.js';
-import { headlineAsFound, headlineAsLeft, wasAdjusted } from '../measurement/headline.js';
-import type { Measurement, Reading } from '../measurement/measurement.js';
-import { VERDICT_WORDS } from '../measurement/verdict/verdict.js';
-import { describeLevel } from '../measurement/wording.js';
+} from '../log/records.js';
+import type { Log } from '../log/store/log.js';
+import { dayOf, describeBelts, EVIDENCE_WORDS, inProse, sourcesOf, whenTakenInFull } from '../log/wording.js';
 import { plural } from '../text.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../units/format.js';
+import { headlineAsFound, headlineAsLeft, wasAdjusted } from '../visit/headline.js';
+import type { Measurement, Reading } from '../visit/measurement.js';
+import { VERDICT_WORDS } from '../visit/verdict/verdict.js';
+import { describeLevel } from '../visit/wording.js';
 import { badge } from './badge.js';
 import { type Finding, historyBackFrom, type Scope } from './findings.js';
 import { type Content, type Html, html, table } from './html.js';

@@ -1,14 +1,14 @@
-import { dayOf, inProse, PLUCKS_DISAGREE } from '../audit/wording.js';
-import { headlineAsFound } from '../measurement/headline.js';
-import type { Measurement } from '../measurement/measurement.js';
-import { actionOf } from '../measurement/verdict/advice.js';
-import { isOutOfRange, VERDICT_WORDS } from '../measurement/verdict/verdict.js';
-import { describeBand, describeLevel } from '../measurement/wording.js';
+import { dayOf, inProse, PLUCKS_DISAGREE } from '../log/wording.js';
 import { DOUBT_CODES } from '../register/due/doubts.js';
 import { type DriveStatus, dayAt, daysOverdue } from '../register/due/status.js';
 import { nextAction, obstacleOf, warningsOn } from '../register/due/status-wording.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
+import { headlineAsFound } from '../visit/headline.js';
+import type { Measurement } from '../visit/measurement.js';
+import { actionOf } from '../visit/verdict/advice.js';
+import { isOutOfRange, VERDICT_WORDS } from '../visit/verdict/verdict.js';
+import { describeBand, describeLevel } from '../visit/wording.js';
 
 /** Gravest first. */
 export const EXCEPTION_KINDS = [

@@ -1,4 +1,4 @@
-import type { Log } from '../audit/log/log.js';
+import type { DriveContext } from '../drives/solve.js';
 import {
   countRecords,
   type LogRecord,
@@ -6,16 +6,16 @@ import {
   readRecords,
   recentRecords,
   tagsOfRecords,
-} from '../audit/records.js';
-import { dayOf } from '../audit/wording.js';
-import type { DriveContext } from '../belts/resolve-drive.js';
-import type { Measurement } from '../measurement/measurement.js';
-import { VERDICT_WORDS } from '../measurement/verdict/verdict.js';
+} from '../log/records.js';
+import type { Log } from '../log/store/log.js';
+import { dayOf } from '../log/wording.js';
 import { type DriveStatus, driveStatus } from '../register/due/status.js';
 import { describeLoss, HISTORY_LENGTH, tensionLossBackFrom } from '../register/due/trend.js';
 import { compareTags, listDrives, type RegisteredDrive } from '../register/register.js';
 import { keyOf } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
+import type { Measurement } from '../visit/measurement.js';
+import { VERDICT_WORDS } from '../visit/verdict/verdict.js';
 import { EXCEPTION_KINDS, type Exception, measuredExceptions, registeredExceptions } from './exceptions.js';
 
 /** A drive in the report; a record without a tag stands for a drive of its own. */

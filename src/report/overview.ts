@@ -1,11 +1,11 @@
-import type { Verification } from '../audit/log/verify.js';
-import type { RecordFilter } from '../audit/records.js';
-import { dayOf, describeNewest, timeWithZone } from '../audit/wording.js';
-import { localTime } from '../measurement/local-time.js';
-import type { Verdict } from '../measurement/measurement.js';
-import { VERDICT_WORDS } from '../measurement/verdict/verdict.js';
+import type { RecordFilter } from '../log/records.js';
+import type { Verification } from '../log/store/verify.js';
+import { dayOf, describeNewest, timeWithZone } from '../log/wording.js';
 import { daysOverdue } from '../register/due/status.js';
 import { plural } from '../text.js';
+import { localTime } from '../visit/local-time.js';
+import type { Verdict } from '../visit/measurement.js';
+import { VERDICT_WORDS } from '../visit/verdict/verdict.js';
 import type { Finding, Scope } from './findings.js';
 import { type Html, html } from './html.js';
 

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { writeOutputFile } from '../audit/export/output-file.js';
-import type { Log } from '../audit/log/log.js';
-import { type OnProgress, type Verification, verifyLog } from '../audit/log/verify.js';
 import { InputError, StorageError } from '../errors.js';
+import { writeOutputFile } from '../log/export/output-file.js';
+import type { Log } from '../log/store/log.js';
+import { type OnProgress, type Verification, verifyLog } from '../log/store/verify.js';
 import { plural } from '../text.js';
 import { driveSection } from './drive-section.js';
 import { type Finding, gatherFindings, type Scope } from './findings.js';

@@ -1,9 +1,9 @@
-import type { LogRecord } from '../audit/records.js';
-import { dayOf, whenTaken } from '../audit/wording.js';
-import { headlineAsFound } from '../measurement/headline.js';
-import { describeBand, describeLevel } from '../measurement/wording.js';
+import type { LogRecord } from '../log/records.js';
+import { dayOf, whenTaken } from '../log/wording.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
+import { headlineAsFound } from '../visit/headline.js';
+import { describeBand, describeLevel } from '../visit/wording.js';
 import { badge } from './badge.js';
 import { anchorOf } from './drive-section.js';
 import type { Finding } from './findings.js';

@@ -1,14 +1,8 @@
-import { dayOf } from '../audit/wording.js';
-import { chartScale } from '../measurement/chart-scale.js';
-import { headlineAsFound, wasAdjusted } from '../measurement/headline.js';
-import {
-  asFound,
-  type BeltReadings,
-  type Measurement,
-  type Reading,
-  type Verdict,
-} from '../measurement/measurement.js';
+import { dayOf } from '../log/wording.js';
 import { significant, type UnitSystem } from '../units/format.js';
+import { chartScale } from '../visit/chart-scale.js';
+import { headlineAsFound, wasAdjusted } from '../visit/headline.js';
+import { asFound, type BeltReadings, type Measurement, type Reading, type Verdict } from '../visit/measurement.js';
 import { type Axis, chart, numberAxis, padded, pathThrough, scale } from './chart.js';
 import { type Html, html } from './html.js';
 

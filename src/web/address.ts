@@ -1,5 +1,5 @@
-import type { DriveOptions } from '../belts/drive.js';
-import { DRIVE_OPTIONS, givenOptions } from '../belts/options.js';
+import type { DriveOptions } from '../drives/drive.js';
+import { DRIVE_OPTIONS, givenOptions } from '../drives/options.js';
 import { InputError } from '../errors.js';
 import { nearest, printable } from '../text.js';
 

@@ -1,8 +1,8 @@
-import type { AnyTarget, Drive, DriveOptions, Sourced } from '../belts/drive.js';
-import { parseCondition } from '../belts/duty.js';
-import type { KeptFigures } from '../belts/kept/figures.js';
-import { tryDrive } from '../belts/resolve-drive.js';
-import { frequencyTarget, fullTarget, type StatedTarget } from '../belts/targets/stated.js';
+import type { AnyTarget, Drive, DriveOptions, Sourced } from '../drives/drive.js';
+import { parseCondition } from '../drives/duty/duty.js';
+import type { KeptFigures } from '../drives/kept-figures.js';
+import { tryDrive } from '../drives/solve.js';
+import { frequencyTarget, fullTarget, type StatedTarget } from '../drives/targets/stated.js';
 import { InputError } from '../errors.js';
 
 // A label carries the register's figures beside the drive's options, because the page has neither the plant's own

@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
-import { calibrationShape, driveShape, momentShape, verdictShape } from '../audit/outbox/shape.js';
-import type { Drive } from '../belts/drive.js';
+import type { Drive } from '../drives/drive.js';
 import { InputError } from '../errors.js';
-import type { Calibration, Measurement } from '../measurement/measurement.js';
+import { calibrationShape, driveShape, momentShape, verdictShape } from '../log/outbox/shape.js';
 import type { UnitSystem } from '../units/format.js';
+import type { Calibration, Measurement } from '../visit/measurement.js';
 
 export const MOST_ROUTE_MIB = 50;
 

@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Log, openLog } from '../../src/audit/log/log.js';
-import { countRecords, recentRecords, saveMeasurement } from '../../src/audit/records.js';
+import { countRecords, recentRecords, saveMeasurement } from '../../src/log/records.js';
+import { type Log, openLog } from '../../src/log/store/log.js';
 import { HISTORY_LENGTH } from '../../src/register/due/trend.js';
 import { addDrive, findDrive } from '../../src/register/register.js';
-import { inLog, sampleDrive, sampleMeasurement } from '../audit/samples.js';
+import { inLog, sampleDrive, sampleMeasurement } from '../log/samples.js';
 import { costOf } from './cost.js';
 
 const SIZES = [

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { inLog } from '../audit/samples.js';
+import { inLog } from '../log/samples.js';
 import { fillLargePlant } from '../report/sample-plant.js';
 import { costOf } from './cost.js';
 

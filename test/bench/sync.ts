@@ -3,12 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openLog } from '../../src/audit/log/log.js';
-import { saveMeasurement } from '../../src/audit/records.js';
-import { siteAddress } from '../../src/audit/sync/address.js';
-import { Site } from '../../src/audit/sync/site.js';
-import { syncLog } from '../../src/audit/sync/sync.js';
-import { inLog, sampleMeasurement } from '../audit/samples.js';
+import { saveMeasurement } from '../../src/log/records.js';
+import { openLog } from '../../src/log/store/log.js';
+import { siteAddress } from '../../src/log/sync/address.js';
+import { Site } from '../../src/log/sync/site.js';
+import { syncLog } from '../../src/log/sync/sync.js';
+import { inLog, sampleMeasurement } from '../log/samples.js';
 import { startPostgres } from '../support/postgres.js';
 import { costOf } from './cost.js';
 

@@ -8,10 +8,10 @@ import { adaptFrame, detectAppearance } from '../../src/dashboard/terminal/appea
 import { bigDigits } from '../../src/dashboard/views/big-digits.js';
 import { gaugeColumn } from '../../src/dashboard/views/gauge.js';
 import { MeasureView } from '../../src/dashboard/views/measure-view.js';
-import { finishedReading } from '../../src/measurement/listening/heard.js';
-import { messagesOf } from '../../src/measurement/session/guidance.js';
-import type { Session } from '../../src/measurement/session/session.js';
-import { jobOf, pluck, sessionOf } from '../measurement/jobs.js';
+import { finishedReading } from '../../src/visit/listening/heard.js';
+import { messagesOf } from '../../src/visit/session/guidance.js';
+import type { Session } from '../../src/visit/session/session.js';
+import { jobOf, pluck, sessionOf } from '../visit/jobs.js';
 
 function frameOf(session: Session, columns = 80, rows = 24, levelBars: number | null = 3) {
   const footer = keysLine({ session, isOnRoute: false } as Parameters<typeof keysLine>[0]);

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { expect, type TestContext, test } from 'vitest';
-import { openLog } from '../../src/audit/log/log.js';
+import { openLog } from '../../src/log/store/log.js';
 import { run, start } from '../support/command.js';
 import { CONVEYOR, fileHolding, logIn, recordsIn } from '../support/measuring.js';
 import { ptyPair } from '../support/pty.js';

@@ -2,10 +2,10 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSheet } from 'read-excel-file/node';
 import { expect, it } from 'vitest';
-import { saveMeasurement } from '../../src/audit/records.js';
+import { saveMeasurement } from '../../src/log/records.js';
 import { addDrive } from '../../src/register/register.js';
-import { commandOnNewLog } from '../audit/log-files.js';
-import { at, inLog, sampleDrive, sampleMeasurement } from '../audit/samples.js';
+import { commandOnNewLog } from '../log/log-files.js';
+import { at, inLog, sampleDrive, sampleMeasurement } from '../log/samples.js';
 
 const DRIVE = ['--belt', '1040-8M-50', '--span', '400mm', '--target', '400N..480N'];
 

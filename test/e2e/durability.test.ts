@@ -5,11 +5,11 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import { beforeAll, describe, expect, it, onTestFinished, type TestContext } from 'vitest';
-import { openLog } from '../../src/audit/log/log.js';
-import { verifyLog } from '../../src/audit/log/verify.js';
-import { readRecords, saveMeasurement } from '../../src/audit/records.js';
-import { newLogPath } from '../audit/log-files.js';
-import { inLog, sampleMeasurement } from '../audit/samples.js';
+import { readRecords, saveMeasurement } from '../../src/log/records.js';
+import { openLog } from '../../src/log/store/log.js';
+import { verifyLog } from '../../src/log/store/verify.js';
+import { newLogPath } from '../log/log-files.js';
+import { inLog, sampleMeasurement } from '../log/samples.js';
 import { builtCommand, isolatedEnvironment, run, scratchFolder } from '../support/command.js';
 import { needProgram } from '../support/needs.js';
 
@@ -18,7 +18,7 @@ const writerScript = join(dirname(builtCommand), 'writer.js');
 
 beforeAll(() => {
   const options = { bundle: true, packages: 'external', platform: 'node', format: 'esm' } as const;
-  buildSync({ ...options, entryPoints: ['test/audit/writer.ts'], outfile: writerScript, loader: { '.csv': 'text' } });
+  buildSync({ ...options, entryPoints: ['test/log/writer.ts'], outfile: writerScript, loader: { '.csv': 'text' } });
 });
 
 function startWriter(path: string, count: number) {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { commandOnNewLog } from '../audit/log-files.js';
+import { commandOnNewLog } from '../log/log-files.js';
 
 it('shows how a list was read, what changes and what is missing, and keeps JSON to one object a row', async () => {
   const { beltsonic, folder } = commandOnNewLog();

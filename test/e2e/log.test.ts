@@ -4,10 +4,10 @@ import { parse } from 'csv-parse/sync';
 import { unzipSync } from 'fflate';
 import { readSheet } from 'read-excel-file/node';
 import { expect, it } from 'vitest';
-import { saveMeasurement } from '../../src/audit/records.js';
+import { saveMeasurement } from '../../src/log/records.js';
 import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js';
-import { commandOnNewLog, tamper } from '../audit/log-files.js';
-import { at, inLog, sampleDrive, sampleMeasurement } from '../audit/samples.js';
+import { commandOnNewLog, tamper } from '../log/log-files.js';
+import { at, inLog, sampleDrive, sampleMeasurement } from '../log/samples.js';
 
 function logOf(...samples) {
   const command = commandOnNewLog();

@@ -67,7 +67,7 @@ test('the demo ends quietly when its log cannot be removed, as with libsql on Wi
 
 test.for(['20.19', '22.13', '24'])("the log's tests pass on Node %s", { timeout: 900_000 }, (version, context) => {
   const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--project', 'product', '--reporter', 'dot'];
-  const files = ['test/audit/', 'test/e2e/durability', 'test/e2e/log'];
+  const files = ['test/log/', 'test/e2e/durability', 'test/e2e/log'];
   const { status, stdout, stderr } = spawnSync(needNode(context, version), [...vitest, ...files], { encoding: 'utf8' });
   expect(status, stdout + stderr).toBe(0);
 });

@@ -1,16 +1,16 @@
 import { expect, it } from 'vitest';
-import { saveCalibration } from '../../src/audit/calibrations.js';
-import { appendEntry } from '../../src/audit/log/entries.js';
 import { BUILT_IN, extendCatalogue } from '../../src/belts/catalogue/catalogue.js';
 import { parseBeltsFile } from '../../src/belts/catalogue/schema.js';
-import { resolveDrive } from '../../src/belts/resolve-drive.js';
+import { resolveDrive } from '../../src/drives/solve.js';
+import { saveCalibration } from '../../src/log/calibrations.js';
+import { appendEntry } from '../../src/log/store/entries.js';
 import { differencesToday } from '../../src/register/drive-setup.js';
 import { editDrive } from '../../src/register/edit-drive.js';
 import { Plant } from '../../src/register/plant.js';
 import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js';
-import { daysFromNow } from '../audit/clock.js';
-import { newLogPath } from '../audit/log-files.js';
-import { sampleDrive, sampleMeasurement } from '../audit/samples.js';
+import { daysFromNow } from '../log/clock.js';
+import { newLogPath } from '../log/log-files.js';
+import { sampleDrive, sampleMeasurement } from '../log/samples.js';
 
 const OWN = { masses: [{ mass: '0.25 kg/m', source: 'weighed' }], target: { band: '500N..600N', source: 'manual' } };
 const belts = ['SPB', 'FLAT-30'].map((name) => ({ name, ...OWN }));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { exportRegister } from '../../src/register/export.js';
 import { findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
-import { sampleDrive } from '../audit/samples.js';
+import { sampleDrive } from '../log/samples.js';
 import { scratchFolder } from '../support/command.js';
 import { errorOf, load, newLog, read } from './import-support.js';
 

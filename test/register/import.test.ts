@@ -4,11 +4,11 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { resolveDrive } from '../../src/belts/resolve-drive.js';
+import { resolveDrive } from '../../src/drives/solve.js';
 import { InputError } from '../../src/errors.js';
 import { exportRegister } from '../../src/register/export.js';
 import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
-import { sampleDrive } from '../audit/samples.js';
+import { sampleDrive } from '../log/samples.js';
 import { scratchFolder } from '../support/command.js';
 import { edited, load, newLog, SHEET, workbook } from './import-support.js';
 

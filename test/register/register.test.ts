@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { saveMeasurement, voidRecord } from '../../src/audit/records.js';
-import { localTime } from '../../src/measurement/local-time.js';
+import { saveMeasurement, voidRecord } from '../../src/log/records.js';
 import { driveStatuses } from '../../src/register/due/status.js';
 import { tensionLoss } from '../../src/register/due/trend.js';
 import { parseInterval } from '../../src/register/interval.js';
 import { currentOptions } from '../../src/register/new-belt.js';
 import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
 import { DAY_MS } from '../../src/units/format.js';
-import { newLogPath } from '../audit/log-files.js';
-import { at, inLog, OPTIONS, sampleDrive, sampleMeasurement } from '../audit/samples.js';
+import { localTime } from '../../src/visit/local-time.js';
+import { newLogPath } from '../log/log-files.js';
+import { at, inLog, OPTIONS, sampleDrive, sampleMeasurement } from '../log/samples.js';
 
 it('finds a tag in any case, suggests near ones, and orders them as people count', () => {
   inLog(newLogPath(), (log) => {

@@ -1,15 +1,15 @@
 import { copyFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { mergeLog } from '../../src/audit/merge.js';
+import { mergeLog } from '../../src/log/merge.js';
 import { conflictOf } from '../../src/register/conflicts.js';
 import { editDrive } from '../../src/register/edit-drive.js';
 import { Plant } from '../../src/register/plant.js';
 import { addDrive, findDrive, listDrives } from '../../src/register/register.js';
 import { gatherFindings } from '../../src/report/findings.js';
-import { withClock } from '../audit/clock.js';
-import { newLogPath, tamper } from '../audit/log-files.js';
-import { inLog, sampleDrive } from '../audit/samples.js';
+import { withClock } from '../log/clock.js';
+import { newLogPath, tamper } from '../log/log-files.js';
+import { inLog, sampleDrive } from '../log/samples.js';
 
 const OPTIONS = { belt: 'SPB2500', pulleys: '180mm,355mm' };
 const merge = (into, from) => inLog(into, (log) => inLog(from, (other) => mergeLog(log, other)));

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { checkDrive } from '../../src/belts/ratings/check.js';
+import { checkDrive } from '../../src/drives/design/check.js';
 import { type Knowledge, rankCauses } from '../../src/register/symptoms/evidence.js';
 import { type BeltKind, causesOf, findSymptom, listSymptoms } from '../../src/register/symptoms/symptoms.js';
-import { at, sampleMeasurement } from '../audit/samples.js';
+import { at, sampleMeasurement } from '../log/samples.js';
 
 const HTD = { belt: '1040-8M-50', pulleys: '48T,72T', power: '15kW', rpm: '2000' };
 const reading = (day: string, sample = {}) => sampleMeasurement({ ringLength: 0, takenAt: at(day), ...sample });

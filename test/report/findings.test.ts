@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { findDrive, reviseDrive } from '../../src/register/register.js';
 import { gatherFindings } from '../../src/report/findings.js';
-import { newLogPath } from '../audit/log-files.js';
-import { inLog } from '../audit/samples.js';
+import { newLogPath } from '../log/log-files.js';
+import { inLog } from '../log/samples.js';
 import { fillSamplePlant } from './sample-plant.js';
 
 function exceptionsFor(filter, change = (_log) => {}) {

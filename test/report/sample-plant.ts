@@ -1,8 +1,8 @@
-import { saveMeasurement, voidRecord } from '../../src/audit/records.js';
-import { localTime } from '../../src/measurement/local-time.js';
+import { saveMeasurement, voidRecord } from '../../src/log/records.js';
 import { addDrive } from '../../src/register/register.js';
 import { DAY_MS } from '../../src/units/format.js';
-import { at, sampleDrive, sampleMeasurement } from '../audit/samples.js';
+import { localTime } from '../../src/visit/local-time.js';
+import { at, sampleDrive, sampleMeasurement } from '../log/samples.js';
 
 export const MARKUP = '<img src=x><script>document.title="ran"</script>"&';
 

@@ -1,25 +1,25 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { saveCalibration } from '../../src/audit/calibrations.js';
-import { openLog } from '../../src/audit/log/log.js';
-import { receiveOutbox } from '../../src/audit/outbox/receive.js';
-import { outboxRecord } from '../../src/audit/outbox/record.js';
 import { BUILT_IN, extendCatalogue } from '../../src/belts/catalogue/catalogue.js';
-import { localTime } from '../../src/measurement/local-time.js';
-import { Session } from '../../src/measurement/session/session.js';
+import { saveCalibration } from '../../src/log/calibrations.js';
+import { receiveOutbox } from '../../src/log/outbox/receive.js';
+import { outboxRecord } from '../../src/log/outbox/record.js';
+import { openLog } from '../../src/log/store/log.js';
 import { planRegistered, setUpDrive } from '../../src/register/drive-setup.js';
 import { addDrive, reviseDrive } from '../../src/register/register.js';
 import { paperDrives } from '../../src/report/paper/paper-drive.js';
 import { printable } from '../../src/text.js';
+import { localTime } from '../../src/visit/local-time.js';
+import { Session } from '../../src/visit/session/session.js';
 import { addressOf, parseAddress } from '../../src/web/address.js';
 import { labelAddress, pageAddress } from '../../src/web/label-address.js';
 import { choiceAt } from '../../src/web/page/choice.js';
 import { parseRoute } from '../../src/web/route-file.js';
 import { routeOf } from '../../src/web/server/route.js';
-import { optionsOf } from '../belts/options-of.js';
-import { pluck } from '../measurement/jobs.js';
+import { optionsOf } from '../drives/options-of.js';
 import { scratchFolder } from '../support/command.js';
+import { pluck } from '../visit/jobs.js';
 
 const OWN_BELT = {
   name: 'Strap 5',

@@ -3,15 +3,15 @@ import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { outboxRecord, outboxText } from '../../src/audit/outbox/record.js';
-import { countRecords } from '../../src/audit/records.js';
+import { outboxRecord, outboxText } from '../../src/log/outbox/record.js';
+import { countRecords } from '../../src/log/records.js';
 import { Plant } from '../../src/register/plant.js';
 import { addDrive } from '../../src/register/register.js';
 import { certificateFor } from '../../src/web/server/certificate.js';
 import { writePageFiles } from '../../src/web/server/page-files.js';
 import { lanAddresses, startServer } from '../../src/web/server/server.js';
-import { CONVEYOR, pluck, sessionOf } from '../measurement/jobs.js';
 import { scratchFolder } from '../support/command.js';
+import { CONVEYOR, pluck, sessionOf } from '../visit/jobs.js';
 
 const PAGE = '<meta name="generator" content="beltsonic" />';
 const files = new Map([['index.html', Buffer.from(PAGE)]]);

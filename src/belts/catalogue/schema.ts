@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, messageOf } from '../../errors.js';
+import { parseTargetBand } from '../../units/band.js';
 import { dimensionOf, parseQuantity } from '../../units/quantity.js';
-import { parseTargetBand } from '../targets/typed-target.js';
 
 // Loading zod doubles the command's start-up time: import only types from here, or import it lazily.
 

@@ -1,8 +1,8 @@
+import type { Drive } from '../../drives/drive.js';
 import { InputError } from '../../errors.js';
 import { nearest, printable } from '../../text.js';
 import { METRES_PER_INCH } from '../../units/format.js';
 import { BUILT_IN, nameKey } from '../catalogue/catalogue.js';
-import type { Drive } from '../drive.js';
 import { type Decoded, dimensionM, type Parts } from './form.js';
 import { RIBBED_FORMS } from './ribbed-forms.js';
 import { FEWEST_BELT_TEETH, pulleyError, TIMING_FORMS } from './timing-forms.js';

@@ -1,7 +1,7 @@
 // What the trade adds to a marking: makers, product lines, and other ways to spell a size.
 
+import type { Drive } from '../../drives/drive.js';
 import { plainText } from '../../units/number.js';
-import type { Drive } from '../drive.js';
 
 /** Those whose figures are in the catalogue. */
 const MAKERS: [words: RegExp, maker: string][] = [

@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { LAYOUT_COLUMNS, layoutText } from '../../belts/geometry/layout.js';
+import { LAYOUT_COLUMNS, layoutText } from '../../drives/geometry/layout.js';
 import { InputError } from '../../errors.js';
 import { readTextFile } from './text-file.js';
 

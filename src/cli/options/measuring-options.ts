@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../../errors.js';
-import { type MeasuringOptions, USUAL_PLUCKS } from '../../measurement/listening/measuring-options.js';
 import { type Band, FULL_BAND } from '../../signal/types.js';
 import { parseWholeNumber } from '../../units/number.js';
 import { parseQuantity, splitRange } from '../../units/quantity.js';
+import { type MeasuringOptions, USUAL_PLUCKS } from '../../visit/listening/measuring-options.js';
 import { addMeterOptions } from './meter-options.js';
 
 /** With no dashboard, nobody may be there to notice a silent meter. */

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import type { Log } from '../../audit/log/log.js';
-import { countRecords, type RecordFilter } from '../../audit/records.js';
 import { InputError } from '../../errors.js';
-import type { Verdict } from '../../measurement/measurement.js';
+import { countRecords, type RecordFilter } from '../../log/records.js';
+import type { Log } from '../../log/store/log.js';
 import { listDrives, lookUpDrive, unknownRoute, unknownTag } from '../../register/register.js';
+import type { Verdict } from '../../visit/measurement.js';
 
 const VERDICTS_BY_NAME = new Map<string, Verdict[]>([
   ['low', ['low']],

@@ -1,9 +1,9 @@
-import type { BeltDescription } from '../../belts/catalogue/belt-json.js';
+import type { BeltDescription } from '../../belts/belt-json.js';
 import { BUILT_IN, type Catalogue, nameKey } from '../../belts/catalogue/catalogue.js';
 import type { CatalogueEntry } from '../../belts/catalogue/schema.js';
-import { PRESETS } from '../../belts/targets/presets.js';
-import { PUBLICATIONS } from '../../belts/targets/stated.js';
-import { METHODS } from '../../belts/targets/targets.js';
+import { PRESETS } from '../../drives/presets.js';
+import { PUBLICATIONS } from '../../drives/targets/stated.js';
+import { METHODS } from '../../drives/targets/targets.js';
 import { formatLength, formatMassPerLength, formatTolerance, type UnitSystem } from '../../units/format.js';
 import { labelled } from './labelled.js';
 

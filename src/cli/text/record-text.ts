@@ -1,18 +1,11 @@
-import { isInFuture } from '../../audit/clock.js';
-import { type LogRecord, remarksOf } from '../../audit/records.js';
-import {
-  describeBelts,
-  EVIDENCE_WORDS,
-  sourcesOf,
-  wallClock,
-  whenTaken,
-  whenTakenInFull,
-} from '../../audit/wording.js';
-import { headlineAsFound, wasAdjusted } from '../../measurement/headline.js';
-import { type Measurement, plucksOf, type Reading } from '../../measurement/measurement.js';
-import { VERDICT_WORDS } from '../../measurement/verdict/verdict.js';
-import { describeLevel } from '../../measurement/wording.js';
+import { isInFuture } from '../../log/clock.js';
+import { type LogRecord, remarksOf } from '../../log/records.js';
+import { describeBelts, EVIDENCE_WORDS, sourcesOf, wallClock, whenTaken, whenTakenInFull } from '../../log/wording.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../../units/format.js';
+import { headlineAsFound, wasAdjusted } from '../../visit/headline.js';
+import { type Measurement, plucksOf, type Reading } from '../../visit/measurement.js';
+import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
+import { describeLevel } from '../../visit/wording.js';
 import { labelled } from './labelled.js';
 
 export function field(label: string, ...paragraphs: (string | null | false)[]): string[] {

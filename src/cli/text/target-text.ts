@@ -3,9 +3,8 @@ import {
   type PlanDetails,
   planDetails,
   type TargetDetails,
-} from '../../belts/plan-details.js';
-import type { DrivePlan } from '../../belts/resolve-drive.js';
-import { describeHertzBand } from '../../measurement/wording.js';
+} from '../../drives/details.js';
+import type { DrivePlan } from '../../drives/solve.js';
 import {
   formatBeltSpeed,
   formatDeflection,
@@ -18,6 +17,7 @@ import {
   frequencyDigits,
   type UnitSystem,
 } from '../../units/format.js';
+import { describeHertzBand } from '../../visit/wording.js';
 import { labelled } from './labelled.js';
 
 function row(label: string, ...paragraphs: (string | null | false)[]): string[] {

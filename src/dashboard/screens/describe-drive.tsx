@@ -1,7 +1,7 @@
-import type { Drive, DriveOptions } from '../../belts/drive.js';
+import type { Drive, DriveOptions } from '../../drives/drive.js';
 import { UserError } from '../../errors.js';
-import type { Job } from '../../measurement/session/assemble.js';
 import { addDrive } from '../../register/register.js';
+import type { Job } from '../../visit/session/assemble.js';
 import type { Workplace } from '../workplace.js';
 import { Interview } from './interview.js';
 

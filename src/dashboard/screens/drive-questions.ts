@@ -1,6 +1,6 @@
-import type { DriveOptions } from '../../belts/drive.js';
-import { ANY_FREQUENCY } from '../../belts/options.js';
-import { type DriveContext, tryDrive } from '../../belts/resolve-drive.js';
+import type { DriveOptions } from '../../drives/drive.js';
+import { ANY_FREQUENCY } from '../../drives/options.js';
+import { type DriveContext, tryDrive } from '../../drives/solve.js';
 import { InputError } from '../../errors.js';
 
 export interface Question {

@@ -1,5 +1,5 @@
 import { Box } from 'ink';
-import type { Message } from '../../measurement/session/guidance.js';
+import type { Message } from '../../visit/session/guidance.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { Frame } from '../views/frame.js';
 import { Messages } from '../views/messages.js';

@@ -1,11 +1,11 @@
 import { Box } from 'ink';
-import type { Drive, DriveOptions } from '../../belts/drive.js';
-import { givenOptions } from '../../belts/options.js';
-import { tryDrive } from '../../belts/resolve-drive.js';
+import type { Drive, DriveOptions } from '../../drives/drive.js';
+import { givenOptions } from '../../drives/options.js';
+import { tryDrive } from '../../drives/solve.js';
 import { IncompleteError, InputError } from '../../errors.js';
-import type { Message } from '../../measurement/session/guidance.js';
-import { describeHertzBand, describeJob, describeTarget, notesOn, withoutFlags } from '../../measurement/wording.js';
 import { formatMassPerLength, type UnitSystem } from '../../units/format.js';
+import type { Message } from '../../visit/session/guidance.js';
+import { describeHertzBand, describeJob, describeTarget, notesOn, withoutFlags } from '../../visit/wording.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Messages, messageRows } from '../views/messages.js';
 import { Words } from '../views/words.js';

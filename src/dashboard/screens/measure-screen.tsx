@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
 import { messageOf, UserError } from '../../errors.js';
-import { finishedReading, type Heard } from '../../measurement/listening/heard.js';
-import { InputLevel } from '../../measurement/listening/input-level.js';
-import type { Measurement } from '../../measurement/measurement.js';
-import { NO_PLUCKS } from '../../measurement/session/belt-plucks.js';
-import { type Message, messagesOf } from '../../measurement/session/guidance.js';
-import type { Session } from '../../measurement/session/session.js';
 import { parseQuantity } from '../../units/quantity.js';
+import { finishedReading, type Heard } from '../../visit/listening/heard.js';
+import { InputLevel } from '../../visit/listening/input-level.js';
+import type { Measurement } from '../../visit/measurement.js';
+import { NO_PLUCKS } from '../../visit/session/belt-plucks.js';
+import { type Message, messagesOf } from '../../visit/session/guidance.js';
+import type { Session } from '../../visit/session/session.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
 import { MeasureView } from '../views/measure-view.js';
 import { Words } from '../views/words.js';

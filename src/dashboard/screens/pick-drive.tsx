@@ -1,5 +1,5 @@
-import type { Job } from '../../measurement/session/assemble.js';
 import { listDrives, type RegisteredDrive } from '../../register/register.js';
+import type { Job } from '../../visit/session/assemble.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, type MenuCell, moved } from '../views/menu.js';
 import type { Workplace } from '../workplace.js';

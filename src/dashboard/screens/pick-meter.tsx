@@ -1,4 +1,4 @@
-import type { Message } from '../../measurement/session/guidance.js';
+import type { Message } from '../../visit/session/guidance.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, moved } from '../views/menu.js';

@@ -1,13 +1,13 @@
-import { typedUnits } from '../../belts/options.js';
+import { typedUnits } from '../../drives/options.js';
 import { UserError } from '../../errors.js';
-import type { Job } from '../../measurement/session/assemble.js';
-import type { Message } from '../../measurement/session/guidance.js';
-import { isOutOfRange } from '../../measurement/verdict/verdict.js';
-import { describeLevel } from '../../measurement/wording.js';
 import type { Meter } from '../../meters/meter.js';
 import type { RouteWalk, Stop } from '../../register/due/route-walk.js';
 import { remarksOn, whyDue } from '../../register/due/status-wording.js';
 import type { UnitSystem } from '../../units/format.js';
+import type { Job } from '../../visit/session/assemble.js';
+import type { Message } from '../../visit/session/guidance.js';
+import { isOutOfRange } from '../../visit/verdict/verdict.js';
+import { describeLevel } from '../../visit/wording.js';
 import type { View } from '../terminal/terminal.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, type MenuCell, moved } from '../views/menu.js';

@@ -1,6 +1,6 @@
-import type { Heard } from '../../measurement/listening/heard.js';
-import type { Measurement } from '../../measurement/measurement.js';
-import type { Session } from '../../measurement/session/session.js';
+import type { Heard } from '../../visit/listening/heard.js';
+import type { Measurement } from '../../visit/measurement.js';
+import type { Session } from '../../visit/session/session.js';
 
 export interface Visit {
   session: Session;

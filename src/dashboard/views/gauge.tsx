@@ -1,8 +1,8 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import type { AnyTarget } from '../../belts/drive.js';
-import type { Reading } from '../../measurement/measurement.js';
+import type { AnyTarget } from '../../drives/drive.js';
 import { formatFrequency, frequencyDigits } from '../../units/format.js';
+import type { Reading } from '../../visit/measurement.js';
 import { VERDICT_STYLE } from './verdict-style.js';
 import { Words } from './words.js';
 

@@ -1,10 +1,10 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import type { Measurement } from '../../measurement/measurement.js';
-import { type Message, nextStep, shownReading } from '../../measurement/session/guidance.js';
-import type { Session } from '../../measurement/session/session.js';
-import { describeJob } from '../../measurement/wording.js';
 import type { UnitSystem } from '../../units/format.js';
+import type { Measurement } from '../../visit/measurement.js';
+import { type Message, nextStep, shownReading } from '../../visit/session/guidance.js';
+import type { Session } from '../../visit/session/session.js';
+import { describeJob } from '../../visit/wording.js';
 import type { Size } from '../terminal/terminal.js';
 import { Frame, innerSize } from './frame.js';
 import { GAUGE_ROWS, Gauge } from './gauge.js';

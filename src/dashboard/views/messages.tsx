@@ -1,6 +1,6 @@
 import { Box, Transform } from 'ink';
 import type { ReactElement } from 'react';
-import type { Message } from '../../measurement/session/guidance.js';
+import type { Message } from '../../visit/session/guidance.js';
 import { Words, wrapped } from './words.js';
 
 const TONES = {

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { LEVEL_BARS } from '../../measurement/listening/input-level.js';
-import type { MeterState } from '../../measurement/listening/meter-state.js';
+import { LEVEL_BARS } from '../../visit/listening/input-level.js';
+import type { MeterState } from '../../visit/listening/meter-state.js';
 import { Words } from './words.js';
 
 const NAME_COLUMNS = 12;

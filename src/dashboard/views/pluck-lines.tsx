@@ -1,10 +1,10 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { asFound, type Measurement, type Reading } from '../../measurement/measurement.js';
-import { describePlucks } from '../../measurement/session/guidance.js';
-import type { Session } from '../../measurement/session/session.js';
-import { describeLevel } from '../../measurement/wording.js';
 import type { UnitSystem } from '../../units/format.js';
+import { asFound, type Measurement, type Reading } from '../../visit/measurement.js';
+import { describePlucks } from '../../visit/session/guidance.js';
+import type { Session } from '../../visit/session/session.js';
+import { describeLevel } from '../../visit/wording.js';
 import { VERDICT_STYLE, verdictLabel } from './verdict-style.js';
 import { Words } from './words.js';
 

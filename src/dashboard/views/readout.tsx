@@ -1,10 +1,10 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { headlineOf, shownReading } from '../../measurement/session/guidance.js';
-import type { Session } from '../../measurement/session/session.js';
-import { actionFor, actionOf } from '../../measurement/verdict/advice.js';
-import { describeBand, describeTarget, describeTension } from '../../measurement/wording.js';
 import { formatFrequency, frequencyDigits, type UnitSystem } from '../../units/format.js';
+import { headlineOf, shownReading } from '../../visit/session/guidance.js';
+import type { Session } from '../../visit/session/session.js';
+import { actionFor, actionOf } from '../../visit/verdict/advice.js';
+import { describeBand, describeTarget, describeTension } from '../../visit/wording.js';
 import { bigDigits, DIGIT_ROWS, digitColumns, enlarged } from './big-digits.js';
 import { VERDICT_STYLE } from './verdict-style.js';
 import { Picture, Words, wrapped } from './words.js';

@@ -1,5 +1,5 @@
-import type { Verdict } from '../../measurement/measurement.js';
-import { VERDICT_SHAPES, VERDICT_WORDS } from '../../measurement/verdict/verdict.js';
+import type { Verdict } from '../../visit/measurement.js';
+import { VERDICT_SHAPES, VERDICT_WORDS } from '../../visit/verdict/verdict.js';
 
 export const VERDICT_STYLE: Record<Verdict, { shape: string; colour: string; picture: string[] }> = {
   low: { shape: VERDICT_SHAPES.low, colour: 'yellow', picture: ['..#..', '.###.', '#####'] },

@@ -1,10 +1,10 @@
-import { CLOCK_SLACK_MS, isInFuture } from '../../audit/clock.js';
-import { idOf, newestTime } from '../../audit/log/entries.js';
-import type { Log } from '../../audit/log/log.js';
-import type { LatestRecords } from '../../audit/records.js';
-import { wallClock } from '../../audit/wording.js';
 import type { Warning } from '../../errors.js';
-import { localTime } from '../../measurement/local-time.js';
+import { CLOCK_SLACK_MS, isInFuture } from '../../log/clock.js';
+import type { LatestRecords } from '../../log/records.js';
+import { idOf, newestTime } from '../../log/store/entries.js';
+import type { Log } from '../../log/store/log.js';
+import { wallClock } from '../../log/wording.js';
+import { localTime } from '../../visit/local-time.js';
 import { conflictIn, describeConflict } from '../conflicts.js';
 import type { RegisteredDrive } from '../register.js';
 

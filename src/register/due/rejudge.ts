@@ -1,11 +1,11 @@
-import type { Log } from '../../audit/log/log.js';
-import type { Drive } from '../../belts/drive.js';
-import type { DriveContext } from '../../belts/resolve-drive.js';
-import { tensionFromFrequency } from '../../belts/tension.js';
+import type { Drive } from '../../drives/drive.js';
+import type { DriveContext } from '../../drives/solve.js';
+import { tensionFromFrequency } from '../../drives/targets/tension.js';
 import { InputError } from '../../errors.js';
-import type { Measurement, Reading } from '../../measurement/measurement.js';
-import { isOutOfRange, verdictFor } from '../../measurement/verdict/verdict.js';
+import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
+import type { Measurement, Reading } from '../../visit/measurement.js';
+import { isOutOfRange, verdictFor } from '../../visit/verdict/verdict.js';
 import { planRegistered } from '../drive-setup.js';
 import type { RegisteredDrive } from '../register.js';
 

@@ -1,7 +1,7 @@
-import { caveatsOf, inProse, PLUCKS_DISAGREE } from '../../audit/wording.js';
 import { InputError } from '../../errors.js';
-import { actionOf } from '../../measurement/verdict/advice.js';
+import { caveatsOf, inProse, PLUCKS_DISAGREE } from '../../log/wording.js';
 import type { UnitSystem } from '../../units/format.js';
+import { actionOf } from '../../visit/verdict/advice.js';
 import { DOUBT_CODES } from './doubts.js';
 import { isOfOtherBelt } from './rejudge.js';
 import { type DriveStatus, DUE_WORDS } from './status.js';

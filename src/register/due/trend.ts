@@ -1,5 +1,5 @@
-import { dayOf } from '../../audit/wording.js';
-import { asFound, type BeltReadings, type Measurement, type Reading } from '../../measurement/measurement.js';
+import { dayOf } from '../../log/wording.js';
+import { asFound, type BeltReadings, type Measurement, type Reading } from '../../visit/measurement.js';
 
 /** How many of a drive's latest records make its history and trend. */
 export const HISTORY_LENGTH = 20;

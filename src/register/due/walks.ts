@@ -1,4 +1,4 @@
-import type { Log } from '../../audit/log/log.js';
+import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
 import { DAY_MS } from '../../units/format.js';
 

@@ -1,12 +1,12 @@
-import { type Column, rounded, targetColumns } from '../../audit/export/columns.js';
-import { writeExportFile } from '../../audit/export/export-file.js';
-import type { Log } from '../../audit/log/log.js';
-import { dayOf } from '../../audit/wording.js';
-import type { Drive } from '../../belts/drive.js';
-import { aimOf } from '../../belts/tension.js';
+import type { Drive } from '../../drives/drive.js';
+import { aimOf } from '../../drives/targets/tension.js';
 import { InputError } from '../../errors.js';
-import { VERDICT_WORDS } from '../../measurement/verdict/verdict.js';
+import { type Column, rounded, targetColumns } from '../../log/export/columns.js';
+import { writeExportFile } from '../../log/export/export-file.js';
+import type { Log } from '../../log/store/log.js';
+import { dayOf } from '../../log/wording.js';
 import type { UnitSystem } from '../../units/format.js';
+import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
 import { type DriveStatus, dayAt } from './status.js';
 import { nextAction, remarksOn, whyDue } from './status-wording.js';
 

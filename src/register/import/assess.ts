@@ -1,10 +1,10 @@
 import { nameKey } from '../../belts/catalogue/catalogue.js';
-import type { Drive, DriveOptions } from '../../belts/drive.js';
-import { splitPulleys } from '../../belts/geometry/part-numbers.js';
-import { givenOptions } from '../../belts/options.js';
-import { METHODS } from '../../belts/targets/targets.js';
-import { parseTargetBand } from '../../belts/targets/typed-target.js';
+import type { Drive, DriveOptions } from '../../drives/drive.js';
+import { splitPulleys } from '../../drives/geometry/part-numbers.js';
+import { givenOptions } from '../../drives/options.js';
+import { METHODS } from '../../drives/targets/targets.js';
 import { IncompleteError, InputError, type Warning } from '../../errors.js';
+import { parseTargetBand } from '../../units/band.js';
 import type { RowValues } from './values.js';
 
 /** Works a drive out. Throws an InputError, which is an IncompleteError when it only needs more. */

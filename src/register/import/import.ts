@@ -1,7 +1,7 @@
-import type { Log } from '../../audit/log/log.js';
-import { DRIVE_OPTIONS, mergeDriveOptions } from '../../belts/options.js';
-import { type DriveContext, resolveDrive } from '../../belts/resolve-drive.js';
+import { DRIVE_OPTIONS, mergeDriveOptions } from '../../drives/options.js';
+import { type DriveContext, resolveDrive } from '../../drives/solve.js';
 import { InputError, type Warning } from '../../errors.js';
+import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
 import { isSameDrive } from '../conflicts.js';
 import { setUpDrive } from '../drive-setup.js';

@@ -1,9 +1,9 @@
-import { splitPulleys } from '../../belts/geometry/part-numbers.js';
 import { decodeIfClear } from '../../belts/markings/marking.js';
-import { parseTargetBand } from '../../belts/targets/typed-target.js';
+import { splitPulleys } from '../../drives/geometry/part-numbers.js';
 import { InputError, type Warning } from '../../errors.js';
 import { columnLetters, type SheetCell, textOf } from '../../sheets/grid.js';
 import { asQuantity } from '../../sheets/number-format.js';
+import { parseTargetBand } from '../../units/band.js';
 import { METRES_PER_INCH } from '../../units/format.js';
 import { readDigits } from '../../units/number.js';
 import { parseQuantity, splitQuantity } from '../../units/quantity.js';

@@ -1,10 +1,10 @@
-import { dayOf } from '../../audit/wording.js';
-import type { DriveCheck } from '../../belts/ratings/check.js';
-import { describeCapacity } from '../../belts/ratings/overload.js';
-import { asFound, type Measurement, type Reading } from '../../measurement/measurement.js';
-import { AGREEMENT_LIMIT, summarizePlucks } from '../../measurement/session/agreement.js';
-import { isOutOfRange, VERDICT_WORDS } from '../../measurement/verdict/verdict.js';
+import type { DriveCheck } from '../../drives/design/check.js';
+import { describeCapacity } from '../../drives/ratings/overload.js';
+import { dayOf } from '../../log/wording.js';
 import { formatFrequency, formatPercent, frequencyDigits } from '../../units/format.js';
+import { asFound, type Measurement, type Reading } from '../../visit/measurement.js';
+import { AGREEMENT_LIMIT, summarizePlucks } from '../../visit/session/agreement.js';
+import { isOutOfRange, VERDICT_WORDS } from '../../visit/verdict/verdict.js';
 import { tensionLoss } from '../due/trend.js';
 import type { Cause } from './symptoms.js';
 

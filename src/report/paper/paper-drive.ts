@@ -1,10 +1,9 @@
-import type { Log } from '../../audit/log/log.js';
-import type { Drive } from '../../belts/drive.js';
-import { typedUnits } from '../../belts/options.js';
-import { planDetails } from '../../belts/plan-details.js';
-import type { DriveContext, DrivePlan } from '../../belts/resolve-drive.js';
+import { planDetails } from '../../drives/details.js';
+import type { Drive } from '../../drives/drive.js';
+import { typedUnits } from '../../drives/options.js';
+import type { DriveContext, DrivePlan } from '../../drives/solve.js';
 import { InputError } from '../../errors.js';
-import { describeHertzBand, withoutFlags } from '../../measurement/wording.js';
+import type { Log } from '../../log/store/log.js';
 import { planRegistered } from '../../register/drive-setup.js';
 import type { RegisteredDrive } from '../../register/register.js';
 import {
@@ -14,6 +13,7 @@ import {
   formatLength,
   type UnitSystem,
 } from '../../units/format.js';
+import { describeHertzBand, withoutFlags } from '../../visit/wording.js';
 
 /** A target in the words of a label or a route sheet. */
 export interface PaperTarget {

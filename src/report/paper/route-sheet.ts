@@ -1,10 +1,10 @@
-import { dayOf } from '../../audit/wording.js';
 import { InputError } from '../../errors.js';
-import { VERDICT_WORDS } from '../../measurement/verdict/verdict.js';
+import { dayOf } from '../../log/wording.js';
 import type { DriveStatus } from '../../register/due/status.js';
 import { whyDue } from '../../register/due/status-wording.js';
 import { plural } from '../../text.js';
 import { formatFrequency } from '../../units/format.js';
+import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
 import { type Html, html } from '../html.js';
 import { paperPage } from './page.js';
 import { type PaperDrive, whyNoTarget } from './paper-drive.js';

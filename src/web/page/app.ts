@@ -1,9 +1,9 @@
-import { typedUnits } from '../../belts/options.js';
+import { typedUnits } from '../../drives/options.js';
 import { messageOf } from '../../errors.js';
-import type { Message } from '../../measurement/session/guidance.js';
 import type { Meter } from '../../meters/meter.js';
 import { plural } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
+import type { Message } from '../../visit/session/guidance.js';
 import { type Choice, choiceAt } from './choice.js';
 import { LogLink } from './log-link.js';
 import { microphoneMeter } from './meters/microphone.js';

@@ -1,11 +1,11 @@
-import type { Drive, DriveOptions } from '../../belts/drive.js';
-import { parseCondition } from '../../belts/duty.js';
-import { changedOptions, mergeDriveOptions } from '../../belts/options.js';
-import { resolveDrive } from '../../belts/resolve-drive.js';
+import type { Drive, DriveOptions } from '../../drives/drive.js';
+import { parseCondition } from '../../drives/duty/duty.js';
+import { changedOptions, mergeDriveOptions } from '../../drives/options.js';
+import { resolveDrive } from '../../drives/solve.js';
 import { InputError, messageOf } from '../../errors.js';
-import type { Job } from '../../measurement/session/assemble.js';
 import { keyOf } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
+import type { Job } from '../../visit/session/assemble.js';
 import { addressOf, parseAddress } from '../address.js';
 import { haveSameFigures, keptFrom, labelledDrive, parseLabel } from '../label-figures.js';
 import type { RouteDrive } from '../route-file.js';

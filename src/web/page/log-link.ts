@@ -1,6 +1,6 @@
-import { outboxText, type Receipt } from '../../audit/outbox/record.js';
 import { InputError, messageOf, UserError } from '../../errors.js';
-import { localTime } from '../../measurement/local-time.js';
+import { outboxText, type Receipt } from '../../log/outbox/record.js';
+import { localTime } from '../../visit/local-time.js';
 import { DRIVES_PATH, OUTBOX_PATH, TOKEN_KEY } from '../api.js';
 import { MOST_ROUTE_MIB, parseRoute, type RouteDrive } from '../route-file.js';
 import type { Outbox } from './outbox.js';

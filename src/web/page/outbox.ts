@@ -1,6 +1,6 @@
-import { type OutboxRecord, outboxRecord } from '../../audit/outbox/record.js';
 import { StorageError } from '../../errors.js';
-import type { Measurement } from '../../measurement/measurement.js';
+import { type OutboxRecord, outboxRecord } from '../../log/outbox/record.js';
+import type { Measurement } from '../../visit/measurement.js';
 import { type Slip, withDatabase } from './storage.js';
 
 /** Every record saved on this phone. None is ever removed, so any can be exported again. */

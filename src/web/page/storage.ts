@@ -1,7 +1,7 @@
 import { type DBSchema, openDB } from 'idb';
-import type { OutboxRecord } from '../../audit/outbox/record.js';
-import type { Measurement } from '../../measurement/measurement.js';
+import type { OutboxRecord } from '../../log/outbox/record.js';
 import type { UnitSystem } from '../../units/format.js';
+import type { Measurement } from '../../visit/measurement.js';
 import type { RouteDrive } from '../route-file.js';
 
 // Phones hold records in these shapes: a change needs a new version of the database that keeps them.

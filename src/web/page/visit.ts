@@ -1,15 +1,15 @@
 import { messageOf, NoReadingError } from '../../errors.js';
-import { finishedReading, type Heard, type HeardPluck } from '../../measurement/listening/heard.js';
-import { InputLevel } from '../../measurement/listening/input-level.js';
-import { bandFor, USUAL_PLUCKS } from '../../measurement/listening/measuring-options.js';
-import { MeterState } from '../../measurement/listening/meter-state.js';
-import type { Calibration, Measurement } from '../../measurement/measurement.js';
-import type { Job } from '../../measurement/session/assemble.js';
-import { areAgreed } from '../../measurement/session/belt-plucks.js';
-import type { Message } from '../../measurement/session/guidance.js';
-import { Session } from '../../measurement/session/session.js';
 import type { Meter, MeterInfo } from '../../meters/meter.js';
 import { parseQuantity } from '../../units/quantity.js';
+import { finishedReading, type Heard, type HeardPluck } from '../../visit/listening/heard.js';
+import { InputLevel } from '../../visit/listening/input-level.js';
+import { bandFor, USUAL_PLUCKS } from '../../visit/listening/measuring-options.js';
+import { MeterState } from '../../visit/listening/meter-state.js';
+import type { Calibration, Measurement } from '../../visit/measurement.js';
+import type { Job } from '../../visit/session/assemble.js';
+import { areAgreed } from '../../visit/session/belt-plucks.js';
+import type { Message } from '../../visit/session/guidance.js';
+import { Session } from '../../visit/session/session.js';
 import { listenInWorker } from './meters/engine.js';
 
 type Input = Exclude<MeterInfo['kind'], 'simulator' | 'typed'>;

@@ -1,17 +1,17 @@
-import { listCalibrations } from '../../audit/calibrations.js';
-import { readEntries } from '../../audit/log/entries.js';
-import type { Log } from '../../audit/log/log.js';
-import { UNLINKED_BODY } from '../../audit/outbox/record.js';
-import type { Drive } from '../../belts/drive.js';
-import type { DriveContext } from '../../belts/resolve-drive.js';
+import type { Drive } from '../../drives/drive.js';
+import type { DriveContext } from '../../drives/solve.js';
 import { InputError } from '../../errors.js';
-import { localTime } from '../../measurement/local-time.js';
+import { listCalibrations } from '../../log/calibrations.js';
+import { UNLINKED_BODY } from '../../log/outbox/record.js';
+import { readEntries } from '../../log/store/entries.js';
+import type { Log } from '../../log/store/log.js';
 import { planRegistered, setUpDrive } from '../../register/drive-setup.js';
 import { driveDoubts } from '../../register/due/doubts.js';
 import { type DriveStatus, driveStatus } from '../../register/due/status.js';
 import { whyDue } from '../../register/due/status-wording.js';
 import { listDrives, type RegisteredDrive } from '../../register/register.js';
 import { keyOf } from '../../text.js';
+import { localTime } from '../../visit/local-time.js';
 import { haveSameFigures } from '../label-figures.js';
 import type { RouteDrive } from '../route-file.js';
 

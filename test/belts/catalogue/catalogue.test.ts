@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { describeBelt } from '../../../src/belts/catalogue/belt-json.js';
+import { describeBelt } from '../../../src/belts/belt-json.js';
 import { BUILT_IN, extendCatalogue, nameKey } from '../../../src/belts/catalogue/catalogue.js';
 import { parseBeltsFile } from '../../../src/belts/catalogue/schema.js';
-import limits from '../../../src/belts/checks/limits.json' with { type: 'json' };
-import { resolveDrive } from '../../../src/belts/resolve-drive.js';
-import continental from '../../../src/belts/targets/continental.json' with { type: 'json' };
-import { PRESETS } from '../../../src/belts/targets/presets.js';
-import { PUBLICATIONS } from '../../../src/belts/targets/stated.js';
-import tables from '../../../src/belts/targets/tables.json' with { type: 'json' };
-import { METHODS } from '../../../src/belts/targets/targets.js';
+import limits from '../../../src/belts/limits.json' with { type: 'json' };
+import { PRESETS } from '../../../src/drives/presets.js';
+import { resolveDrive } from '../../../src/drives/solve.js';
+import continental from '../../../src/drives/targets/continental.json' with { type: 'json' };
+import { PUBLICATIONS } from '../../../src/drives/targets/stated.js';
+import tables from '../../../src/drives/targets/tables.json' with { type: 'json' };
+import { METHODS } from '../../../src/drives/targets/targets.js';
 
 const isRising = (values) => values.every((value, index) => index === 0 || value >= values[index - 1]);
 

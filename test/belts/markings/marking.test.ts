@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { describeBelt } from '../../../src/belts/catalogue/belt-json.js';
+import { describeBelt } from '../../../src/belts/belt-json.js';
 import { decodeMarking } from '../../../src/belts/markings/marking.js';
 import { InputError } from '../../../src/errors.js';
 import { needPublicData } from '../../support/needs.js';

@@ -1,21 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
-import { exportRecords } from '../../../src/audit/export/export-records.js';
-import { openLog } from '../../../src/audit/log/log.js';
-import { latestRecord, saveMeasurement } from '../../../src/audit/records.js';
-import { resolveDrive } from '../../../src/belts/resolve-drive.js';
-import { assembleMeasurement } from '../../../src/measurement/session/assemble.js';
-import { readingOfPlucks } from '../../../src/measurement/session/reading.js';
+import { resolveDrive } from '../../../src/drives/solve.js';
+import { exportRecords } from '../../../src/log/export/export-records.js';
+import { latestRecord, saveMeasurement } from '../../../src/log/records.js';
+import { openLog } from '../../../src/log/store/log.js';
 import { driveStatuses } from '../../../src/register/due/status.js';
 import { nextAction, remarksOn, whyDue } from '../../../src/register/due/status-wording.js';
 import { writeWorkList } from '../../../src/register/due/work-list.js';
 import { editDrive } from '../../../src/register/edit-drive.js';
 import { exportRegister } from '../../../src/register/export.js';
 import { addDrive } from '../../../src/register/register.js';
-import { daysFromNow } from '../../audit/clock.js';
-import { newLogPath } from '../../audit/log-files.js';
-import { inLog, OPTIONS, sampleDrive, sampleMeasurement } from '../../audit/samples.js';
+import { assembleMeasurement } from '../../../src/visit/session/assemble.js';
+import { readingOfPlucks } from '../../../src/visit/session/reading.js';
+import { daysFromNow } from '../../log/clock.js';
+import { newLogPath } from '../../log/log-files.js';
+import { inLog, OPTIONS, sampleDrive, sampleMeasurement } from '../../log/samples.js';
 
 function statusAfter(sample, options = {}, registered = OPTIONS) {
   return inLog(newLogPath(), (log) => {

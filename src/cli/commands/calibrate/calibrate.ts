@@ -1,11 +1,7 @@
 import { constants } from 'node:os';
 import { type Command, Option } from 'commander';
-import { listCalibrations, saveCalibration } from '../../../audit/calibrations.js';
 import { InputError } from '../../../errors.js';
-import { type CalibrationResult, calibrateClock } from '../../../measurement/calibration/clock-calibration.js';
-import { effectiveMass } from '../../../measurement/calibration/mass-calibration.js';
-import { localTime } from '../../../measurement/local-time.js';
-import type { Calibration } from '../../../measurement/measurement.js';
+import { listCalibrations, saveCalibration } from '../../../log/calibrations.js';
 import type { Plant } from '../../../register/plant.js';
 import {
   formatForce,
@@ -15,6 +11,10 @@ import {
   type UnitSystem,
 } from '../../../units/format.js';
 import { parseQuantity } from '../../../units/quantity.js';
+import { type CalibrationResult, calibrateClock } from '../../../visit/calibration/clock-calibration.js';
+import { effectiveMass } from '../../../visit/calibration/mass-calibration.js';
+import { localTime } from '../../../visit/local-time.js';
+import type { Calibration } from '../../../visit/measurement.js';
 import { addDriveOptions } from '../../options/drive-options.js';
 import { addMeasuringOptions, measuringOptionsOf, PLAIN_TIMEOUT_S } from '../../options/measuring-options.js';
 import { chooseMeter, meterOptionsOf } from '../../options/meter-options.js';

@@ -1,18 +1,18 @@
 import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import { InputError, NoReadingError } from '../../../errors.js';
+import type { Plant } from '../../../register/plant.js';
+import { formatFrequency } from '../../../units/format.js';
+import { parseQuantity } from '../../../units/quantity.js';
 import {
   type ClipWeighing,
   formatGrams,
   suggestClip,
   weighWithClip,
-} from '../../../measurement/calibration/clip-weighing.js';
-import type { HeardPluck } from '../../../measurement/listening/heard.js';
-import { summarizePlucks } from '../../../measurement/session/agreement.js';
-import { areAgreed, hasMoved } from '../../../measurement/session/belt-plucks.js';
-import type { Plant } from '../../../register/plant.js';
-import { formatFrequency } from '../../../units/format.js';
-import { parseQuantity } from '../../../units/quantity.js';
+} from '../../../visit/calibration/clip-weighing.js';
+import type { HeardPluck } from '../../../visit/listening/heard.js';
+import { summarizePlucks } from '../../../visit/session/agreement.js';
+import { areAgreed, hasMoved } from '../../../visit/session/belt-plucks.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
 import { printAside } from '../../text/output.js';
 import { firstPlucks, takePlucks, typedReadings } from '../measuring/take-plucks.js';

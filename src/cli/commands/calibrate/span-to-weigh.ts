@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Drive, Sourced } from '../../../belts/drive.js';
-import { ANY_FREQUENCY } from '../../../belts/options.js';
-import { resolveDrive } from '../../../belts/resolve-drive.js';
+import type { Drive, Sourced } from '../../../drives/drive.js';
+import { ANY_FREQUENCY } from '../../../drives/options.js';
+import { resolveDrive } from '../../../drives/solve.js';
 import { InputError } from '../../../errors.js';
 import type { Plant } from '../../../register/plant.js';
 import { driveOptionsOf } from '../../options/drive-options.js';

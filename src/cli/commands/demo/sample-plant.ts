@@ -1,17 +1,17 @@
 import samplePlant from '../../../../fixtures/sample-plant.csv';
-import type { Log } from '../../../audit/log/log.js';
-import { saveMeasurement } from '../../../audit/records.js';
-import { aimOf } from '../../../belts/tension.js';
-import { finishedReading, type HeardPluck } from '../../../measurement/listening/heard.js';
-import { localTime } from '../../../measurement/local-time.js';
-import type { Measurement } from '../../../measurement/measurement.js';
-import type { Job } from '../../../measurement/session/assemble.js';
-import { Session } from '../../../measurement/session/session.js';
-import { isOutOfRange } from '../../../measurement/verdict/verdict.js';
+import { aimOf } from '../../../drives/targets/tension.js';
+import { saveMeasurement } from '../../../log/records.js';
+import type { Log } from '../../../log/store/log.js';
 import { importRegister } from '../../../register/import/import.js';
 import type { Plant } from '../../../register/plant.js';
 import { listDrives } from '../../../register/register.js';
 import { DAY_MS } from '../../../units/format.js';
+import { finishedReading, type HeardPluck } from '../../../visit/listening/heard.js';
+import { localTime } from '../../../visit/local-time.js';
+import type { Measurement } from '../../../visit/measurement.js';
+import type { Job } from '../../../visit/session/assemble.js';
+import { Session } from '../../../visit/session/session.js';
+import { isOutOfRange } from '../../../visit/verdict/verdict.js';
 
 export const DEMO_ROUTE = 'Ground floor';
 export const FIRST_DRIVE = 'BC-1';

@@ -1,6 +1,6 @@
-import type { Job } from '../../../measurement/session/assemble.js';
-import { isOutOfRange, verdictFor } from '../../../measurement/verdict/verdict.js';
 import type { Step } from '../../../meters/simulator/transmit.js';
+import type { Job } from '../../../visit/session/assemble.js';
+import { isOutOfRange, verdictFor } from '../../../visit/verdict/verdict.js';
 import { sampleFrequencies } from './sample-plant.js';
 
 const FIRST_PLUCK_S = 0.4;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeBelt } from '../../../belts/catalogue/belt-json.js';
+import { describeBelt } from '../../../belts/belt-json.js';
 import type { Catalogue } from '../../../belts/catalogue/catalogue.js';
 import { decodeIfClear } from '../../../belts/markings/marking.js';
 import { InputError } from '../../../errors.js';

@@ -1,10 +1,10 @@
-import { credit, type DriveCheck } from '../../../belts/ratings/check.js';
-import { type Fitting, stretchFor } from '../../../belts/ratings/fitting.js';
-import type { LoadedDrive } from '../../../belts/ratings/loaded-drive.js';
-import { describeCapacity, formatLoad, formatPower } from '../../../belts/ratings/overload.js';
-import type { Rated, Rating } from '../../../belts/ratings/rate.js';
-import type { Step } from '../../../belts/ratings/steps.js';
-import { PUBLICATIONS } from '../../../belts/targets/stated.js';
+import { credit, type DriveCheck } from '../../../drives/design/check.js';
+import { type Fitting, stretchFor } from '../../../drives/ratings/fitting.js';
+import type { LoadedDrive } from '../../../drives/ratings/loaded-drive.js';
+import { describeCapacity, formatLoad, formatPower } from '../../../drives/ratings/overload.js';
+import type { Rated, Rating } from '../../../drives/ratings/rate.js';
+import type { Step } from '../../../drives/ratings/steps.js';
+import { PUBLICATIONS } from '../../../drives/targets/stated.js';
 import type { Warning } from '../../../errors.js';
 import { formatBeltSpeed, formatForce, formatLength, type UnitSystem } from '../../../units/format.js';
 import { labelled } from '../../text/labelled.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { checkDrive, type DriveCheck } from '../../../belts/ratings/check.js';
-import type { Rating } from '../../../belts/ratings/rate.js';
+import { checkDrive, type DriveCheck } from '../../../drives/design/check.js';
+import type { Rating } from '../../../drives/ratings/rate.js';
 import { IncompleteError } from '../../../errors.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { recentRecords } from '../../../audit/records.js';
-import { identifyBelt } from '../../../belts/catalogue/belt.js';
-import type { Drive } from '../../../belts/drive.js';
-import { checkDrive, type DriveCheck } from '../../../belts/ratings/check.js';
+import { identifyBelt } from '../../../belts/belt.js';
+import { checkDrive, type DriveCheck } from '../../../drives/design/check.js';
+import type { Drive } from '../../../drives/drive.js';
 import { InputError } from '../../../errors.js';
+import { recentRecords } from '../../../log/records.js';
 import type { DriveSetup } from '../../../register/drive-setup.js';
 import { driveStatus } from '../../../register/due/status.js';
 import { HISTORY_LENGTH } from '../../../register/due/trend.js';

@@ -1,8 +1,8 @@
-import { DRIVE_OPTIONS } from '../../../belts/options.js';
-import type { TargetDetails } from '../../../belts/plan-details.js';
-import { formatPower } from '../../../belts/ratings/overload.js';
-import type { Request } from '../../../belts/ratings/select/request.js';
-import type { Candidate } from '../../../belts/ratings/select/select.js';
+import type { Request } from '../../../drives/design/request.js';
+import type { Candidate } from '../../../drives/design/select.js';
+import type { TargetDetails } from '../../../drives/details.js';
+import { DRIVE_OPTIONS } from '../../../drives/options.js';
+import { formatPower } from '../../../drives/ratings/overload.js';
 import { formatBeltSpeed, formatForce, formatFrequency, formatLength, significant } from '../../../units/format.js';
 import { labelled } from '../../text/labelled.js';
 import { formatMargin, page } from './check-text.js';

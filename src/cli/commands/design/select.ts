@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { DRIVE_OPTIONS } from '../../../belts/options.js';
-import { relaxations } from '../../../belts/ratings/select/relax.js';
-import { DEFAULTS, parseRequest, type Request, type SelectOptions } from '../../../belts/ratings/select/request.js';
-import { selectDrives } from '../../../belts/ratings/select/select.js';
+import { relaxations } from '../../../drives/design/relax.js';
+import { DEFAULTS, parseRequest, type Request, type SelectOptions } from '../../../drives/design/request.js';
+import { selectDrives } from '../../../drives/design/select.js';
+import { DRIVE_OPTIONS } from '../../../drives/options.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';

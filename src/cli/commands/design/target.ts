@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { planDetails } from '../../../belts/plan-details.js';
-import { planDrive } from '../../../belts/resolve-drive.js';
+import { planDetails } from '../../../drives/details.js';
+import { planDrive } from '../../../drives/solve.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
 import { plantOf } from '../../plant.js';

@@ -1,6 +1,6 @@
-import type { Log } from '../../../audit/log/log.js';
-import { type DriveContext, targetJson } from '../../../belts/resolve-drive.js';
+import { type DriveContext, targetJson } from '../../../drives/solve.js';
 import { InputError } from '../../../errors.js';
+import type { Log } from '../../../log/store/log.js';
 import { planRegistered } from '../../../register/drive-setup.js';
 import type { DriveStatus } from '../../../register/due/status.js';
 import { nextAction } from '../../../register/due/status-wording.js';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Log } from '../../../audit/log/log.js';
-import { DRIVE_OPTIONS, givenOptions } from '../../../belts/options.js';
-import type { DriveContext } from '../../../belts/resolve-drive.js';
+import { DRIVE_OPTIONS, givenOptions } from '../../../drives/options.js';
+import type { DriveContext } from '../../../drives/solve.js';
 import { InputError } from '../../../errors.js';
+import type { Log } from '../../../log/store/log.js';
 import { planRegistered } from '../../../register/drive-setup.js';
 import { driveStatus } from '../../../register/due/status.js';
 import { editDrive } from '../../../register/edit-drive.js';

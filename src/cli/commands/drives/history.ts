@@ -1,10 +1,10 @@
-import { type LogRecord, remarksOf } from '../../../audit/records.js';
-import { dayOf } from '../../../audit/wording.js';
-import { type ChartScale, chartScale } from '../../../measurement/chart-scale.js';
-import { headlineAsFound, wasAdjusted } from '../../../measurement/headline.js';
-import type { Measurement } from '../../../measurement/measurement.js';
-import { describeLevel } from '../../../measurement/wording.js';
+import { type LogRecord, remarksOf } from '../../../log/records.js';
+import { dayOf } from '../../../log/wording.js';
 import type { UnitSystem } from '../../../units/format.js';
+import { type ChartScale, chartScale } from '../../../visit/chart-scale.js';
+import { headlineAsFound, wasAdjusted } from '../../../visit/headline.js';
+import type { Measurement } from '../../../visit/measurement.js';
+import { describeLevel } from '../../../visit/wording.js';
 import { verdictWord } from '../../text/record-text.js';
 
 const CHART_COLUMNS = 22;

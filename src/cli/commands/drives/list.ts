@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import type { Log } from '../../../audit/log/log.js';
-import { dayOf } from '../../../audit/wording.js';
 import { InputError, StorageError } from '../../../errors.js';
-import { VERDICT_WORDS } from '../../../measurement/verdict/verdict.js';
+import type { Log } from '../../../log/store/log.js';
+import { dayOf } from '../../../log/wording.js';
 import { type DriveStatus, driveStatuses } from '../../../register/due/status.js';
 import { isAltered, remarksOn } from '../../../register/due/status-wording.js';
 import { listDrives, unknownRoute, usualUnits } from '../../../register/register.js';
 import { plural } from '../../../text.js';
+import { VERDICT_WORDS } from '../../../visit/verdict/verdict.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';

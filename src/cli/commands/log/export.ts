@@ -9,7 +9,7 @@ import { ShownRecords } from './shown-records.js';
 function exportLog({ out }: { out: string }, command: Command): Promise<void> {
   const filter = filterOf(command);
   return withLog(command, { create: false }, async (log, { json, units }) => {
-    const { exportRecords } = await import('../../../audit/export/export-records.js');
+    const { exportRecords } = await import('../../../log/export/export-records.js');
     const shown = new ShownRecords();
     const count = await withProgress('exported', (onProgress) =>
       exportRecords(log, out, { filter, units, onProgress, onRecord: shown.note }),

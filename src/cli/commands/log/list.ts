@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { countRecords, readRecords, recordJson } from '../../../audit/records.js';
+import { countRecords, readRecords, recordJson } from '../../../log/records.js';
 import { parseWholeNumber } from '../../../units/number.js';
 import { addFilterOptions, filterOf, noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';

@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { type Log, openLog } from '../../../audit/log/log.js';
-import { type MergeResult, mergeLog } from '../../../audit/merge.js';
-import type { Receipt } from '../../../audit/outbox/record.js';
 import { InputError, messageOf } from '../../../errors.js';
+import { type MergeResult, mergeLog } from '../../../log/merge.js';
+import type { Receipt } from '../../../log/outbox/record.js';
+import { type Log, openLog } from '../../../log/store/log.js';
 import { type Conflict, describeConflict, listConflicts } from '../../../register/conflicts.js';
 import { plural } from '../../../text.js';
 import { readTextFile } from '../../options/text-file.js';
@@ -31,12 +31,12 @@ async function isOutbox(path: string): Promise<boolean> {
 }
 
 async function openOutbox(path: string): Promise<Outbox> {
-  const { readOutbox } = await import('../../../audit/outbox/receive.js');
+  const { readOutbox } = await import('../../../log/outbox/receive.js');
   return { path, records: readOutbox(await readTextFile(path, OUTBOX_LIMIT_MIB), path) };
 }
 
 async function mergeOutbox(log: Log, { path, records }: Outbox): Promise<MergeResult & Pick<Receipt, 'refused'>> {
-  const { receiveOutbox } = await import('../../../audit/outbox/receive.js');
+  const { receiveOutbox } = await import('../../../log/outbox/receive.js');
   const { added, refused } = receiveOutbox(log, records);
   for (const { number, reason } of refused) {
     reportError(new InputError(`Record ${number} of ${path} was refused: ${reason}. Export it from the phone again.`));

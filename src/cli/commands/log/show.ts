@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { writeOutputFile } from '../../../audit/export/output-file.js';
-import type { Log } from '../../../audit/log/log.js';
+import { InputError } from '../../../errors.js';
+import { writeOutputFile } from '../../../log/export/output-file.js';
 import {
   findRecord,
   hasIntactRings,
@@ -8,11 +8,11 @@ import {
   readRecords,
   recordJson,
   withRings,
-} from '../../../audit/records.js';
-import { InputError } from '../../../errors.js';
-import { plucksOf } from '../../../measurement/measurement.js';
+} from '../../../log/records.js';
+import type { Log } from '../../../log/store/log.js';
 import { encodeWav } from '../../../meters/files/audio/encode-wav.js';
 import { parseWholeNumber } from '../../../units/number.js';
+import { plucksOf } from '../../../visit/measurement.js';
 import { noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';

@@ -1,6 +1,6 @@
-import { isInFuture } from '../../../audit/clock.js';
-import type { LogRecord } from '../../../audit/records.js';
 import { StorageError } from '../../../errors.js';
+import { isInFuture } from '../../../log/clock.js';
+import type { LogRecord } from '../../../log/records.js';
 import { plural } from '../../../text.js';
 import { printAside } from '../../text/output.js';
 

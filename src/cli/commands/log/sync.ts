@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { siteAddress } from '../../../audit/sync/address.js';
-import type { SyncResult } from '../../../audit/sync/sync.js';
 import { StorageError } from '../../../errors.js';
+import { siteAddress } from '../../../log/sync/address.js';
+import type { SyncResult } from '../../../log/sync/sync.js';
 import { describeConflict, listConflicts } from '../../../register/conflicts.js';
 import { plural } from '../../../text.js';
 import { addExamples } from '../../text/help.js';
@@ -36,8 +36,8 @@ async function sync(url: string | undefined, _options: unknown, command: Command
   // The driver tells programmers that it will stop reading ~/.pgpass.
   process.noDeprecation = true;
   const [{ Site }, { syncLog }] = await Promise.all([
-    import('../../../audit/sync/site.js'),
-    import('../../../audit/sync/sync.js'),
+    import('../../../log/sync/site.js'),
+    import('../../../log/sync/sync.js'),
   ]);
   const site = await Site.open(address);
   await withLog(command, { create: true }, async (log, { json }) => {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { verifyLog } from '../../../audit/log/verify.js';
-import { describeNewest } from '../../../audit/wording.js';
 import { StorageError } from '../../../errors.js';
+import { verifyLog } from '../../../log/store/verify.js';
+import { describeNewest } from '../../../log/wording.js';
 import { plural } from '../../../text.js';
 import { noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';

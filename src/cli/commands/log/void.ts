@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { recordJson, voidRecord } from '../../../audit/records.js';
-import { wallClock } from '../../../audit/wording.js';
+import { recordJson, voidRecord } from '../../../log/records.js';
+import { wallClock } from '../../../log/wording.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
 import { withLog } from '../../with-log.js';

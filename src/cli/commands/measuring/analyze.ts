@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { messageOf, UserError } from '../../../errors.js';
-import type { Heard } from '../../../measurement/listening/heard.js';
-import { listen } from '../../../measurement/listening/listen.js';
-import { bandFor } from '../../../measurement/listening/measuring-options.js';
-import type { Job } from '../../../measurement/session/assemble.js';
-import { type Analysis, Recording } from '../../../measurement/session/recording.js';
 import { fileMeter } from '../../../meters/files/file-meter.js';
 import { plural } from '../../../text.js';
 import { formatFrequency, significant } from '../../../units/format.js';
+import type { Heard } from '../../../visit/listening/heard.js';
+import { listen } from '../../../visit/listening/listen.js';
+import { bandFor } from '../../../visit/listening/measuring-options.js';
+import type { Job } from '../../../visit/session/assemble.js';
+import { type Analysis, Recording } from '../../../visit/session/recording.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { addBandOptions, measuringOptionsOf } from '../../options/measuring-options.js';

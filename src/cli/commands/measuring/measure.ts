@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import type { DriveOptions } from '../../../belts/drive.js';
 import type { VisitResult } from '../../../dashboard/index.js';
+import type { DriveOptions } from '../../../drives/drive.js';
 import { InputError, NoReadingError } from '../../../errors.js';
-import type { Job } from '../../../measurement/session/assemble.js';
 import type { Plant } from '../../../register/plant.js';
+import type { Job } from '../../../visit/session/assemble.js';
 import {
   addDashboardOptions,
   dashboardMeter,

@@ -1,18 +1,13 @@
 import type { Command } from 'commander';
-import type { Drive } from '../../../belts/drive.js';
+import type { Drive } from '../../../drives/drive.js';
 import { InputError, NoReadingError } from '../../../errors.js';
-import {
-  finishedReading,
-  type Heard,
-  type HeardPluck,
-  type ListenOptions,
-} from '../../../measurement/listening/heard.js';
-import { bandFor } from '../../../measurement/listening/measuring-options.js';
-import { MeterState } from '../../../measurement/listening/meter-state.js';
-import { listenWithin, whyNoPluck } from '../../../measurement/listening/timeout.js';
-import { describeMeter } from '../../../measurement/wording.js';
 import { formatFrequency } from '../../../units/format.js';
 import { parseQuantity } from '../../../units/quantity.js';
+import { finishedReading, type Heard, type HeardPluck, type ListenOptions } from '../../../visit/listening/heard.js';
+import { bandFor } from '../../../visit/listening/measuring-options.js';
+import { MeterState } from '../../../visit/listening/meter-state.js';
+import { listenWithin, whyNoPluck } from '../../../visit/listening/timeout.js';
+import { describeMeter } from '../../../visit/wording.js';
 import { measuringOptionsOf, PLAIN_TIMEOUT_S } from '../../options/measuring-options.js';
 import { chooseMeter, meterOptionsOf } from '../../options/meter-options.js';
 import { printAside, startProgress } from '../../text/output.js';

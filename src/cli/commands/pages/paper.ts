@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { writeOutputFile } from '../../../audit/export/output-file.js';
-import type { Log } from '../../../audit/log/log.js';
 import { InputError } from '../../../errors.js';
+import { writeOutputFile } from '../../../log/export/output-file.js';
+import type { Log } from '../../../log/store/log.js';
 import { listDrives, type RegisteredDrive, unknownRoute } from '../../../register/register.js';
 import type { PaperDrives } from '../../../report/paper/paper-drive.js';
 import { plural } from '../../../text.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { describeNewest } from '../../../audit/wording.js';
 import { StorageError } from '../../../errors.js';
+import { describeNewest } from '../../../log/wording.js';
 import { listDrives, usualUnits } from '../../../register/register.js';
 import { writeReport } from '../../../report/report.js';
 import { plural } from '../../../text.js';

@@ -1,5 +1,5 @@
 import { decodeIfClear } from '../../../belts/markings/marking.js';
-import { parseService } from '../../../belts/ratings/service.js';
+import { parseService } from '../../../drives/duty/service.js';
 import { InputError } from '../../../errors.js';
 import { type Dimension, dimensionOf, splitQuantity } from '../../../units/quantity.js';
 import { parseInterval } from '../../interval.js';

@@ -1,4 +1,4 @@
-import { DRIVE_OPTIONS } from '../../../belts/options.js';
+import { DRIVE_OPTIONS } from '../../../drives/options.js';
 import { type Dimension, dimensionOf } from '../../../units/quantity.js';
 import { parseInterval } from '../../interval.js';
 import { type Clue, passes } from './clues.js';

@@ -1,8 +1,8 @@
 import { NoReadingError } from '../../../errors.js';
-import type { Heard } from '../../../measurement/listening/heard.js';
-import type { Calibration } from '../../../measurement/measurement.js';
 import type { MeterEvent } from '../../../meters/meter.js';
 import type { Band } from '../../../signal/types.js';
+import type { Heard } from '../../../visit/listening/heard.js';
+import type { Calibration } from '../../../visit/measurement.js';
 import { Mailbox } from './mailbox.js';
 
 /** Starts one run. The port then carries the meter's events, and null at their end. */

@@ -1,9 +1,9 @@
 // The worker that finds the plucks, so that analysis never holds up the screen.
 import { messageOf } from '../../../errors.js';
-import { listen } from '../../../measurement/listening/listen.js';
 import type { MeterEvent } from '../../../meters/meter.js';
 import { noise, seededRandom, voiceOf } from '../../../meters/simulator/sounds.js';
 import { PluckFinder } from '../../../signal/pluck-finder.js';
+import { listen } from '../../../visit/listening/listen.js';
 import type { EngineReply, EngineRequest } from '../meters/engine.js';
 import { Mailbox } from '../meters/mailbox.js';
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import type { Message } from '../../../measurement/session/guidance.js';
-import { withoutFlags } from '../../../measurement/wording.js';
+import type { Message } from '../../../visit/session/guidance.js';
+import { withoutFlags } from '../../../visit/wording.js';
 
 const SHAPES: Record<Message['tone'], string> = { good: '✓', bad: '✕', warning: '!', advice: '›' };
 

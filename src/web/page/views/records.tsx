@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { wallClock } from '../../../audit/wording.js';
-import { VERDICT_WORDS } from '../../../measurement/verdict/verdict.js';
+import { wallClock } from '../../../log/wording.js';
 import { plural } from '../../../text.js';
 import { formatFrequency } from '../../../units/format.js';
+import { VERDICT_WORDS } from '../../../visit/verdict/verdict.js';
 import type { App } from '../app.js';
 import type { Slip } from '../storage.js';
 import { Notes } from './notes.js';

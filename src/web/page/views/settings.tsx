@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { driveFacts } from '../../../audit/wording.js';
+import { driveFacts } from '../../../log/wording.js';
 import type { UnitSystem } from '../../../units/format.js';
 import type { App } from '../app.js';
 import { changeSettings, settings } from '../storage.js';

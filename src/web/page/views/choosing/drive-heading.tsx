@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { describeJob } from '../../../../measurement/wording.js';
+import { describeJob } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
 import type { Choice } from '../../choice.js';
 import { Notes, Problem } from '../notes.js';

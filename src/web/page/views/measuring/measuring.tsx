@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { type Message, messagesOf, nextStep } from '../../../../measurement/session/guidance.js';
+import { type Message, messagesOf, nextStep } from '../../../../visit/session/guidance.js';
 import type { App } from '../../app.js';
 import type { Visit } from '../../visit.js';
 import { Condition } from '../choosing/drive-heading.js';

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { dayOf } from '../../../../audit/wording.js';
-import { asFound, type Reading } from '../../../../measurement/measurement.js';
-import { describePlucks } from '../../../../measurement/session/guidance.js';
-import { VERDICT_WORDS } from '../../../../measurement/verdict/verdict.js';
+import { dayOf } from '../../../../log/wording.js';
 import { ringChart, spectrumChart } from '../../../../report/ring-charts.js';
 import type { Ring } from '../../../../signal/types.js';
 import { formatFrequency } from '../../../../units/format.js';
+import { asFound, type Reading } from '../../../../visit/measurement.js';
+import { describePlucks } from '../../../../visit/session/guidance.js';
+import { VERDICT_WORDS } from '../../../../visit/verdict/verdict.js';
 import type { App } from '../../app.js';
 import type { Visit } from '../../visit.js';
 import { Shape } from './readout.js';

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { AnyTarget } from '../../../../belts/drive.js';
-import { LEVEL_BARS } from '../../../../measurement/listening/input-level.js';
-import type { Reading, Verdict } from '../../../../measurement/measurement.js';
-import { headlineOf, shownReading } from '../../../../measurement/session/guidance.js';
-import type { Session } from '../../../../measurement/session/session.js';
-import { actionFor, actionOf } from '../../../../measurement/verdict/advice.js';
-import { describeTarget, describeTension } from '../../../../measurement/wording.js';
+import type { AnyTarget } from '../../../../drives/drive.js';
 import { frequencyDigits, type UnitSystem } from '../../../../units/format.js';
+import { LEVEL_BARS } from '../../../../visit/listening/input-level.js';
+import type { Reading, Verdict } from '../../../../visit/measurement.js';
+import { headlineOf, shownReading } from '../../../../visit/session/guidance.js';
+import type { Session } from '../../../../visit/session/session.js';
+import { actionFor, actionOf } from '../../../../visit/verdict/advice.js';
+import { describeTarget, describeTension } from '../../../../visit/wording.js';
 import type { Visit } from '../../visit.js';
 
 /** The terminal's shapes, drawn, since a phone's fonts make them thin or turn them into emoji. */

@@ -1,0 +1,111 @@
+import { InputError, type Warning } from '../../errors.js';
+import { planDetails, type TargetDetails } from '../details.js';
+import type { DriveOptions } from '../drive.js';
+import { type Fitting, stretchFor } from '../ratings/fitting.js';
+import { planDrive } from '../solve.js';
+import { checkDrive } from './check.js';
+import type { Request } from './request.js';
+import { type Draft, draftsOf } from './search.js';
+
+/** A drive of stock parts that passes `check`. */
+export interface Candidate {
+  belt: string;
+  belts: number;
+  pulleys: string;
+  section: string;
+  centreM: number;
+  lengthM: number;
+  drivenRpm: number;
+  beltSpeedMPerS: number;
+  serviceFactor: number;
+  designPowerW: number;
+  capacityW: number;
+  margin: number;
+  /** For fitting the new belts. */
+  target: TargetDetails;
+  /** Where a belt is reset to less once it has run in. */
+  runInTarget: TargetDetails | null;
+  /** At rest, with the belts as fitted. */
+  shaftLoadN: number;
+  /** On a linear drive, how far to move the pulleys apart for that tension. */
+  stretchM: number | null;
+  fitting: Fitting | null;
+  /** All that `drives add` needs. */
+  options: DriveOptions;
+  warnings: Warning[];
+}
+
+/** These say how to measure the drive or what was assumed of its duty, and are no fault of its design. */
+const NO_FAULT = ['low-frequency', 'short-span', 'duty-assumed'];
+
+const TIGHT_ON_SHAFT = {
+  code: 'tight-on-shaft',
+  message: 'The small pulley is small for this torque. Check that it can be bored for the shaft.',
+};
+
+function workOut(draft: Draft, { units }: Request): Candidate | null {
+  const options: DriveOptions = { ...draft.options, condition: 'new' };
+  const { rating, drive, centreM, fitting, ...checked } = checkDrive(options, { units });
+  if (rating?.verdict !== 'adequate' || !drive || !centreM) return null;
+  const [fitted, runIn] = [options, draft.options].map((each) => planDetails(planDrive(each, { units })));
+  if (!fitted?.target?.gauge || !runIn?.target?.gauge) return null;
+  const { target } = fitted;
+  const all = [...checked.warnings, ...fitted.warnings, ...runIn.warnings];
+  if (all.some(({ code }) => !NO_FAULT.includes(code))) return null;
+  if (draft.isTightOnShaft) all.push(TIGHT_ON_SHAFT);
+  const [driverM, drivenM] = draft.diametersM;
+  return {
+    belt: options.belt ?? '',
+    belts: draft.beltCount,
+    pulleys: options.pulleys ?? '',
+    section: draft.section,
+    centreM,
+    lengthM: drive.lengthM ?? 0,
+    drivenRpm: Number(((drive.smallRpm * Math.min(driverM, drivenM)) / drivenM).toFixed(6)),
+    beltSpeedMPerS: drive.speedMPerS,
+    serviceFactor: rating.serviceFactor.value,
+    designPowerW: rating.designPowerW,
+    capacityW: rating.capacityW,
+    margin: rating.margin,
+    target,
+    runInTarget: runIn.target.aimN === target.aimN ? null : runIn.target,
+    shaftLoadN: (target.loads.staticN * target.aimN) / target.nominalN,
+    stretchM: stretchFor(drive.belt, target.aimN, centreM),
+    fitting,
+    options,
+    warnings: all.filter(({ code }, index) => all.findIndex((other) => other.code === code) === index),
+  };
+}
+
+/** The draft as `check` and `target` see it from its text; null if either finds fault with it. */
+export function confirmed(draft: Draft, request: Request): Candidate | null {
+  try {
+    return workOut(draft, request);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+function* confirmedOf(drafts: Draft[], request: Request): Generator<[Draft, Candidate], undefined> {
+  const offered = new Set<string | undefined>();
+  for (const draft of drafts) {
+    const candidate = !offered.has(draft.options.pulleys) && confirmed(draft, request);
+    if (!candidate) continue;
+    offered.add(candidate.pulleys);
+    yield [draft, candidate];
+  }
+}
+
+/** Best first. Every section's best is listed before any section's second best, so that the list offers a real choice. */
+export function selectDrives(request: Request): Candidate[] {
+  const bySection = request.sections.map((stock) => confirmedOf(draftsOf(stock, request), request));
+  const byScore = ([a]: [Draft, Candidate], [b]: [Draft, Candidate]): number => a.score - b.score;
+  const chosen: [Draft, Candidate][] = [];
+  while (chosen.length < request.count) {
+    const round = bySection.map((candidates) => candidates.next().value).filter((found) => found !== undefined);
+    if (round.length === 0) break;
+    chosen.push(...round.sort(byScore).slice(0, request.count - chosen.length));
+  }
+  return chosen.sort(byScore).map(([, candidate]) => candidate);
+}

@@ -1,0 +1,182 @@
+import { InputError } from '../../errors.js';
+import { nearest } from '../../text.js';
+import { parseNumber, plainText } from '../../units/number.js';
+import type { DriveOptions } from '../drive.js';
+import factors from './factors.json' with { type: 'json' };
+import machines from './machines.json' with { type: 'json' };
+
+type WedgeClass = keyof typeof factors.service.Challenge;
+type TimingClass = keyof (typeof factors.service)['PowerGrip HTD'];
+type Start = 'soft' | 'heavy';
+
+/** A driven machine, with its class in Challenge's table and in PowerGrip HTD's. Null where it is not in one. */
+interface Machine {
+  name: string;
+  wedge: WedgeClass | null;
+  timing: TimingClass | null;
+}
+
+/** How hard a drive works, as far as the options say. */
+export interface Service {
+  factor: number | null;
+  machine: Machine | null;
+  start: Start | null;
+  hours: number | null;
+}
+
+/** A service factor, with the words for what it was looked up by. */
+export interface ServiceFactor {
+  value: number;
+  basis: string;
+}
+
+export const USUAL = { factor: 1.5, wedge: 'moderate', start: 'heavy', hours: 16 } as const;
+
+// Our own pairing of the two makers' classes, for a machine that only one of them lists.
+const TIMING_FOR: Record<WedgeClass, TimingClass> = { uniform: '3', moderate: '4', heavy: '6', severe: '8' };
+const WEDGE_FOR: WedgeClass[] = ['uniform', 'uniform', 'moderate', 'moderate', 'heavy', 'heavy', 'heavy', 'severe'];
+
+/** Challenge counts a larger fan as a moderate load. */
+const LARGEST_UNIFORM_FAN_W = 7500;
+const FAN_CLASSES: (TimingClass | null)[] = ['5', '7'];
+
+const STARTS: [words: RegExp, start: Start][] = [
+  [/^(soft( ?start(er)?)?|star ?delta|wye ?delta|vfd|vsd|inverter)$/, 'soft'],
+  [/^(heavy|hard|dol|direct( on line)?|across the line)$/, 'heavy'],
+];
+
+const CLASSES: Machine[] = [
+  ...Object.keys(factors.service.Challenge).map((name) => ({ name, wedge: name as WedgeClass, timing: null })),
+  ...Object.keys(factors.service['PowerGrip HTD']).map((name) => ({ name, wedge: null, timing: name as TimingClass })),
+];
+
+const MACHINES = Object.entries(machines).flatMap(([wedge, byTimingClass]) =>
+  Object.entries(byTimingClass).flatMap(([timing, names]) => {
+    const [inWedge, inTiming] = [wedge, timing].map((name) => (name === 'none' ? null : name));
+    return names.split(', ').map((name) => ({ name, wedge: inWedge, timing: inTiming }) as Machine);
+  }),
+);
+
+function wordsOf(text: string, optionName: string): string {
+  return plainText(text, optionName)
+    .toLowerCase()
+    .replace(/[^\p{L}\d]+/gu, ' ')
+    .trim();
+}
+
+/** A class, or the machine whose name ends the text: a "kitchen extract fan" is a fan, and a "pump fan" no pump. */
+function parseMachine(text: string): Machine {
+  const words = wordsOf(text, '--machine');
+  const endings = ({ name }: Machine): boolean =>
+    ['', 's', 'es'].some((plural) => ` ${words}`.endsWith(` ${name}${plural}`));
+  const found =
+    CLASSES.find(({ name }) => name === words.replace(/^class /, '')) ??
+    MACHINES.filter(endings).sort((a, b) => b.name.length - a.name.length)[0];
+  if (found) return found;
+  const near = nearest(
+    words,
+    MACHINES.map(({ name }) => name),
+  );
+  const guess =
+    near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'Name one like fan, pump, conveyor or crusher.';
+  throw new InputError(
+    `--machine: "${plainText(text, '--machine')}" is not a kind of machine that the makers list. ${guess}\n` +
+      'Or give its class (uniform, moderate, heavy or severe; or 1 to 8), or a --service-factor.',
+  );
+}
+
+function parseStart(text: string): Start {
+  const start = STARTS.find(([words]) => words.test(wordsOf(text, '--start')))?.[1];
+  if (start) return start;
+  throw new InputError(
+    `--start must be soft (star-delta, a soft starter or an inverter) or heavy (direct on line), not "${plainText(text, '--start')}".`,
+  );
+}
+
+export function parseService({ serviceFactor, machine, start, hours }: DriveOptions): Service {
+  const hoursText = hours?.replace(/ ?(h|hrs?|hours?)( ?(\/|a |per )d(ay)?)?\s*$/i, '') || hours;
+  return {
+    factor: serviceFactor ? parseNumber(serviceFactor, '--service-factor', { min: 1, max: 5 }) : null,
+    machine: machine ? parseMachine(machine) : null,
+    start: start ? parseStart(start) : null,
+    hours: hoursText ? parseNumber(hoursText, '--hours (a day)', { min: 0.1, max: 24 }) : null,
+  };
+}
+
+export function isUnstated({ factor, machine, start, hours }: Service): boolean {
+  return !factor && !machine && !start && !hours;
+}
+
+/** The easiest duty that agrees with what was said. */
+export function lightest(service: Service): Service {
+  if (!service.machine) return { ...service, factor: service.factor ?? 1 };
+  return { ...service, start: service.start ?? 'soft', hours: service.hours ?? 1 };
+}
+
+/** What had to be assumed and how to say it instead; null where the duty is known. */
+export function assumedDuty(service: Service, serviceFactor: number): string | null {
+  const { factor, machine, start, hours } = service;
+  if (factor || (machine && start && hours)) return null;
+  if (isUnstated(service)) {
+    return `No duty is given, so a service factor of ${serviceFactor} is assumed. Add --machine, --start and --hours, or --service-factor.`;
+  }
+  const missing = [
+    !machine && ['a moderate load', '--machine'],
+    !start && ['a heavy (direct-on-line) start', '--start'],
+    !hours && [`${USUAL.hours} hours a day`, '--hours'],
+  ].filter((pair) => pair !== false);
+  const [assumed, flags] = [0, 1].map((index) => missing.map((pair) => pair[index]).join(' and '));
+  return `The duty is partly assumed: ${assumed}. If that is wrong, add ${flags}.`;
+}
+
+function describeMachine(machine: Machine | null, listed: string | null, className: string): string {
+  if (!machine || machine.name === listed) return className;
+  const name = !CLASSES.includes(machine)
+    ? machine.name
+    : machine.wedge
+      ? `${machine.name} load`
+      : `class ${machine.name}`;
+  return `${name} (${className}${listed ? '' : ", by beltsonic's pairing"})`;
+}
+
+function describeRunning({ start, hours }: Service): string {
+  return `${start ?? USUAL.start} start, ${hours ?? USUAL.hours} h a day`;
+}
+
+function wedgeClass(machine: Machine | null, loadW: number): WedgeClass {
+  if (!machine) return USUAL.wedge;
+  const isLargeFan =
+    machine.wedge === 'uniform' && FAN_CLASSES.includes(machine.timing) && loadW > LARGEST_UNIFORM_FAN_W;
+  return isLargeFan ? 'moderate' : (machine.wedge ?? WEDGE_FOR[Number(machine.timing) - 1] ?? USUAL.wedge);
+}
+
+export function challengeFactor(service: Service, loadW: number): ServiceFactor {
+  const { machine, start, hours } = service;
+  const name = wedgeClass(machine, loadW);
+  const daily = hours ?? USUAL.hours;
+  const value =
+    factors.service.Challenge[name][start ?? USUAL.start][daily < 10 ? 0 : daily <= 16 ? 1 : 2] ?? Number.NaN;
+  return {
+    value,
+    basis: `${describeMachine(machine, machine?.wedge ?? null, `${name} load`)}, ${describeRunning(service)}`,
+  };
+}
+
+export function powerGripFactor(service: Service): ServiceFactor {
+  const { machine, start, hours } = service;
+  const name = machine?.timing ?? TIMING_FOR[machine?.wedge ?? USUAL.wedge];
+  const daily = hours ?? USUAL.hours;
+  const byHours = factors.service['PowerGrip HTD'][name][start ?? USUAL.start];
+  const value = byHours[daily <= 8 ? 0 : daily <= 16 ? 1 : 2] ?? Number.NaN;
+  return {
+    value,
+    basis: `${describeMachine(machine, machine?.timing ?? null, `class ${name}`)}, ${describeRunning(service)}`,
+  };
+}
+
+/** SDP/SI gives only a range: 1.5 for a smooth load to 2 for a harsh one. */
+export function sdpFactor({ machine }: Service): ServiceFactor {
+  const isHarsh = ['heavy', 'severe'].includes(wedgeClass(machine, 0));
+  const end = isHarsh ? 'a harsh load, so the top' : 'a smooth load, so the bottom';
+  return { value: isHarsh ? 2 : 1.5, basis: `taken as ${end} of SDP/SI's range of 1.5 to 2` };
+}

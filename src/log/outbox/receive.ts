@@ -1,0 +1,102 @@
+import * as z from 'zod/mini';
+import { InputError } from '../../errors.js';
+import { type Measurement, plucksOf } from '../../visit/measurement.js';
+import { hasEntry, insertEntry } from '../store/entries.js';
+import type { Log } from '../store/log.js';
+import { unpackRings } from '../store/rings.js';
+import { figuresProblem } from './figures.js';
+import { bodyOf, hashOf, OUTBOX_FORMAT, type Receipt } from './record.js';
+import { measurementShape } from './shape.js';
+
+// docs/phone.md states these.
+const MOST_RECORDS = 10_000;
+const MOST_BODY_CHARACTERS = 2 ** 19;
+const MOST_RING_BYTES = 2 ** 22;
+
+const outboxShape = z.object({
+  format: z.literal(OUTBOX_FORMAT.format),
+  version: z.int(),
+  records: z.array(z.unknown()),
+});
+
+const recordShape = z.object({
+  hash: z.string(),
+  measurement: measurementShape,
+  rings: z.nullable(z.string().check(z.maxLength(2 * MOST_RING_BYTES))),
+});
+
+/** The records of an outbox, as yet unchecked. `name` is where the text came from. */
+export function readOutbox(text: string, name: string): unknown[] {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new InputError(`${name} is cut short or damaged. Export it from the phone again.`);
+  }
+  const { data: outbox } = outboxShape.safeParse(json);
+  if (!outbox) throw new InputError(`${name} is neither a log nor a phone's outbox. Give the file that Export wrote.`);
+  if (outbox.version > OUTBOX_FORMAT.version) {
+    throw new InputError(`${name} was written by a newer page (outbox format ${outbox.version}). Update beltsonic.`);
+  }
+  if (outbox.records.length > MOST_RECORDS) {
+    throw new InputError(
+      `${name} holds more than the limit of ${MOST_RECORDS} records. Check that it is the right file.`,
+    );
+  }
+  return outbox.records;
+}
+
+function areRingsOf(measurement: Measurement, packed: Uint8Array): boolean {
+  try {
+    const rings = unpackRings(packed, MOST_RING_BYTES);
+    const areSound = rings.every(
+      (ring) => !ring || (ring.sampleRateHz >= 1 && ring.sampleRateHz < 1e6 && ring.samples.every(Number.isFinite)),
+    );
+    return areSound && rings.length === plucksOf(measurement).length;
+  } catch {
+    return false;
+  }
+}
+
+function bodyWithinLimit(measurement: Measurement, rings: Uint8Array | null): string | null {
+  try {
+    const body = bodyOf(measurement, rings);
+    return body.length > MOST_BODY_CHARACTERS ? null : body;
+  } catch {
+    // Nested too deeply to be written out.
+    return null;
+  }
+}
+
+/** The entry that a record becomes, or why it may not. */
+function entryOf(arrived: unknown): { hash: string; body: string; rings: Uint8Array | null } | string {
+  const { data: record, error } = recordShape.safeParse(arrived);
+  if (!record) return `its ${error.issues[0]?.path.join('.') || 'shape'} is missing or out of range`;
+  const { hash, measurement } = record;
+  const rings = record.rings === null ? null : Buffer.from(record.rings, 'base64');
+  const body = bodyWithinLimit(measurement, rings);
+  if (body === null) return 'it is larger than the limit for one record';
+  if (rings && !areRingsOf(measurement, rings)) return 'its rings are damaged';
+  const problem = figuresProblem(measurement);
+  if (problem) return problem;
+  return hashOf(body) === hash ? { hash, body, rings } : 'it was changed after it was saved';
+}
+
+/** Adds each sound record that the log lacks, whether or not its drive is registered. A bad one holds up no other. */
+export function receiveOutbox(log: Log, records: unknown[]): Receipt {
+  const entries = records.map(entryOf);
+  const receipt: Receipt = { added: 0, held: [], refused: [] };
+  log.write(() => {
+    for (const [index, entry] of entries.entries()) {
+      if (typeof entry === 'string') {
+        receipt.refused.push({ number: index + 1, reason: entry });
+        continue;
+      }
+      receipt.held.push(entry.hash);
+      if (hasEntry(log, entry.hash)) continue;
+      insertEntry(log, entry.body, entry.rings);
+      receipt.added++;
+    }
+  });
+  return receipt;
+}

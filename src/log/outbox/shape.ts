@@ -1,0 +1,114 @@
+// The small form of zod, because the page checks its route files with the same shapes.
+import * as z from 'zod/mini';
+import { PROTOCOLS } from '../../meters/meter.js';
+import type { Measurement } from '../../visit/measurement.js';
+
+// Keys that a newer version has added pass through, and are stored with the rest.
+
+const MOST_BELTS = 50;
+const MOST_PLUCKS = 1000;
+
+const name = z.string().check(z.maxLength(1000));
+const prose = z.string().check(z.maxLength(10_000));
+const positive = z.number().check(z.positive(), z.lte(1e9));
+const amount = z.number().check(z.gte(0), z.lte(1e9));
+const beltNumber = z.int().check(z.gte(1), z.lte(MOST_BELTS));
+const warnings = z.array(z.looseObject({ code: name, message: prose })).check(z.maxLength(500));
+const sourced = z.looseObject({ value: positive, uncertainty: amount, source: prose });
+
+export const momentShape = z.iso.datetime({ offset: true, precision: 3 });
+export const verdictShape = z.enum(['low', 'ok', 'high', 'none']);
+
+const band = {
+  method: name,
+  label: name,
+  source: prose,
+  kind: z.optional(z.enum(['load', 'table'])),
+  basis: z.enum(['force', 'frequency']),
+  minHz: positive,
+  nominalHz: positive,
+  maxHz: positive,
+};
+
+const fullTarget = z.looseObject({ ...band, minN: positive, nominalN: positive, maxN: positive });
+const frequencyTarget = z.looseObject({ ...band, minN: z.null(), nominalN: z.null(), maxN: z.null() });
+
+export const driveShape = z.looseObject({
+  options: z.record(name, prose),
+  marking: z.nullable(name),
+  family: z.nullable(z.enum(['timing', 'v', 'ribbed'])),
+  beltCount: beltNumber,
+  condition: z.enum(['new', 'used']),
+  massKgPerM: z.nullable(sourced),
+  spanM: z.nullable(sourced),
+  target: z.nullable(z.union([fullTarget, frequencyTarget])),
+  targetHint: z.nullable(prose),
+  workingLimitN: z.nullable(positive),
+  gaugeStretchN: z.optional(amount),
+  gaugeDeflection: z.optional(positive),
+  otherTargets: z.optional(z.array(fullTarget)),
+  isAdjustedSeparately: z.optional(z.literal(true)),
+  pluckAt: z.optional(prose),
+  notes: z.optional(z.array(prose)),
+  warnings,
+});
+
+export const calibrationShape = z.looseObject({
+  kind: z.enum(['clock', 'mass']),
+  subject: name,
+  value: positive,
+  uncertainty: amount,
+  reference: name,
+  takenAt: momentShape,
+  technician: z.nullable(name),
+});
+
+const pluck = z.looseObject({
+  atS: z.number(),
+  frequencyHz: z.number().check(z.gte(1), z.lte(20_000)),
+  uncertaintyHz: amount,
+  stiffness: z.optional(z.number()),
+  ring: z.optional(z.never()),
+});
+
+const reading = z.looseObject({
+  frequencyHz: positive,
+  tensionN: z.nullable(positive),
+  uncertaintyN: z.nullable(amount),
+  verdict: verdictShape,
+  plucks: z.array(pluck).check(z.minLength(1), z.maxLength(MOST_PLUCKS)),
+});
+
+const belt = z.looseObject({ number: beltNumber, beforeAdjustment: z.nullable(reading), asLeft: reading });
+
+const meter = z.looseObject({
+  kind: z.enum(['serial', 'file', 'microphone', 'simulator', 'typed']),
+  name,
+  protocol: z.nullable(z.enum(PROTOCOLS)),
+  sensor: z.nullable(name),
+  model: z.nullable(name),
+  serial: z.nullable(name),
+});
+
+/** A measurement as the page can make it: from plucks or readings, never from a gauge. */
+export const measurementShape: z.ZodMiniType<Measurement> = z.looseObject({
+  takenAt: momentShape,
+  enteredAt: z.optional(momentShape),
+  timeZone: name,
+  technician: z.nullable(name),
+  tag: z.nullable(name),
+  location: z.nullable(prose),
+  route: z.nullable(prose),
+  evidence: z.enum(['plucks', 'meter-readings', 'typed']),
+  gauge: z.null(),
+  meter: z.nullable(meter),
+  calibrations: z.array(calibrationShape).check(z.maxLength(10)),
+  drive: driveShape,
+  belts: z.array(belt).check(z.minLength(1), z.maxLength(MOST_BELTS)),
+  frequencyHz: positive,
+  tensionN: z.nullable(positive),
+  verdict: verdictShape,
+  setSpread: z.nullable(amount),
+  warnings,
+  note: z.nullable(prose),
+});

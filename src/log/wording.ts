@@ -1,0 +1,112 @@
+import type { Sourced } from '../drives/drive.js';
+import {
+  formatDeflection,
+  formatForce,
+  formatLength,
+  formatMassPerLength,
+  formatTolerance,
+  type UnitSystem,
+} from '../units/format.js';
+import type { Calibration, Measurement } from '../visit/measurement.js';
+import { describeBand, describeHertzBand, withoutFlags } from '../visit/wording.js';
+
+// The words for a record that the terminal, the exports and the report share.
+
+export const EVIDENCE_WORDS: Record<Measurement['evidence'], string> = {
+  plucks: 'plucks',
+  'meter-readings': 'meter readings',
+  typed: 'typed reading',
+  gauge: 'gauge check',
+};
+
+/** "2026-03-02", by the clock of whoever measured. */
+export function dayOf(takenAt: string): string {
+  return takenAt.slice(0, 10);
+}
+
+/** "2026-03-02 14:05", by the same clock. */
+export function wallClock(takenAt: string): string {
+  return takenAt.slice(0, 16).replace('T', ' ');
+}
+
+export function timeWithZone({ takenAt, timeZone }: Pick<Measurement, 'takenAt' | 'timeZone'>): string {
+  return `${wallClock(takenAt)} ${takenAt.slice(23)} (${timeZone})`;
+}
+
+/** When a record was made. Of one that was entered later only the day is known. */
+export function whenTaken({ takenAt, enteredAt }: Measurement): string {
+  return enteredAt ? dayOf(takenAt) : wallClock(takenAt);
+}
+
+export function whenTakenInFull(measurement: Measurement): string {
+  const { takenAt, enteredAt } = measurement;
+  return enteredAt ? `${dayOf(takenAt)}, entered later, on ${wallClock(enteredAt)}` : timeWithZone(measurement);
+}
+
+/** A message for a reader who is not at a terminal: without flags, and without its sentences that name a command. */
+export function inProse(message: string): string {
+  const sentences = message.split(/(?<=[.?]) (?=[A-Z`-])/);
+  return withoutFlags(sentences.filter((sentence, index) => index === 0 || !sentence.includes('`')).join(' '));
+}
+
+export const PLUCKS_DISAGREE = 'plucks-disagree';
+
+/** What must be said beside a verdict wherever the warnings are not given in full. */
+export function caveatsOf({ warnings, enteredAt }: Measurement): string[] {
+  return [
+    ...(warnings.some(({ code }) => code === PLUCKS_DISAGREE) ? ['plucks disagreed'] : []),
+    ...(enteredAt ? ['entered later'] : []),
+  ];
+}
+
+export function describeBelts({ beltCount, marking, condition }: Measurement['drive']): string {
+  return `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? 'unmarked belt'}, ${condition}`;
+}
+
+function describeEvidence({ evidence, gauge, meter }: Measurement, units: UnitSystem): string {
+  const words = EVIDENCE_WORDS[evidence];
+  if (gauge) return `${words}: ${formatForce(gauge.forceN, units)} at ${formatDeflection(gauge.deflectionM, units)}`;
+  if (!meter || meter.kind === 'typed') return words;
+  const { model, serial, sensor, protocol } = meter;
+  const details = [model, serial && `serial ${serial}`, sensor, protocol && `${protocol} protocol`]
+    .filter(Boolean)
+    .join(', ');
+  return `${words} from ${meter.kind === 'serial' ? '' : `${meter.kind} `}${meter.name}${details && ` (${details})`}`;
+}
+
+function describeCalibration({ kind, subject, value, reference, takenAt }: Calibration, units: UnitSystem): string {
+  const figure = kind === 'clock' ? `× ${value.toFixed(5)}` : formatMassPerLength(value, units);
+  return `${kind} of ${subject} ${figure}, against ${reference} on ${dayOf(takenAt)}`;
+}
+
+type Fact = [label: string, text: string];
+
+/** The figures that a drive is judged by, each with its source. */
+export function driveFacts({ target, spanM, massKgPerM }: Measurement['drive'], units: UnitSystem): Fact[] {
+  const sourced = ({ uncertainty, source }: Sourced): string => `${formatTolerance(uncertainty)} (${source})`;
+  const bands = target && new Set([describeBand(target, units), describeHertzBand(target)]);
+  const facts: (Fact | null)[] = [
+    ['Target', bands ? `${[...bands].join(', ')} (${target.source})` : 'none'],
+    spanM && ['Span', `${formatLength(spanM.value, units)} ${sourced(spanM)}`],
+    massKgPerM && ['Mass', `${formatMassPerLength(massKgPerM.value, units)} ${sourced(massKgPerM)}`],
+  ];
+  return facts.filter((fact) => fact !== null);
+}
+
+/** Where every figure of a measurement came from. */
+export function sourcesOf(measurement: Measurement, units: UnitSystem): Fact[] {
+  return [
+    ...driveFacts(measurement.drive, units),
+    ['Evidence', describeEvidence(measurement, units)],
+    ...measurement.calibrations.map((calibration): Fact => ['Calibration', describeCalibration(calibration, units)]),
+  ];
+}
+
+const MOST_HASHES = 5;
+
+/** The hashes to keep. A log has several after a merge, and one for each record that came from a phone. */
+export function describeNewest(hashes: string[]): string[] {
+  const lines = hashes.slice(0, MOST_HASHES).map((hash) => `Newest hash: ${hash}`);
+  const more = hashes.length - lines.length;
+  return more > 0 ? [...lines, `${more} more are left out. The next record saved will cover them all.`] : lines;
+}

@@ -1,0 +1,92 @@
+import type { Drive } from '../drives/drive.js';
+import type { Warning } from '../errors.js';
+import type { MeterInfo } from '../meters/meter.js';
+import type { Ring } from '../signal/types.js';
+
+// These shapes are what the log stores: add to them, but never rename a key or change its meaning.
+
+export type Verdict = 'low' | 'ok' | 'high' | 'none';
+
+export interface MeasuredPluck {
+  atS: number;
+  frequencyHz: number;
+  uncertaintyHz: number;
+  /** The span's bending stiffness B, by which share the tension reads high. Absent unless the overtones gave it. */
+  stiffness?: number;
+  /** Absent for a finished reading, and where a record was loaded without its rings. */
+  ring?: Ring;
+}
+
+/** One belt at one moment. */
+export interface Reading {
+  /** The median of the plucks; for a gauge check, what the span would ring at. */
+  frequencyHz: number;
+  /** Null where the drive's mass or span is unknown. */
+  tensionN: number | null;
+  /** 95 % half-width from frequency, span and mass together. */
+  uncertaintyN: number | null;
+  verdict: Verdict;
+  plucks: MeasuredPluck[];
+}
+
+export interface BeltReadings {
+  /** Its place in the set, from 1. */
+  number: number;
+  /** The reading before an adjustment; null when there was none, so that it was left as found. */
+  beforeAdjustment: Reading | null;
+  asLeft: Reading;
+}
+
+export function asFound(belt: BeltReadings): Reading {
+  return belt.beforeAdjustment ?? belt.asLeft;
+}
+
+export interface Calibration {
+  kind: 'clock' | 'mass';
+  /** The meter's serial, or the belt that was calibrated. */
+  subject: string;
+  /** Clock: true frequency over indicated frequency. Mass: kg/m. */
+  value: number;
+  /** Relative 95 % half-width. */
+  uncertainty: number;
+  /** What it was checked against, such as "440 Hz". */
+  reference: string;
+  /** ISO 8601 with offset. */
+  takenAt: string;
+  technician: string | null;
+}
+
+export interface Measurement {
+  /** ISO 8601 local time with its offset, to the millisecond. */
+  takenAt: string;
+  /** When a reading from an earlier day was typed in; `takenAt` then tells only that day. Absent for any other. */
+  enteredAt?: string;
+  /** IANA name. */
+  timeZone: string;
+  technician: string | null;
+  tag: string | null;
+  location: string | null;
+  route: string | null;
+  /** Plucks analysed here, a meter's finished readings, typed readings, or a spring gauge. */
+  evidence: 'plucks' | 'meter-readings' | 'typed' | 'gauge';
+  gauge: { deflectionM: number; forceN: number } | null;
+  meter: MeterInfo | null;
+  /** Those that were applied. */
+  calibrations: Calibration[];
+  drive: Drive;
+  /** The belts that were measured: at least one. */
+  belts: BeltReadings[];
+  /** As left, of the belt furthest from its target; with no target, of the first. */
+  frequencyHz: number;
+  tensionN: number | null;
+  verdict: Verdict;
+  /** (tightest − slackest) / mean tension as left; null for one belt. */
+  setSpread: number | null;
+  warnings: Warning[];
+  note: string | null;
+}
+
+/** In the order in which their rings are stored and `log show` numbers them. */
+export function plucksOf(measurement: Measurement): MeasuredPluck[] {
+  return measurement.belts.flatMap((belt) => [...(belt.beforeAdjustment?.plucks ?? []), ...belt.asLeft.plucks]);
+}

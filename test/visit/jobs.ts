@@ -1,0 +1,21 @@
+import { resolveDrive } from '../../src/drives/solve.js';
+import { finishedReading } from '../../src/visit/listening/heard.js';
+import { Session } from '../../src/visit/session/session.js';
+
+/** 44.8 to 49.0 Hz is in range. */
+export const CONVEYOR = { belt: '1040-8M-50', span: '400mm', target: '400N..480N' };
+
+export function jobOf(options = {}, details = {}) {
+  const drive = resolveDrive({ ...CONVEYOR, ...options });
+  return { tag: null, location: null, route: null, technician: null, calibrations: [], drive, ...details };
+}
+
+let clockS = 0;
+
+export function pluck(session: Session, ...frequenciesHz: number[]) {
+  for (const hz of frequenciesHz) session.hear({ kind: 'pluck', pluck: finishedReading(hz, ++clockS) });
+  return session;
+}
+
+export const sessionOf = (options = {}, details = {}) =>
+  new Session(jobOf(options, details), { plucksWanted: 3, note: null });
