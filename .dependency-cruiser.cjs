@@ -25,6 +25,21 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
   to: { path: '^src/[^/]+/', pathNot: `^src/(${[folder, ...allowed].join('|')})[/.]` },
 }));
 
+/** Inside a folder, each part may import only those before it. '' stands for the files at the folder's top. */
+const PARTS_IN_ORDER = {
+  belts: ['catalogue', 'markings', ''],
+  drives: ['geometry', 'duty', 'targets', 'ratings', '', 'design'],
+};
+
+const parts = Object.entries(PARTS_IN_ORDER).flatMap(([folder, order]) => {
+  const pathOf = (part) => `^src/${folder}/${part ? `${part}/` : '[^/]+$'}`;
+  return order.slice(0, -1).map((part, at) => ({
+    name: `${folder}-${part || 'top'}-imports-earlier-parts-only`,
+    from: { path: pathOf(part) },
+    to: { path: order.slice(at + 1).map(pathOf) },
+  }));
+});
+
 /** What the terminal and the page share. tsconfig.core.json keeps Node's globals out of the same files. */
 const SHARED = `^(device-protocol/|src/index|src/(${[...CORE, 'meters/wire'].join('|')})/)`;
 const PORTABLE_PACKAGES = ['fft.js', 'fastest-levenshtein', 'zod'];
@@ -33,6 +48,7 @@ const PAGE_PACKAGES = '^node_modules/(preact|idb)/';
 
 const rules = [
   ...layers,
+  ...parts,
   { name: 'nothing-imports-cli', from: { pathNot: '^src/cli/' }, to: { path: '^src/cli/' } },
   {
     name: 'only-cli-imports-dashboard',

@@ -1,6 +1,12 @@
 import { type BeltDescription, describeBelt } from './belts/belt-json.js';
-import type { DriveOptions, Target } from './drives/drive.js';
-import { planDrive, type TargetJson, targetJson } from './drives/solve.js';
+import type { TargetJson } from './drives/details.js';
+import { targetJson } from './drives/details.js';
+import { requireFor } from './drives/obstacles.js';
+import type { DriveOptions } from './drives/options.js';
+import { solve } from './drives/solve.js';
+import { parseSpec } from './drives/spec.js';
+import type { Target } from './drives/targets/target.js';
+import { isInBothUnits } from './drives/targets/target.js';
 import { InputError, type Warning } from './errors.js';
 import { SAMPLE_RATE_HZ } from './meters/limits.js';
 import { PluckFinder } from './signal/pluck-finder.js';
@@ -45,10 +51,16 @@ interface ComputedTarget extends TargetJson {
 
 /** The tension for a drive, described as on the command line: `{ belt: 'SPB4500', pulleys: '280mm,1000mm' }`. */
 export function computeTarget(options: DriveOptions): ComputedTarget {
-  const plan = planDrive(options);
-  const { massKgPerM, spanM, ...rest } = targetJson(plan);
+  const drive = requireFor(solve(parseSpec(options)), 'register');
+  const { massKgPerM, spanM, target, ...rest } = targetJson(drive);
   if (massKgPerM === null || spanM === null) {
     throw new InputError("A tension needs the belt's mass and the span. Add a known belt or its mass, and the span.");
   }
-  return { massKgPerM, spanM, ...rest, target: plan.chosen?.target ?? null, warnings: plan.drive.warnings };
+  return {
+    massKgPerM,
+    spanM,
+    ...rest,
+    target: isInBothUnits(target) ? target : null,
+    warnings: drive.warnings.map(({ code, message }) => ({ code, message })),
+  };
 }

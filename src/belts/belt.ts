@@ -1,4 +1,6 @@
 import { parseQuantity } from '../units/quantity.js';
+import type { Words } from '../words.js';
+import { onTerminal } from '../words.js';
 import { amend, BUILT_IN, type Catalogue, nameKey } from './catalogue/catalogue.js';
 import type { CatalogueEntry } from './catalogue/schema.js';
 import { decodeIfClear, type Marking, tryDecodeMarking, unknownMarking } from './markings/marking.js';
@@ -59,4 +61,9 @@ export function identifyBelt(text: string, catalogue: Catalogue, maker: string |
   if (own) return ownBelt(own);
   const ownNames = [...catalogue].filter(([key]) => !BUILT_IN.has(key)).map(([, { name }]) => name);
   throw unknownMarking(text, ownNames);
+}
+
+/** What had to be assumed of its marking. */
+export function noteOn({ note, plainNote }: Belt): Words | null {
+  return note === null ? null : onTerminal(note, plainNote ?? note);
 }

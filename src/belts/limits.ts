@@ -43,3 +43,8 @@ export function waveSpeeds(belt: Belt | null): { least: number; usual: number; m
     belt?.family === 'timing' && (belt.line || STRONG_SECTIONS.includes(belt.profile) || belt.entry.workingLimit);
   return limits.waveSpeedMPerS[isStrong ? 'strong' : (belt?.family ?? 'unknown')];
 }
+
+/** A limit's source, for a message. */
+export function credit(source: string): string {
+  return source === 'beltsonic' ? "beltsonic's estimate" : source;
+}

@@ -1,39 +1,49 @@
-import type { DriveOptions, Sourced } from '../drives/drive.js';
-import { IncompleteError, InputError, type Warning } from '../errors.js';
+import type { Obstacle } from '../errors.js';
+import { type Warning, warning } from '../errors.js';
 import { formatLength, formatMassPerLength, formatTolerance, significant, type UnitSystem } from '../units/format.js';
-import { plainText } from '../units/number.js';
+import type { Sourced } from '../units/number.js';
 import { dimensionOf, parseQuantity } from '../units/quantity.js';
-import { type Belt, isOwnBelt } from './belt.js';
+import type { Wording, Words } from '../words.js';
+import { example, onTerminal, say, The, withExample } from '../words.js';
+import { type Belt, isOwnBelt, noteOn } from './belt.js';
 import { BUILT_IN, type Catalogue, nameKey } from './catalogue/catalogue.js';
 import type { MassFigure } from './catalogue/schema.js';
 
 /** Relative 95 % half-widths. They are this project's judgement: makers publish none. */
 const UNCERTAINTY = { weighed: 0.01, typed: 0.02, published: 0.05, secondHand: 0.1, estimated: 0.2 };
 
-/** Makers differ by up to a quarter, so a mass this many times off the catalogue's is a slip. */
+/** Makers differ by up to a quarter, so a mass this many times off the catalogue's is a typo. */
 const IMPLAUSIBLE_RATIO = 1.5;
 
 /** Nearly every belt lies in these ranges, for when the catalogue has no figure. */
 export const USUAL_KG_PER_M = { min: 0.001, max: 6 };
 const USUAL_G_PER_M_PER_MM = { min: 0.5, max: 25 };
 
-const WEIGH_IT = 'weigh the belt and add --weighed 325g, or weigh it in place with `beltsonic calibrate --clip`';
+const WEIGH_IT = say`weigh the belt and add ${withExample('weighed', '325g')}${onTerminal(', or weigh it in place with `beltsonic calibrate --clip`')}`;
+
+/** In kg/m, or in kg/m for each metre of width. */
+interface TypedMass {
+  value: number;
+  isByWidth: boolean;
+  text: string;
+}
+
+/** What the user said of the belt's mass. */
+export interface MassSpec {
+  mass?: TypedMass;
+  weighed?: { kg: number; text: string };
+  maker?: string;
+}
 
 interface MassInputs {
-  options: DriveOptions;
   belt: Belt | null;
   widthM: number | null;
   lengthM: number | null;
   maker: string | null;
   catalogue: Catalogue;
   units: UnitSystem;
-}
-
-interface KnownMasses {
-  calibrated?: Sourced;
   listedMass: CatalogueMass | null;
-  /** Against a target in hertz the mass does not decide the verdict. */
-  isInHertz: boolean;
+  calibrated?: Sourced;
 }
 
 export interface CatalogueMass extends Sourced {
@@ -41,8 +51,7 @@ export interface CatalogueMass extends Sourced {
 }
 
 /** The catalogue's spelling of a maker. One that it does not hold stays as typed. */
-export function resolveMaker(text: string, catalogue: Catalogue): string {
-  const typed = plainText(text, '--maker');
+export function resolveMaker(typed: string, catalogue: Catalogue): string {
   const key = nameKey(typed.replace(/\band\b/i, ''));
   const sources = new Set<string>();
   for (const { masses = [] } of catalogue.values()) for (const { source } of masses) sources.add(source);
@@ -51,12 +60,14 @@ export function resolveMaker(text: string, catalogue: Catalogue): string {
   return makers.find((maker) => nameKey(maker) === key) ?? makers.find((maker) => startsAlike(nameKey(maker))) ?? typed;
 }
 
+export function parseMass(text: string, name: Wording): TypedMass {
+  const dimension = dimensionOf(text, ['massPerLength', 'massPerArea'], name);
+  return { value: parseQuantity(text, dimension, name), isByWidth: dimension === 'massPerArea', text };
+}
+
 /** Null where the figure is by width and the width is unknown. */
-function perLength(text: string, widthM: number | null, optionName: string): number | null {
-  const dimension = dimensionOf(text, ['massPerLength', 'massPerArea'], optionName);
-  const value = parseQuantity(text, dimension, optionName);
-  if (dimension === 'massPerLength') return value;
-  return widthM && Number((value * widthM).toPrecision(12));
+function perLength({ value, isByWidth }: TypedMass, widthM: number | null): number | null {
+  return isByWidth ? widthM && Number((value * widthM).toPrecision(12)) : value;
 }
 
 function figuresFor(belt: Belt, catalogue: Catalogue): { figures: MassFigure[]; isEstimate: boolean } {
@@ -72,7 +83,7 @@ export function catalogueMass(belt: Belt, maker: string | null, catalogue: Catal
   const { figures, isEstimate: isBorrowed } = figuresFor(belt, catalogue);
   const ribs = belt.ribs ?? (belt.family === 'ribbed' ? 0 : 1);
   const massOf = ({ mass, perRib = true }: MassFigure): number =>
-    (perLength(mass, belt.widthM, 'mass') ?? 0) * (perRib ? ribs : 1);
+    (perLength(parseMass(mass, 'mass'), belt.widthM) ?? 0) * (perRib ? ribs : 1);
   const named = figures.find(({ source }) => source === maker);
   const figure = named ?? figures[0];
   const value = figure && massOf(figure);
@@ -95,36 +106,34 @@ export function catalogueMass(belt: Belt, maker: string | null, catalogue: Catal
   };
 }
 
-function givenMass({ options: { mass, weighed }, widthM, lengthM, units }: MassInputs): Sourced | null {
-  if (mass && weighed) throw new InputError('--mass and --weighed both give the mass. Keep one of them.');
+/** The typed or weighed mass, or what it lacks. Null where neither was given. */
+function givenMass({ mass, weighed }: MassSpec, { widthM, lengthM, units }: MassInputs): Sourced | Words | null {
   if (mass) {
-    const value = perLength(mass, widthM, '--mass');
-    if (!value)
-      throw new IncompleteError(`--mass ${mass} is per unit of width. Add the belt's width, like --width 30mm.`);
-    return { value, uncertainty: UNCERTAINTY.typed, source: 'typed' };
+    const value = perLength(mass, widthM);
+    if (value) return { value, uncertainty: UNCERTAINTY.typed, source: 'typed' };
+    return say`${The.mass} ${mass.text} is per unit of width. Add the belt's width, like ${example('width', '30mm')}.`;
   }
   if (!weighed) return null;
-  const kg = parseQuantity(weighed, 'mass', '--weighed');
   if (!lengthM)
-    throw new IncompleteError('--weighed needs the length of what was weighed. Add it, like --length 1040mm.');
-  return {
-    value: kg / lengthM,
-    uncertainty: weighingUncertainty(kg),
-    source: `weighed, ${weighed.trim()} over ${formatLength(lengthM, units)}`,
-  };
+    return say`${The.weighed} needs the length of what was weighed. Add it, like ${example('length', '1040mm')}.`;
+  const source = `weighed, ${weighed.text} over ${formatLength(lengthM, units)}`;
+  return { value: weighed.kg / lengthM, uncertainty: weighingUncertainty(weighed.kg), source };
 }
 
 /** Which option would give the belt a mass. */
-export function missingMassHint(belt: Belt, catalogue: Catalogue): string {
+export function missingMassHint(belt: Belt | null, catalogue: Catalogue): Words {
+  const typed = withExample('mass', '0.31kg/m');
+  if (!belt)
+    return say`The belt's mass is needed. Add its marking, like ${example('belt', '1040-8M-50')}, or ${typed}.`;
   if (figuresFor(belt, catalogue).figures.length === 0) {
-    return `The catalogue has no mass for ${belt.marking}. Add --mass 0.31kg/m, or ${WEIGH_IT}.`;
+    return say`The catalogue has no mass for ${belt.marking}. Add ${typed}, or ${WEIGH_IT}.`;
   }
   return belt.family === 'ribbed' && !belt.ribs
-    ? `The mass of ${belt.marking} depends on its ribs. Put their number in front, like 6${belt.marking}.`
-    : `The mass of ${belt.marking} depends on its width. Add it, like --width 30mm.${belt.assumed === 'family' ? `\n${belt.note}` : ''}`;
+    ? say`The mass of ${belt.marking} depends on its ribs. Put their number in front, like 6${belt.marking}.`
+    : say`The mass of ${belt.marking} depends on its width. Add it, like ${example('width', '30mm')}.${belt.assumed === 'family' && say`\n${noteOn(belt)}`}`;
 }
 
-/** The built-in figure for the belt, which a slip in the user's own catalogue cannot touch. */
+/** The built-in figure for the belt, which a typo in the user's own catalogue cannot touch. */
 function builtInMass(belt: Belt): Sourced | null {
   const entry = BUILT_IN.get(nameKey(belt.profile));
   return entry ? catalogueMass({ ...belt, entry }, null, BUILT_IN) : null;
@@ -132,13 +141,13 @@ function builtInMass(belt: Belt): Sourced | null {
 
 type Doubted = Pick<MassInputs, 'belt' | 'widthM' | 'units'>;
 
-/** `written` turns a mass by width into what to write, and where. */
+/** Goes on from "A mass of". `written` turns a mass by width into what to write, and where. */
 function massDoubt(
   kgPerM: number,
   usual: Sourced | null,
   { belt, widthM, units }: Doubted,
-  written: (mass: string) => string,
-): string | null {
+  written: (mass: string) => Wording,
+): Words | null {
   const isPlausible = (mass: number): boolean => {
     if (usual) return Math.max(mass / usual.value, usual.value / mass) < IMPLAUSIBLE_RATIO;
     const [value, { min, max }] = widthM ? [mass / widthM, USUAL_G_PER_M_PER_MM] : [mass, USUAL_KG_PER_M];
@@ -147,57 +156,50 @@ function massDoubt(
   if (isPlausible(kgPerM)) return null;
   const known = usual ? `: ${belt?.marking} is about ${formatMassPerLength(usual.value, units)}` : ' for such a belt';
   const remedy = isPlausible(kgPerM * (widthM ?? 0) * 1000)
-    ? `Gates meter sheets print "g/m" for g/m per mm of width: write ${written(`${significant(kgPerM * 1000, 3)}g/m/mm`)}.`
+    ? say`Gates meter sheets print "g/m" for g/m per mm of width: write ${written(`${significant(kgPerM * 1000, 3)}g/m/mm`)}.`
     : 'Check the number and its unit, and that it is for one belt.';
-  return `A mass of ${formatMassPerLength(kgPerM, units)} is implausible${known}. ${remedy}`;
+  return say`${formatMassPerLength(kgPerM, units)} is implausible${known}. ${remedy}`;
 }
 
-/** Why a mass from the user's own catalogue is likely a slip, if it is. */
-export function ownMassDoubt(belt: Belt, kgPerM: number, units: UnitSystem): string | null {
+/** Why a mass from the user's own catalogue is likely a typo, if it is. */
+export function ownMassDoubt(belt: Belt, kgPerM: number, units: UnitSystem): Words | null {
   if (!isOwnBelt(belt)) return null;
   const doubt = massDoubt(kgPerM, builtInMass(belt), { belt, widthM: belt.widthM, units }, (mass) => mass);
-  return doubt && `In your catalogue, ${doubt.replace('A', 'a')}`;
+  return doubt && say`In your catalogue, a mass of ${doubt}`;
 }
 
-function catalogueWarnings(listed: CatalogueMass, { options, belt, maker }: MassInputs, isInHertz: boolean): Warning[] {
-  const warnings: Warning[] = [];
-  if (listed.isEstimate && !isInHertz) {
+function catalogueWarnings(listed: CatalogueMass, spec: MassSpec, { belt, maker }: MassInputs): Warning[] {
+  if (listed.isEstimate) {
     const estimate = `The mass of ${belt?.marking} is an estimate, good to ${formatTolerance(listed.uncertainty)}, and so is the tension.`;
-    warnings.push({ code: 'estimated-mass', message: `${estimate} To be sure, ${WEIGH_IT}.` });
+    return [warning('estimated-mass', say`${estimate} To be sure, ${WEIGH_IT}.`)];
   }
-  if (options.maker && maker && !listed.source.startsWith(maker) && !listed.isEstimate) {
-    const message = `The catalogue has no ${belt?.profile} mass from ${maker}, so the one from ${listed.source} is used. \`beltsonic belts\` lists the makers.`;
-    warnings.push({ code: 'other-maker', message });
-  }
-  return warnings;
+  if (!spec.maker || !maker || listed.source.startsWith(maker)) return [];
+  const found = `The catalogue has no ${belt?.profile} mass from ${maker}, so the one from ${listed.source} is used.`;
+  return [warning('other-maker', say`${found}${onTerminal(' `beltsonic belts` lists the makers.')}`)];
 }
 
 interface ResolvedMass {
-  mass: Sourced;
+  mass: Sourced | null;
   /** What such a belt weighs, where `mass` is implausible. */
   likelyKgPerM: number | null;
   warnings: Warning[];
+  missing: Obstacle<'mass'>[];
 }
 
 /** Mass per metre of one belt: typed or weighed, else calibrated, else the catalogue's. */
-export function resolveMass(inputs: MassInputs, { calibrated, listedMass, isInHertz }: KnownMasses): ResolvedMass {
-  const { belt, catalogue, units } = inputs;
-  const given = givenMass(inputs) ?? calibrated;
-  const mass = given ?? listedMass;
-  if (!mass) {
-    if (belt) throw new IncompleteError(missingMassHint(belt, catalogue));
-    throw new IncompleteError(
-      "The belt's mass is needed. Add its marking, like --belt 1040-8M-50, or --mass 0.31kg/m.",
-    );
-  }
+export function resolveMass(spec: MassSpec, inputs: MassInputs): ResolvedMass {
+  const { belt, catalogue, units, listedMass } = inputs;
+  const given = givenMass(spec, inputs) ?? inputs.calibrated;
+  const mass = given ?? listedMass ?? missingMassHint(belt, catalogue);
+  if ('message' in mass) return { mass: null, likelyKgPerM: null, warnings: [], missing: [{ ...mass, part: 'mass' }] };
+
   const { value, uncertainty, source } = mass;
   const usual = (belt && isOwnBelt(belt) && builtInMass(belt)) || listedMass;
-  const doubt = given
-    ? massDoubt(value, usual, inputs, (text) => `--mass ${text}`)
-    : belt && ownMassDoubt(belt, value, units);
-  const warnings = listedMass && !given ? catalogueWarnings(listedMass, inputs, isInHertz) : [];
-  if (doubt) warnings.unshift({ code: 'implausible-mass', message: doubt });
-  return { mass: { value, uncertainty, source }, likelyKgPerM: (doubt && usual?.value) || null, warnings };
+  const ofGiven = given && massDoubt(value, usual, inputs, (text) => example('mass', text));
+  const doubt = given ? ofGiven && say`A mass of ${ofGiven}` : belt && ownMassDoubt(belt, value, units);
+  const warnings = listedMass && !given ? catalogueWarnings(listedMass, spec, inputs) : [];
+  if (doubt) warnings.unshift(warning('implausible-mass', doubt));
+  return { mass: { value, uncertainty, source }, likelyKgPerM: (doubt && usual?.value) || null, warnings, missing: [] };
 }
 
 /** Relative, of a mass read from a scale. */

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DriveContext } from '../drives/solve.js';
+import type { DriveContext } from '../drives/drive.js';
 import { Plant } from '../register/plant.js';
 import { loadCatalogue } from './options/drive-options.js';
 import { settingsOf } from './options/settings.js';
@@ -7,12 +7,9 @@ import { printAside } from './text/output.js';
 
 /** What every drive of this run is worked out with. */
 export async function driveContextOf(command: Command): Promise<DriveContext> {
-  // The rating tables are loaded only once a command has a drive to work out.
-  const { overloadWarnings } = await import('../drives/ratings/overload.js');
   return {
     catalogue: await loadCatalogue(command),
     units: settingsOf(command).chosenUnits,
-    loadWarnings: overloadWarnings,
   };
 }
 

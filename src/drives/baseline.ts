@@ -1,107 +1,124 @@
+import type { Belt } from '../belts/belt.js';
 import { isOwnBelt } from '../belts/belt.js';
-import { InputError } from '../errors.js';
-import {
-  formatForce,
-  formatForceRange,
-  formatFrequency,
-  formatLength,
-  formatMassPerLength,
-  frequencyDigits,
-  type UnitSystem,
-} from '../units/format.js';
-import type { AnyTarget, Drive, DriveOptions } from './drive.js';
-import { type KeptFigures, stillKept } from './kept-figures.js';
-import { givenOptions, typedUnits } from './options.js';
-import type { StatedTarget } from './targets/stated.js';
+import type { CatalogueMass } from '../belts/mass.js';
+import type { Sourced } from '../units/number.js';
+import type { Drive, DriveContext, DriveSnapshot } from './drive.js';
+import type { Condition } from './duty/duty.js';
+import { obstaclesTo } from './obstacles.js';
+import type { DriveOptions, Figure } from './options.js';
+import type { DriveSpec } from './spec.js';
+import { changedOptions, parseSpec } from './spec.js';
+import type { StatedTarget } from './targets/target.js';
+import { areSameBand, statedOf } from './targets/target.js';
 import type { Recommendation } from './targets/targets.js';
-import { aimOf } from './targets/tension.js';
-import { type DriveContext, type DrivePlan, readBelt, workOutDrive } from './work-out.js';
+import type { HeldFigures } from './work-out.js';
+import { readBelt, workOut } from './work-out.js';
 
-/** What `work` gives, or null where the options describe no drive. */
-function ifDescribed<Result>(work: () => Result): Result | null {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
+/** The figures that a drive was registered with, so that neither an upgrade nor another catalogue moves its target. */
+export interface Baseline {
+  /** What they were worked out from. */
+  options: DriveOptions;
+  /** Where the user's own catalogue described the belt. */
+  ownBelt?: Belt;
+  /** Where the marking was read as another length than it is today. */
+  lengthM?: number;
+  /** The catalogue's, which a typed, weighed or calibrated mass replaces. */
+  mass: CatalogueMass | null;
+  span: Sourced | null;
+  /** For a used belt. */
+  target: StatedTarget | null;
+  /** Where a new belt's differs. */
+  newTarget?: StatedTarget | null;
 }
 
-export function statedFrom(target: AnyTarget, { drive }: DrivePlan, gauge?: Recommendation['gauge']): StatedTarget {
-  const { method, label, source, kind, basis } = target;
-  const naming = { method, label, source, ...(kind && { kind, gauge }), basis };
-  if (basis === 'force' && target.minN !== null) {
-    return { ...naming, min: target.minN, nominal: target.nominalN, max: target.maxN };
-  }
-  const onSpan = drive.spanM && { onSpanM: drive.spanM.value };
-  return { ...naming, min: target.minHz, nominal: target.nominalHz, max: target.maxHz, ...onSpan };
+function lostFigures({ options }: Baseline, spec: DriveSpec): Figure[] {
+  return changedOptions(options, spec.options).flatMap(({ invalidates }) => invalidates);
 }
 
-/** The figures of a drive, with the target that `pick` takes from the plan for each condition. */
-export function gatherFigures(
-  options: DriveOptions,
+/** All but the target. */
+export function heldBelt(baseline: Baseline | null, spec: DriveSpec): HeldFigures {
+  if (!baseline) return {};
+  const lost = lostFigures(baseline, spec);
+  const unless = <Value>(figure: Figure, value: Value): Value | undefined =>
+    lost.includes(figure) ? undefined : value;
+  return {
+    ownBelt: unless('belt', baseline.ownBelt),
+    lengthM: unless('length', baseline.lengthM),
+    mass: unless('mass', baseline.mass),
+    span: unless('span', baseline.span),
+    onSpanM: baseline.options.replaceBelow === spec.options.replaceBelow ? baseline.span?.value : undefined,
+  };
+}
+
+/** A method's target, unless the change of options alters what today's methods give. It is then undefined. */
+function unlessMoved(
+  target: StatedTarget | null,
+  baseline: Baseline,
+  spec: DriveSpec,
   context: DriveContext,
-  pick: (plan: DrivePlan) => StatedTarget | null,
-): KeptFigures | null {
-  return ifDescribed(() => {
-    const plan = workOutDrive({ ...options, condition: 'used' }, context);
-    const target = pick(plan);
-    const newTarget = target?.kind ? pick(workOutDrive({ ...options, condition: 'new' }, context)) : target;
-    const isOwn = plan.belt && isOwnBelt(plan.belt);
-    // The belt as marked, before a typed width replaces its own.
-    const ownBelt = isOwn && readBelt(givenOptions({ ...options, width: '' }), context).belt;
-    const { lengthM } = stillKept(context.kept, options);
-    return {
-      options: givenOptions(options),
-      ...(ownBelt && { ownBelt }),
-      ...(lengthM && { lengthM }),
-      mass: plan.listedMass,
-      span: plan.drive.spanM,
-      target,
-      ...(newTarget?.nominal !== target?.nominal && { newTarget }),
-    };
+): HeldFigures['target'] {
+  const [before, after] = [{ ...parseSpec(baseline.options), condition: spec.condition }, spec].map(
+    (each) => workOut(each, heldBelt(baseline, each), context).chosen,
+  );
+  if (!before || !after) return before === after ? target : undefined;
+  return before.target.method === after.target.method && areSameBand(before.target, after.target) ? target : undefined;
+}
+
+/** The figures of a baseline that still hold for a description. On another span, the tension is kept. */
+export function heldFigures(baseline: Baseline | null, spec: DriveSpec, context: DriveContext): HeldFigures {
+  if (!baseline) return {};
+  const [lost, held] = [lostFigures(baseline, spec), heldBelt(baseline, spec)];
+  const isNew = spec.condition === 'new';
+  const target = isNew && baseline.newTarget !== undefined ? baseline.newTarget : baseline.target;
+  if (lost.includes('target') || (isNew && lost.includes('newTarget'))) return held;
+  if (target && !target.kind) return { ...held, target };
+  if (lost.includes('method')) return held;
+  return { ...held, target: lost.includes('formula') ? unlessMoved(target, baseline, spec, context) : target };
+}
+
+/** An edit corrects the description, so the target must be the one that the corrected drive would have been given. */
+function heldAfterEdit(baseline: Baseline | null, spec: DriveSpec, context: DriveContext): HeldFigures {
+  const held = heldFigures(baseline, spec, context);
+  const { target } = held;
+  if (!baseline || target === undefined) return held;
+  if (!target || target.kind) return { ...held, target: unlessMoved(target, baseline, spec, context) };
+  if (target.method === 'user') return { ...held, target: undefined };
+  const hasOwnSpan = target.method === 'preset' && spec.preset?.options.span;
+  return hasOwnSpan ? held : { ...held, target: { ...target, onSpanM: undefined } };
+}
+
+/** The baseline of a drive that is worked out as `drives`, with the target that `pick` takes from each. */
+export function baselineFrom(
+  drives: Record<Condition, Drive>,
+  pick: (drive: Drive) => Recommendation | null = ({ chosen }) => chosen,
+): Baseline {
+  const [target = null, newTarget = null] = [drives.used, drives.new].map((drive) => {
+    const picked = pick(drive);
+    return picked && statedOf(picked.target, drive.spanM?.value, picked.stated.gauge);
   });
+  const { options, listedMass: mass, spanM: span } = drives.used;
+  return { options, mass, span, target, ...(JSON.stringify(newTarget) !== JSON.stringify(target) && { newTarget }) };
+}
+
+export function inBothConditions(spec: DriveSpec, work: (spec: DriveSpec) => Drive): Record<Condition, Drive> {
+  return { used: work({ ...spec, condition: 'used' }), new: work({ ...spec, condition: 'new' }) };
 }
 
 /**
- * What to keep with a drive that is registered or edited; null where the options describe no drive.
- * Figures in `context.kept` that the edit does not touch are carried over. Without it, all are today's.
+ * What to store with a drive that is registered or edited; null while it cannot be worked out.
+ * The figures of `previous` that the edit does not touch are carried over.
  */
-export function figuresToKeep(options: DriveOptions, context: DriveContext = {}): KeptFigures | null {
-  // An edit corrects the description, so a frequency that the user gave holds on the span as it now stands.
-  const { kept } = context;
-  const unpinned =
-    kept?.target?.method === 'user' ? { ...kept, target: { ...kept.target, onSpanM: undefined } } : context.kept;
-  return gatherFigures(options, { ...context, kept: unpinned }, (plan) =>
-    plan.drive.target ? statedFrom(plan.drive.target, plan, plan.chosen?.gauge) : null,
-  );
+export function baselineFor(spec: DriveSpec, previous: Baseline | null, context: DriveContext = {}): Baseline | null {
+  const drives = inBothConditions(spec, (each) => workOut(each, heldAfterEdit(previous, each, context), context));
+  if (obstaclesTo(drives.used, 'register').length > 0) return null;
+  const held = heldBelt(previous, spec);
+  const { marked } = readBelt(spec, held, context.catalogue);
+  const ownBelt = marked && isOwnBelt(marked) && { ownBelt: marked };
+  return { ...baselineFrom(drives), ...ownBelt, ...(held.lengthM && { lengthM: held.lengthM }) };
 }
 
-function describeTarget(target: AnyTarget | null, units: UnitSystem): string {
-  if (!target) return 'none';
-  if (target.minN === null || target.basis === 'frequency') {
-    return `${frequencyDigits(target.minHz)}–${formatFrequency(target.maxHz)} (${target.label})`;
-  }
-  return `${formatForceRange(target.minN, target.maxN, units)} (${target.label})`;
-}
-
-const COMPARED: [name: string, show: (drive: Drive, units: UnitSystem) => string][] = [
-  ['target', ({ target }, units) => describeTarget(target, units)],
-  ['aim', ({ target }, units) => (target?.minN && target.kind ? formatForce(aimOf(target).tensionN, units) : '')],
-  ['mass', ({ massKgPerM }, units) => (massKgPerM ? formatMassPerLength(massKgPerM.value, units) : 'unknown')],
-  ['span', ({ spanM }, units) => (spanM ? formatLength(spanM.value, units) : 'unknown')],
-];
-
-/** How today's figures would differ from those in `context.kept`, as phrases: "mass 0.195 kg/m in place of 0.232 kg/m". */
-export function keptDifferences(options: DriveOptions, context: DriveContext): string[] {
-  const units = context.units ?? typedUnits(options);
-  const [kept, today] = [context.kept, null].map((figures) =>
-    ifDescribed(() => workOutDrive(options, { ...context, kept: figures }).drive),
-  );
-  if (!kept || !today) return [];
-  const differing = COMPARED.filter(([, show]) => show(today, units) !== show(kept, units));
-  // Another band has another aim, which goes without saying.
-  return differing
-    .filter(([name]) => name !== 'aim' || differing[0]?.[0] !== 'target')
-    .map(([name, show]) => `${name} ${show(today, units)} in place of ${show(kept, units)}`);
+/** Holds a drive to the figures that a record or a route file gives for it. */
+export function baselineOf({ options, massKgPerM, spanM, target }: DriveSnapshot): Baseline {
+  const mass = massKgPerM && { ...massKgPerM, isEstimate: false };
+  return { options, mass, span: spanM, target: target && statedOf(target, spanM?.value) };
 }

@@ -1,105 +1,95 @@
-import type { Drive, FrequencyTarget, Target } from './drive.js';
-import { type ShaftLoads, shaftLoads } from './duty/loads.js';
-import type { Span } from './geometry/belt-path.js';
-import { type Pulley, teethInMesh } from './geometry/pulley.js';
-import { type DrivePlan, type TargetJson, targetJson } from './solve.js';
+// What follows from a target for whoever fits the belt, and a drive's figures as scripts see them.
+
+import type { Drive } from './drive.js';
+import type { ShaftLoads } from './duty/loads.js';
+import { shaftLoads } from './duty/loads.js';
+import { teethInMesh } from './geometry/pulley.js';
+import type { AnyTarget, Target } from './targets/target.js';
+import { aimOf, isInBothUnits } from './targets/target.js';
 import type { Recommendation } from './targets/targets.js';
-import { aimOf, gaugeForce, tensionUncertainty } from './targets/tension.js';
+import { gaugeForce, tensionUncertainty } from './targets/tension.js';
 
 /** What a good pluck gives, for stating a tension's uncertainty before any is made. */
 export const ASSUMED_FREQUENCY_UNCERTAINTY = 0.005;
 
-export interface TargetDetails extends Target {
+export type TargetDetails = AnyTarget & {
   /** What to adjust to. The gauge's force is for this tension. */
-  aimN: number;
-  aimHz: number;
+  aimN: number | null;
+  aimHz: number | null;
   working: string[];
-  gauge: { deflectionM: number; minN: number; forceN: number; maxN: number };
+  /** Null where the tension or the span is unknown. */
+  gauge: { deflectionM: number; minN: number; forceN: number; maxN: number } | null;
   /** At the nominal tension. */
-  loads: ShaftLoads;
-}
+  loads: ShaftLoads | null;
+};
 
-type FrequencyDetails = FrequencyTarget & { aimN: null; aimHz: number; working: string[]; gauge: null; loads: null };
-
-/** Everything that is worked out for a drive. Uncertainties are relative 95 % half-widths. */
-export interface PlanDetails
-  extends TargetJson,
-    Pick<Drive, 'marking' | 'beltCount' | 'condition' | 'targetHint' | 'workingLimitN' | 'warnings'> {
-  target: TargetDetails | FrequencyDetails | null;
-  alternatives: TargetDetails[];
-  unusedMethods: DrivePlan['unused'];
-  massSource: string | null;
-  spanSource: string | null;
-  uncertainty: { mass: number | null; span: number | null; tension: number | null };
-  lengthM: number | null;
-  beltSpeedMPerS: number | null;
-  pulleys: (Omit<Pulley, 'wrapRad'> & { wrapDeg: number | null; teethInMesh: number | null })[];
-  spans: Span[];
-  pluckAt: string | null;
-  notes: string[];
-}
-
-function targetDetails({ target, working, gauge }: Recommendation, plan: DrivePlan): TargetDetails {
-  const { tensionN, frequencyHz } = aimOf(target);
+export function targetDetails(
+  { target, working, gauge }: Recommendation,
+  { spanM, geometry, duty, spec }: Drive,
+): TargetDetails {
+  const { tensionN: aimN, frequencyHz: aimHz } = aimOf(target);
+  if (target.minN === null || !aimN || !spanM) return { ...target, aimN, aimHz, working: [], gauge: null, loads: null };
   const pressed = (forceN: number): number => gaugeForce(forceN, gauge.deflection, gauge.stretchN);
+  const forces = { minN: pressed(target.minN), forceN: pressed(aimN), maxN: pressed(target.maxN) };
+  const loads = shaftLoads(target.nominalN, geometry.pulleys, duty, spec.bearings ?? null);
+  return { ...target, aimN, aimHz, working, gauge: { deflectionM: gauge.deflection * spanM.value, ...forces }, loads };
+}
+
+/** The relative 95 % half-width of a tension that is read by plucking. */
+export function likelyUncertainty({ massKgPerM: mass, spanM: span }: Drive): number | null {
+  return mass && span && tensionUncertainty(ASSUMED_FREQUENCY_UNCERTAINTY, span.uncertainty, mass.uncertainty);
+}
+
+export interface TargetJson {
+  massKgPerM: number | null;
+  spanM: number | null;
+  centreM: number | null;
+  target: AnyTarget | null;
+  alternatives: Target[];
+}
+
+/** The keys that `target --json`, `drives list --json` and the library share. */
+export function targetJson({ massKgPerM, spanM, geometry, target, alternatives }: Drive): TargetJson {
   return {
-    ...target,
-    aimN: tensionN,
-    aimHz: frequencyHz,
-    working,
-    gauge: {
-      deflectionM: gauge.deflection * (plan.drive.spanM?.value ?? 0),
-      minN: pressed(target.minN),
-      forceN: pressed(tensionN),
-      maxN: pressed(target.maxN),
-    },
-    loads: shaftLoads(target.nominalN, plan.geometry.pulleys, plan.duty, plan.bearings),
+    massKgPerM: massKgPerM?.value ?? null,
+    spanM: spanM?.value ?? null,
+    centreM: geometry.centreM,
+    target,
+    alternatives: alternatives.map((each) => each.target).filter(isInBothUnits),
   };
 }
 
-function frequencyDetails({ target }: Drive): FrequencyDetails | null {
-  if (target?.minN !== null) return null;
-  return { ...target, aimN: null, aimHz: target.nominalHz, working: [], gauge: null, loads: null };
-}
-
-export function planDetails(plan: DrivePlan): PlanDetails {
-  const {
-    marking,
-    beltCount,
-    condition,
-    massKgPerM: mass,
-    spanM: span,
-    targetHint,
-    workingLimitN,
-    warnings,
-  } = plan.drive;
+/** All of `target --json`. Uncertainties are relative 95 % half-widths. */
+export function workingJson(drive: Drive): Record<string, unknown> {
+  const { marking, beltCount, condition, massKgPerM: mass, spanM: span, geometry, chosen } = drive;
   return {
     marking,
     beltCount,
     condition,
-    ...targetJson(plan),
-    target: plan.chosen ? targetDetails(plan.chosen, plan) : frequencyDetails(plan.drive),
-    alternatives: plan.alternatives.map((alternative) => targetDetails(alternative, plan)),
-    unusedMethods: plan.unused,
-    targetHint,
+    ...targetJson(drive),
+    target: chosen && targetDetails(chosen, drive),
+    alternatives: drive.alternatives.map((alternative) => targetDetails(alternative, drive)),
+    unusedMethods: drive.unusedMethods,
+    targetHint: drive.targetHint,
+    replaceBelow: drive.replaceBelow,
     massSource: mass?.source ?? null,
     spanSource: span?.source ?? null,
     uncertainty: {
       mass: mass?.uncertainty ?? null,
       span: span?.uncertainty ?? null,
-      tension: mass && span && tensionUncertainty(ASSUMED_FREQUENCY_UNCERTAINTY, span.uncertainty, mass.uncertainty),
+      tension: likelyUncertainty(drive),
     },
-    lengthM: plan.geometry.lengthM,
-    beltSpeedMPerS: plan.duty.beltSpeedMPerS,
-    workingLimitN,
-    pulleys: plan.geometry.pulleys.map(({ wrapRad, ...pulley }) => ({
+    lengthM: geometry.lengthM,
+    beltSpeedMPerS: drive.duty.beltSpeedMPerS,
+    workingLimitN: drive.workingLimitN,
+    pulleys: geometry.pulleys.map(({ wrapRad, ...pulley }) => ({
       ...pulley,
       wrapDeg: wrapRad && (wrapRad * 180) / Math.PI,
-      teethInMesh: teethInMesh({ ...pulley, wrapRad }, plan.belt?.pitchM ?? null),
+      teethInMesh: teethInMesh({ ...pulley, wrapRad }, drive.belt?.pitchM ?? null),
     })),
-    spans: plan.geometry.spans,
-    pluckAt: plan.drive.pluckAt ?? null,
-    notes: plan.drive.notes ?? [],
-    warnings,
+    spans: geometry.spans,
+    pluckAt: drive.pluckAt ?? null,
+    notes: drive.notes ?? [],
+    warnings: drive.warnings,
   };
 }

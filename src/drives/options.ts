@@ -1,189 +1,259 @@
-import type { UnitSystem } from '../units/format.js';
+import type { MassSpec } from '../belts/mass.js';
+import { parseMass } from '../belts/mass.js';
+import type { TypedBand } from '../units/band.js';
+import { parseLevel, parseTargetBand } from '../units/band.js';
+import { parseNumber, parseWholeNumber, plainText } from '../units/number.js';
 import type { Dimension } from '../units/quantity.js';
-import type { DriveOptions } from './drive.js';
-import { hasNorthAmericanPart } from './geometry/part-numbers.js';
+import { parseQuantity } from '../units/quantity.js';
+import type { InputKey, Words } from '../words.js';
+import { flagOf } from '../words.js';
+import type { DutySpec } from './duty/duty.js';
+import { parseCondition } from './duty/duty.js';
+import type { Bearings } from './duty/loads.js';
+import { parseBearings } from './duty/loads.js';
+import { parseHours, parseMachine, parseStart } from './duty/service.js';
+import type { GeometrySpec } from './geometry/geometry.js';
+import { parseLayout } from './geometry/layout.js';
+import { parsePulleys } from './geometry/typed-pulleys.js';
+import { findPreset } from './targets/presets.js';
+import type { TargetSpec } from './targets/targets.js';
+import { parseMethod } from './targets/targets.js';
 
-export interface DriveOption {
-  /** Its name in `DriveOptions`. */
-  key: string;
-  /** Its name on the command line and in a spreadsheet, without dashes in front. */
-  flag: string;
+/** A drive as the user typed it, by option name in camelCase (`belt`, `span`, `serviceFactor`…), units included. */
+export type DriveOptions = Partial<Record<string, string>>;
+
+/** What the options say, in SI units. Whatever was not given is absent. */
+export interface ParsedOptions extends MassSpec, GeometrySpec, DutySpec, Omit<TargetSpec, 'isInInches'> {
+  /** It is decoded against a catalogue, and so only when the drive is solved. */
+  marking?: string;
+  lengthM?: number;
+  widthM?: number;
+  replaceBelow?: Pick<TypedBand, 'basis' | 'nominal'>;
+  bearings?: Bearings;
+}
+
+/**
+ * A figure of a registered drive's baseline. `target` is a target of any kind, and `method` one from a maker's method.
+ * `formula` is that too, but only where the change alters what the method gives.
+ */
+export type Figure = 'belt' | 'length' | 'mass' | 'span' | 'target' | 'newTarget' | 'method' | 'formula';
+
+type OptionKey = Exclude<InputKey, 'deflection' | 'force'>;
+
+interface OptionRules {
   aliases?: string[];
   placeholder: string;
   help: string;
   /** Set when the value carries a unit, which a spreadsheet may give in the column's header instead. */
   dimension?: Dimension;
   /** Stored options that no longer hold once this one is changed. */
-  displaces?: string[];
+  displaces?: OptionKey[];
+  /** Registered figures that no longer hold once this one is changed. */
+  invalidates: Figure[];
+  /** Throws an InputError that begins with `name`. */
+  parse(text: string, name: Words): ParsedOptions;
 }
 
-/** Everything that describes a drive. The command's flags, the register's columns and the prompts are made from it. */
-export const DRIVE_OPTIONS: DriveOption[] = [
-  {
-    key: 'belt',
-    flag: 'belt',
+const DISTANCE_M = { min: 0.01, max: 30 };
+
+const RULES: Record<OptionKey, OptionRules> = {
+  belt: {
     aliases: ['marking'],
     placeholder: 'marking',
     help: 'what is printed on the belt: 1040-8M-50, SPB4500',
     displaces: ['length', 'width', 'mass', 'weighed'],
+    invalidates: ['belt', 'length', 'mass', 'span', 'target'],
+    parse: (text, name) => ({ marking: plainText(text, name) && text }),
   },
-  { key: 'maker', flag: 'maker', placeholder: 'name', help: "use this maker's figures: optibelt" },
-  {
-    key: 'span',
-    flag: 'span',
+  maker: {
+    placeholder: 'name',
+    help: "use this maker's figures: optibelt",
+    invalidates: ['length', 'mass', 'span', 'method'],
+    parse: (text, name) => ({ maker: plainText(text, name) }),
+  },
+  span: {
     placeholder: 'length',
     help: 'free length of belt between pulleys: 276mm',
     dimension: 'length',
     displaces: ['centre'],
+    invalidates: ['span'],
+    parse: (text, name) => ({ spanM: parseQuantity(text, 'length', name, DISTANCE_M) }),
   },
-  {
-    key: 'pulleys',
-    flag: 'pulleys',
+  pulleys: {
     placeholder: 'sizes',
     help: 'driver first: 48T,72T, 280mm,1000mm or part numbers like AK34,AK74',
     dimension: 'length',
     displaces: ['layout'],
+    invalidates: ['span', 'method'],
+    parse: (text) => ({ pulleys: parsePulleys(text) }),
   },
-  {
-    key: 'centre',
-    flag: 'centre',
+  centre: {
     aliases: ['center'],
     placeholder: 'length',
     help: "shaft to shaft (default: from the belt's length)",
     dimension: 'length',
     displaces: ['span', 'layout'],
+    invalidates: ['span'],
+    parse: (text, name) => ({ centreM: parseQuantity(text, 'length', name, DISTANCE_M) }),
   },
-  {
-    key: 'layout',
-    flag: 'layout',
+  layout: {
     placeholder: 'file',
     help: 'CSV of three or more pulleys: name,x,y,size,role',
     displaces: ['pulleys', 'centre', 'span'],
+    invalidates: ['span', 'method'],
+    parse: (text) => ({ layout: parseLayout(text) }),
   },
-  { key: 'length', flag: 'length', placeholder: 'length', help: "the belt's pitch length", dimension: 'length' },
-  { key: 'width', flag: 'width', placeholder: 'length', help: "the belt's width", dimension: 'length' },
-  {
-    key: 'mass',
-    flag: 'mass',
+  length: {
+    placeholder: 'length',
+    help: "the belt's pitch length",
+    dimension: 'length',
+    invalidates: ['span', 'formula'],
+    parse: (text, name) => ({ lengthM: parseQuantity(text, 'length', name, { min: 0.02, max: 200 }) }),
+  },
+  width: {
+    placeholder: 'length',
+    help: "the belt's width",
+    dimension: 'length',
+    invalidates: ['mass', 'target'],
+    parse: (text, name) => ({ widthM: parseQuantity(text, 'length', name, { min: 0.001, max: 3 }) }),
+  },
+  mass: {
     placeholder: 'mass',
     help: 'of one belt: 0.31kg/m, or by width 8.4g/m/mm',
     dimension: 'massPerLength',
     displaces: ['weighed'],
+    invalidates: ['formula'],
+    parse: (text, name) => ({ mass: parseMass(text, name) }),
   },
-  {
-    key: 'weighed',
-    flag: 'weighed',
+  weighed: {
     placeholder: 'mass',
     help: 'what one whole belt weighs: 325g',
     dimension: 'mass',
     displaces: ['mass'],
+    invalidates: ['formula'],
+    parse: (text, name) => ({ weighed: { kg: parseQuantity(text, 'mass', name), text: text.trim() } }),
   },
-  {
-    key: 'belts',
-    flag: 'belts',
+  belts: {
     placeholder: 'count',
     help: "belts side by side (default: the sheaves' grooves, else 1)",
+    invalidates: ['method'],
+    parse: (text, name) => ({ beltCount: parseWholeNumber(text, name, { min: 1, max: 50 }) }),
   },
-  {
-    key: 'power',
-    flag: 'power',
+  power: {
     placeholder: 'power',
     help: "the motor's power: 15kW, 20hp",
     dimension: 'power',
     displaces: ['torque'],
+    invalidates: ['method'],
+    parse: (text, name) => ({ powerW: parseQuantity(text, 'power', name) }),
   },
-  {
-    key: 'torque',
-    flag: 'torque',
+  torque: {
     placeholder: 'torque',
     help: 'torque at the driver: 95Nm',
     dimension: 'torque',
     displaces: ['power'],
+    invalidates: ['method'],
+    parse: (text, name) => ({ torqueNm: parseQuantity(text, 'torque', name) }),
   },
-  { key: 'rpm', flag: 'rpm', placeholder: 'speed', help: "the driver's speed: 1450", dimension: 'rotation' },
-  {
-    key: 'serviceFactor',
-    flag: 'service-factor',
+  rpm: {
+    placeholder: 'speed',
+    help: "the driver's speed: 1450",
+    dimension: 'rotation',
+    invalidates: ['method'],
+    parse: (text, name) => ({ revsPerS: parseQuantity(text, 'rotation', name) }),
+  },
+  serviceFactor: {
     placeholder: 'number',
     help: 'design load over motor load (default: 1.5)',
+    invalidates: ['method'],
+    parse: (text, name) => ({ serviceFactor: parseNumber(text, name, { min: 1, max: 5 }) }),
   },
-  {
-    key: 'machine',
-    flag: 'machine',
+  machine: {
     placeholder: 'kind',
-    help: 'what is driven, for the service factor: fan, crusher',
+    help: 'what is driven, for the rating: fan, crusher',
+    invalidates: [],
+    parse: (text) => ({ machine: parseMachine(text) }),
   },
-  { key: 'start', flag: 'start', placeholder: 'soft|heavy', help: 'how the motor starts, for the service factor' },
-  { key: 'hours', flag: 'hours', placeholder: 'number', help: 'hours run a day, for the service factor' },
-  {
-    key: 'peakForce',
-    flag: 'peak-force',
+  start: {
+    placeholder: 'soft|heavy',
+    help: 'how the motor starts, for the rating',
+    invalidates: [],
+    parse: (text) => ({ start: parseStart(text) }),
+  },
+  hours: {
+    placeholder: 'number',
+    help: 'hours run a day, for the rating',
+    invalidates: [],
+    parse: (text) => ({ hours: parseHours(text) }),
+  },
+  peakForce: {
     placeholder: 'force',
     help: 'peak driving force of a linear drive: 800N',
     dimension: 'force',
+    invalidates: ['method'],
+    parse: (text, name) => ({ peakForceN: parseQuantity(text, 'force', name) }),
   },
-  { key: 'condition', flag: 'condition', placeholder: 'new|used', help: "the belt's condition (default: used)" },
-  {
-    key: 'method',
-    flag: 'method',
+  condition: {
+    placeholder: 'new|used',
+    help: "the belt's condition (default: used)",
+    invalidates: [],
+    parse: (text) => ({ condition: parseCondition(text) }),
+  },
+  method: {
     placeholder: 'id',
     help: "a maker's method; `beltsonic belts` lists them",
     displaces: ['target'],
+    invalidates: ['target'],
+    parse: (text) => ({ method: parseMethod(text) }),
   },
-  {
-    key: 'target',
-    flag: 'target',
+  target: {
     placeholder: 'band',
-    help: 'your own: 400N..450N, 110Hz or 60Hz+-5%',
+    help: 'your own: 400N..450N, 110Hz, 60Hz+-5% or 5lb..7lb at 3/8in',
     dimension: 'force',
     displaces: ['method'],
+    invalidates: ['target'],
+    parse: (text, name) => ({ target: parseTargetBand(text, name) }),
   },
-  {
-    key: 'preset',
-    flag: 'preset',
+  targetNew: {
+    placeholder: 'band',
+    help: 'your own for a new belt, where it differs',
+    dimension: 'force',
+    invalidates: ['newTarget'],
+    parse: (text, name) => ({ targetNew: parseTargetBand(text, name) }),
+  },
+  replaceBelow: {
+    placeholder: 'level',
+    help: 'a belt found below this is worn out: 15N or 30Hz',
+    dimension: 'force',
+    invalidates: [],
+    parse: (text, name) => ({ replaceBelow: parseLevel(text, name) }),
+  },
+  preset: {
     placeholder: 'name',
     help: 'a known machine; `beltsonic belts` lists them',
-    displaces: ['target', 'method'],
+    displaces: ['target', 'targetNew', 'method'],
+    invalidates: ['mass', 'span', 'target'],
+    parse: (text) => ({ preset: findPreset(text) }),
   },
-  {
-    key: 'bearings',
-    flag: 'bearings',
+  bearings: {
     placeholder: 'positions',
     help: 'from the pulley: 60mm,260mm, or 90mm,-150mm if it sits between them',
     dimension: 'length',
+    invalidates: [],
+    parse: (text) => ({ bearings: parseBearings(text) }),
   },
-];
+};
 
-/** The options that have a value. An empty one counts as absent. */
-export function givenOptions(options: DriveOptions): DriveOptions {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value?.trim()));
+export interface DriveOption extends OptionRules {
+  /** Its name in `DriveOptions`. */
+  key: OptionKey;
+  /** Its name on the command line and in a spreadsheet, without dashes in front. */
+  flag: string;
 }
 
-function bare(value = ''): string {
-  return value.toLowerCase().replace(/[\s-]/g, '');
-}
-
-/** The keys whose values differ by more than letter case, spaces and dashes. */
-export function changedOptions(before: DriveOptions, after: DriveOptions): string[] {
-  const differs = (key: string): boolean => before[key] !== after[key] && bare(before[key]) !== bare(after[key]);
-  return DRIVE_OPTIONS.map(({ key }) => key).filter(differs);
-}
-
-/** Typed options over stored ones. A changed option displaces those it contradicts, and an empty one removes itself. */
-export function mergeDriveOptions(stored: DriveOptions, typed: DriveOptions): DriveOptions {
-  const changed = DRIVE_OPTIONS.filter(({ key }) => bare(typed[key]) && bare(typed[key]) !== bare(stored[key]));
-  const displaced = changed.flatMap(({ displaces = [] }) => displaces);
-  const merged = Object.fromEntries(Object.entries(stored).filter(([key]) => !displaced.includes(key)));
-  for (const [key, value] of Object.entries(typed)) merged[key] = value ?? merged[key];
-  return givenOptions(merged);
-}
-
-/** The units to answer in when the user has chosen none: inches and pounds where the drive was typed in them or by North American sheave numbers. */
-export function typedUnits({ span, pulleys, centre, layout, target }: DriveOptions): UnitSystem {
-  if (pulleys && hasNorthAmericanPart(pulleys)) return 'imperial';
-  const typed = [span, pulleys, centre, layout, target].join(' ');
-  return /[\d¼-¾⅐-⅞] ?(in|inch|inches|ft|feet|foot|lbf?|lbs|ozf?)\b|["″”]/i.test(typed) ? 'imperial' : 'metric';
-}
-
-/** Stands in for a target while a drive is sketched: beside one in hertz, its belt, mass and span may be unknown. */
-export const ANY_FREQUENCY: DriveOptions = { target: '10Hz..11Hz' };
+/** Everything that describes a drive. The command's flags, the register's columns and the page's form are made from it. */
+export const DRIVE_OPTIONS: DriveOption[] = Object.entries(RULES).map(([key, rules]) => ({
+  key: key as OptionKey,
+  flag: flagOf(key),
+  ...rules,
+}));

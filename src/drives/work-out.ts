@@ -1,242 +1,198 @@
-import { type Belt, identifyBelt } from '../belts/belt.js';
-import { BUILT_IN, type Catalogue } from '../belts/catalogue/catalogue.js';
-import { type CatalogueMass, catalogueMass, resolveMaker, resolveMass } from '../belts/mass.js';
-import { IncompleteError, InputError, type Warning } from '../errors.js';
-import { formatForce, formatLength, type UnitSystem } from '../units/format.js';
+import type { Belt } from '../belts/belt.js';
+import { identifyBelt } from '../belts/belt.js';
+import type { Catalogue } from '../belts/catalogue/catalogue.js';
+import { BUILT_IN } from '../belts/catalogue/catalogue.js';
+import type { CatalogueMass } from '../belts/mass.js';
+import { catalogueMass, resolveMaker, resolveMass } from '../belts/mass.js';
+import type { Obstacle, Warning } from '../errors.js';
+import { attempt, disagreement, InputError } from '../errors.js';
+import type { UnitSystem } from '../units/format.js';
+import { formatForce, formatLength } from '../units/format.js';
+import type { Sourced } from '../units/number.js';
 import { plainText } from '../units/number.js';
 import { parseQuantity } from '../units/quantity.js';
-import type { Drive, DriveOptions, Sourced } from './drive.js';
-import { type Duty, resolveDuty } from './duty/duty.js';
-import { type Bearings, parseBearings } from './duty/loads.js';
-import { disagreement, type Geometry, resolveGeometry } from './geometry/geometry.js';
-import { type KeptFigures, type StillKept, stillKept } from './kept-figures.js';
-import { givenOptions, mergeDriveOptions, typedUnits } from './options.js';
-import { findPreset, type Preset, presetNotes } from './presets.js';
-import { frequencyTarget, leadingTarget, spanNotes } from './targets/stated.js';
+import type { Wording, Words } from '../words.js';
+import { asWords, say, The, the } from '../words.js';
+import type { Drive, DriveContext, Gap } from './drive.js';
+import { remarks } from './drive.js';
+import { resolveDuty } from './duty/duty.js';
+import { resolveGeometry } from './geometry/geometry.js';
+import { underLoad } from './ratings/overload.js';
+import type { DriveSpec } from './spec.js';
+import { presetNotes } from './targets/presets.js';
+import { spanNotes } from './targets/stated.js';
 import { workingLimit } from './targets/tables.js';
-import { chooseTarget, type TargetChoice, usualGaugeTest } from './targets/targets.js';
+import type { StatedTarget } from './targets/target.js';
+import { isInBothUnits, levelOf } from './targets/target.js';
+import type { Recommendation } from './targets/targets.js';
+import { chooseTarget, typedBand, usualGaugeTest } from './targets/targets.js';
+import { unusedNotes } from './unused-inputs.js';
 
-export interface DriveContext {
-  catalogue?: Catalogue;
-  /** Replaces the catalogue's mass, but not a typed or weighed one. */
-  calibratedMass?: Sourced;
-  /** For the figures in messages; by default those that the drive was typed in. */
-  units?: UnitSystem;
-  /** What the drive was registered with. It wins wherever the options that it came from are unchanged. */
-  kept?: KeptFigures | null;
-  /** Warnings from the power ratings, which only some commands load. */
-  loadWarnings?: (shape: DriveShape) => Warning[];
-  /** For work that advises no tension: a target past what the belt can bear is not refused. */
-  allowOverload?: true;
-  /** For work that gives no verdict: a variable-pitch sheave needs no taped centres. */
-  allowRoughSpan?: true;
+/** Registered figures that stand in place of today's. Whatever is absent is worked out afresh. */
+export interface HeldFigures {
+  ownBelt?: Belt;
+  lengthM?: number;
+  mass?: CatalogueMass | null;
+  span?: Sourced | null;
+  /** Null where the drive was registered with none. */
+  target?: StatedTarget | null;
+  /** The span that the drive's own figures in hertz were given for. */
+  onSpanM?: number;
 }
 
-/** The belt, pulleys and load: all that can be said of a drive with no mass or target. */
-export interface DriveShape {
-  /** With those of the preset. */
-  options: DriveOptions;
-  belt: Belt | null;
-  maker: string | null;
-  geometry: Omit<Geometry, 'span'>;
-  duty: Duty;
-  units: UnitSystem;
-}
-
-/** A drive with all its working. */
-export interface DrivePlan extends DriveShape, Omit<TargetChoice, 'hint'> {
-  drive: Drive;
-  bearings: Bearings | null;
-  limit: { forceN: number; source: string } | null;
-  /** The catalogue's mass, whether or not another replaces it. */
-  listedMass: CatalogueMass | null;
-  /** What such a belt really weighs, where the mass in use is implausible. */
-  likelyKgPerM: number | null;
-}
-
-/** What the options say of the belt itself. A typed size replaces the marking's. */
-interface BeltInputs {
-  options: DriveOptions;
-  preset: Preset | null;
-  kept: StillKept;
+/** What is known of the belt itself. A typed size replaces the marking's. */
+interface KnownBelt {
+  /** As its marking says. */
+  marked: Belt | null;
   belt: Belt | null;
   maker: string | null;
   widthM: number | null;
   lengthM: number | null;
-  catalogue: Catalogue;
-  units: UnitSystem;
-  warnings: Warning[];
+  /** Why the marking cannot be read. */
+  unread: Words | null;
 }
 
-const SIZE_RANGES_M = { width: { min: 0.001, max: 3 }, length: { min: 0.02, max: 200 } };
-
-const NO_GEOMETRY: Omit<Geometry, 'span'> & { span: null } = {
-  span: null,
-  centreM: null,
-  pulleys: [],
-  spans: [],
-  lengthM: null,
-  warnings: [],
-};
-
-/** What `work` gives, or null where it is needless and fails in a `harmless` way. */
-function unlessNeedless<Result>(isNeedless: boolean, harmless: typeof InputError, work: () => Result): Result | null {
-  try {
-    return work();
-  } catch (error) {
-    if (isNeedless && error instanceof harmless) return null;
-    throw error;
-  }
-}
-
-export function readBelt(typed: DriveOptions, context: DriveContext): BeltInputs {
-  const { catalogue = BUILT_IN, units = typedUnits(typed) } = context;
-  const preset = typed.preset ? findPreset(typed.preset) : null;
-  const options = preset ? mergeDriveOptions(preset.options, typed) : typed;
-  const kept = stillKept(context.kept, typed);
-  const typedMaker = options.maker ? resolveMaker(options.maker, catalogue) : null;
-  const isInHertz = leadingTarget({ options, preset, kept, belt: null })?.basis === 'frequency';
-  const marked = unlessNeedless(isInHertz, InputError, () =>
-    options.belt ? (kept.ownBelt ?? identifyBelt(options.belt, catalogue, typedMaker)) : null,
-  );
-  const warnings: Warning[] = [];
-  const sizeOf = (key: 'width' | 'length', markedM: number | null = null): number | null => {
-    const text = options[key];
-    if (!text) return markedM;
-    const typedM = parseQuantity(text, 'length', `--${key}`, SIZE_RANGES_M[key]);
-    if (typed.belt && markedM && Math.abs(typedM / markedM - 1) > 0.02) {
-      const found = `The marking gives a ${key} of ${formatLength(markedM, units)}, but --${key} is ${formatLength(typedM, units)}.`;
-      warnings.push(disagreement(`${found} --${key} is used: check both.`));
-    }
-    return typedM;
-  };
-  const [widthM, lengthM] = [sizeOf('width', marked?.widthM), sizeOf('length', kept.lengthM ?? marked?.pitchLengthM)];
+export function readBelt(spec: DriveSpec, held: HeldFigures, catalogue: Catalogue = BUILT_IN): KnownBelt {
+  const { marking, options } = spec;
+  const typedMaker = spec.maker ? resolveMaker(spec.maker, catalogue) : null;
+  const found = marking ? (held.ownBelt ?? attempt(() => identifyBelt(marking, catalogue, typedMaker))) : null;
+  const [marked, unread] = found instanceof InputError ? [null, found.words] : [found, null];
+  const widthM = spec.widthM ?? marked?.widthM ?? null;
   const belt = marked && { ...marked, widthM };
   // A preset's belt in another width is another part.
-  if (belt && widthM && !typed.belt && typed.width) belt.marking = `${belt.profile}-${+(widthM * 1000).toFixed(1)}`;
-  const maker = typedMaker ?? marked?.maker ?? null;
-  return { options, preset, kept, belt, maker, widthM, lengthM, catalogue, units, warnings };
+  if (belt && widthM && !options.belt && options.width) belt.marking = `${belt.profile}-${+(widthM * 1000).toFixed(1)}`;
+  const lengthM = spec.lengthM ?? held.lengthM ?? marked?.pitchLengthM ?? null;
+  return { marked, belt, maker: typedMaker ?? marked?.maker ?? null, widthM, lengthM, unread };
 }
 
-function limitOf(belt: Belt | null): DrivePlan['limit'] {
+function sizeWarnings(spec: DriveSpec, { marked }: KnownBelt, held: HeldFigures, units: UnitSystem): Warning[] {
+  const sizes = [
+    ['width', spec.widthM, marked?.widthM],
+    ['length', spec.lengthM, held.lengthM ?? marked?.pitchLengthM],
+  ] as const;
+  return sizes.flatMap(([key, typedM, markedM]) => {
+    if (!spec.options.belt || !typedM || !markedM || Math.abs(typedM / markedM - 1) <= 0.02) return [];
+    const found = say`The marking gives a ${key} of ${formatLength(markedM, units)}, but ${the[key]} is ${formatLength(typedM, units)}.`;
+    return disagreement(say`${found} ${The[key]} is used: check both.`);
+  });
+}
+
+function limitOf(belt: Belt | null): Drive['limit'] {
   const own = belt?.entry.workingLimit;
   if (own) return { forceN: parseQuantity(own.force, 'force', 'workingLimit'), source: own.source };
   return belt && !belt.line ? workingLimit(belt.profile, belt.widthM) : null;
 }
 
 /** Marks a figure that came with a preset as the preset's, not as typed. */
-function credited(figure: Sourced | null, typed: string | undefined, preset: Preset | null): Sourced | null {
-  return preset && !typed && figure?.source === 'typed' ? { ...figure, source: `${preset.source} preset` } : figure;
+function withPresetSource(
+  figure: Sourced | null,
+  key: 'mass' | 'span',
+  { options, preset }: DriveSpec,
+): Sourced | null {
+  const isPreset = preset && !options[key] && figure?.source === 'typed';
+  return isPreset ? { ...figure, source: `${preset.source} preset` } : figure;
 }
 
-/** With `isLenient`, what the options leave unknown stays so. */
-export function workOutShape(
-  inputs: BeltInputs,
-  isLenient: boolean,
-  allowRoughSpan?: true,
-): { shape: DriveShape; span: Sourced | null; notes: string[]; warnings: Warning[] } {
-  const { options, belt, maker, lengthM, units } = inputs;
-  const locate = (given: DriveOptions): Geometry | null =>
-    unlessNeedless(isLenient, IncompleteError, () =>
-      resolveGeometry({ options: given, belt, lengthM, units, allowRoughSpan }),
-    );
-  // Teeth on a belt of unknown pitch say nothing, but a span typed beside them still holds.
-  const {
-    span,
-    grooves,
-    notes = [],
-    ...geometry
-  } = locate(options) ?? locate({ ...options, pulleys: '' }) ?? NO_GEOMETRY;
-  const groovesFilled = (!options.belts && !belt?.ribs && grooves) || 1;
-  const duty = resolveDuty(options, geometry.pulleys, groovesFilled);
-  if (groovesFilled > 1)
-    notes.push(
-      `The sheaves have ${grooves} grooves, so ${grooves} belts are assumed. Give --belts if there are fewer.`,
-    );
-  if (belt?.variant === 'banded' && !belt.note) {
-    notes.push(
-      `${belt.marking} is one banded belt of ${belt.ribs} ribs, and the figures are for all of it. Count separate belts with --belts.`,
-    );
-  }
-  const warnings = [...inputs.warnings, ...geometry.warnings, ...duty.warnings];
-  return { shape: { options, belt, maker, geometry, duty, units }, span, notes, warnings };
+function targetFormOf(spec: DriveSpec, chosen: Recommendation | null): Drive['targetForm'] {
+  const band = typedBand(spec, spec.condition) ?? (chosen ? undefined : spec.targetNew);
+  return band?.deflectionM ? 'gauge' : (chosen?.target.basis ?? band?.basis ?? 'none');
 }
 
-/** A drive's figures, not yet checked for slips. */
-export function workOutDrive(driveOptions: DriveOptions, context: DriveContext): DrivePlan {
-  const typed = givenOptions(driveOptions);
-  const inputs = readBelt(typed, context);
-  const { options, preset, kept, belt, maker, catalogue, units } = inputs;
-  const leading = leadingTarget(inputs);
-  const isInHertz = leading?.basis === 'frequency';
-  const listedMass = kept.mass ?? (belt && catalogueMass(belt, maker, catalogue));
-  const mass = unlessNeedless(isInHertz, IncompleteError, () =>
-    resolveMass(inputs, { listedMass, isInHertz, calibrated: context.calibratedMass }),
-  );
-  const { shape, span: spanToday, notes, warnings } = workOutShape(inputs, isInHertz, context.allowRoughSpan);
-  const { geometry, duty } = shape;
-  const span = kept.span ?? spanToday;
+function countNotes(belt: Belt | null, groovesFilled: number): Wording[] {
+  const notes = [
+    groovesFilled > 1 &&
+      say`The sheaves have ${groovesFilled} grooves, so ${groovesFilled} belts are assumed. Give ${the.belts} if there are fewer.`,
+    belt?.variant === 'banded' &&
+      !belt.note &&
+      say`${belt.marking} is one banded belt of ${belt.ribs} ribs, and the figures are for all of it. Count separate belts with ${the.belts}.`,
+  ];
+  return notes.filter((note) => note !== false);
+}
+
+/** A drive's figures, not yet checked for likely typos or against the belt's limit. */
+export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContext): Drive {
+  const { catalogue = BUILT_IN, units = spec.units } = context;
+  const { preset, options } = spec;
+  const known = readBelt(spec, held, catalogue);
+  const { belt, maker, unread } = known;
+
+  const listedMass = held.mass ?? (belt && catalogueMass(belt, maker, catalogue));
+  const weighed = resolveMass(spec, { ...known, catalogue, units, listedMass, calibrated: context.calibratedMass });
+  const geometry = resolveGeometry({ spec, belt, lengthM: known.lengthM, units });
+  const span = held.span ?? geometry.span;
+  const [massKgPerM, spanM] = [weighed.mass?.value ?? null, span?.value ?? null];
+  const groovesFilled = (!spec.beltCount && !belt?.ribs && geometry.grooves) || 1;
+  const duty = resolveDuty(spec, geometry.pulleys, groovesFilled);
   const limit = limitOf(belt);
   const workingLimitN = limit?.forceN ?? null;
-  const targetInputs = mass &&
-    span && {
-      options,
-      preset,
-      kept,
-      belt,
-      maker,
-      pulleys: geometry.pulleys,
-      centreM: geometry.centreM,
-      lengthM: geometry.lengthM,
-      massKgPerM: mass.mass.value,
-      spanM: span.value,
-      duty,
-      workingLimitN,
-      force: (newtons: number) => formatForce(newtons, units),
-    };
-  const { chosen, alternatives, unused, hint } = targetInputs
-    ? chooseTarget(targetInputs)
-    : { chosen: null, alternatives: [], unused: [], hint: null };
-  const gauge = chosen?.gauge ?? (targetInputs && usualGaugeTest(targetInputs));
-  const otherTargets = alternatives.map(({ target }) => target).filter(({ kind }) => kind);
-  notes.push(...spanNotes(leading, span, units));
-  if (!options.target && !options.method && !preset) notes.push(...presetNotes(belt, span?.value));
-  const drive: Drive = {
-    options: typed,
-    marking: belt?.marking ?? (options.belt ? plainText(options.belt, '--belt') : null),
+
+  const { pulleys, centreM, lengthM } = geometry;
+  const force = (newtons: number): string => formatForce(newtons, units);
+  const figures = { belt, maker, massKgPerM, spanM, pulleys, centreM, lengthM, duty, workingLimitN };
+  const inputs = { ...figures, spec, held: held.target, force };
+  const { chosen, alternatives, unusedMethods, hint, ...obstacles } = chooseTarget(inputs);
+  const targetForm = targetFormOf(spec, chosen);
+  const gauge = span && (chosen?.gauge ?? usualGaugeTest(inputs));
+  const otherTargets = alternatives
+    .map(({ target }) => target)
+    .filter(isInBothUnits)
+    .filter(({ kind }) => kind);
+
+  const band = typedBand(spec, duty.condition);
+  const tensionN = band?.basis === 'force' && !band.deflectionM ? band.nominal : null;
+  const load = underLoad(spec, { belt, maker, pulleys, lengthM, duty, service: duty.service, tensionN, units });
+  const loaded = 'part' in load ? null : load;
+
+  // A label may leave out the pulleys, or name a belt that only the plant's catalogue knows. It gives the span instead.
+  const isFilled = ({ part }: Obstacle<Gap>): boolean =>
+    !!held.span && (part === 'span' || (part === 'pulleys' && !!unread));
+  const missing: Drive['missing'] = [
+    ...weighed.missing,
+    ...geometry.missing.filter((gap) => !isFilled(gap)),
+    ...obstacles.missing,
+  ];
+  const targetHint = chosen ? null : (hint ?? missing[0] ?? null);
+  if (targetHint) missing.push({ ...targetHint, part: 'target' });
+  if ('part' in load) missing.push(load);
+  // Where no figure comes from the marking, one that cannot be read is only a label.
+  const isLabel = targetForm === 'frequency' || targetForm === 'gauge' || (held.mass && held.target !== undefined);
+  const notes = [
+    ...geometry.notes,
+    ...countNotes(belt, groovesFilled),
+    ...spanNotes(chosen?.stated, spanM, units),
+    ...(spec.target || spec.method || preset ? [] : presetNotes(belt, span?.value)),
+    ...unusedNotes(spec, belt, duty),
+  ];
+  const { replaceBelow } = spec;
+  const shapeWarnings = [...sizeWarnings(spec, known, held, units), ...geometry.warnings, ...duty.warnings];
+  return {
+    options,
+    marking: belt?.marking ?? (spec.marking ? plainText(spec.marking, The.belt) : null),
     family: belt?.family ?? null,
     beltCount: duty.beltCount,
     condition: duty.condition,
-    massKgPerM: credited(mass?.mass ?? null, typed.mass, preset),
-    spanM: credited(span, typed.span, preset),
-    target: chosen?.target ?? (isInHertz ? frequencyTarget(leading, span?.value) : null),
-    targetHint: hint,
+    massKgPerM: withPresetSource(weighed.mass, 'mass', spec),
+    spanM: withPresetSource(span, 'span', spec),
+    target: chosen?.target ?? null,
+    ...remarks(targetHint, notes.map(asWords)),
+    replaceBelow:
+      replaceBelow && levelOf(replaceBelow.nominal, { ...replaceBelow, onSpanM: held.onSpanM }, massKgPerM, spanM),
     workingLimitN,
     gaugeStretchN: gauge?.stretchN ?? 0,
-    ...(gauge && { gaugeDeflection: gauge.deflection }),
-    ...(otherTargets.length > 0 && { otherTargets }),
+    gaugeDeflection: gauge?.deflection,
+    otherTargets: otherTargets.length > 0 ? otherTargets : undefined,
     // Belts of 2 mm pitch position things. They never share a pulley as a matched set.
-    ...((preset?.isAdjustedSeparately || belt?.pitchM === 0.002) && { isAdjustedSeparately: true }),
-    ...(preset && !typed.span && { pluckAt: preset.pluckAt }),
-    ...(notes.length > 0 && { notes }),
-    warnings: [...(mass?.warnings ?? []), ...warnings],
-  };
-  const bearings = options.bearings ? parseBearings(options.bearings) : null;
-  const likelyKgPerM = mass?.likelyKgPerM ?? null;
-  return {
-    options,
-    belt,
-    maker,
-    geometry,
-    duty,
-    units,
-    drive,
-    bearings,
-    limit,
-    listedMass,
-    likelyKgPerM,
-    chosen,
-    alternatives,
-    unused,
+    isAdjustedSeparately: preset?.isAdjustedSeparately || belt?.pitchM === 0.002 || undefined,
+    pluckAt: options.span ? undefined : preset?.pluckAt,
+    // Unless the target is a tension, the mass does not decide the verdict.
+    warnings: weighed.warnings.filter(({ code }) => code !== 'estimated-mass' || targetForm !== 'frequency'),
+    ...{ spec, units, belt, maker, geometry, duty, loaded, limit, listedMass, likelyKgPerM: weighed.likelyKgPerM },
+    ...{ chosen, alternatives, unusedMethods, targetForm, shapeWarnings, missing },
+    problems: [
+      ...spec.problems,
+      ...(unread && !isLabel ? [{ ...unread, part: 'marking' as const }] : []),
+      ...geometry.problems,
+      ...obstacles.problems,
+    ],
   };
 }

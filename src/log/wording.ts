@@ -1,4 +1,4 @@
-import type { Sourced } from '../drives/drive.js';
+import type { DriveSnapshot } from '../drives/drive.js';
 import {
   formatDeflection,
   formatForce,
@@ -7,8 +7,9 @@ import {
   formatTolerance,
   type UnitSystem,
 } from '../units/format.js';
+import type { Sourced } from '../units/number.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
-import { describeBand, describeHertzBand, withoutFlags } from '../visit/wording.js';
+import { describeBand, describeHertzBand, describeLevel, describeSet } from '../visit/wording.js';
 
 // The words for a record that the terminal, the exports and the report share.
 
@@ -43,12 +44,6 @@ export function whenTakenInFull(measurement: Measurement): string {
   return enteredAt ? `${dayOf(takenAt)}, entered later, on ${wallClock(enteredAt)}` : timeWithZone(measurement);
 }
 
-/** A message for a reader who is not at a terminal: without flags, and without its sentences that name a command. */
-export function inProse(message: string): string {
-  const sentences = message.split(/(?<=[.?]) (?=[A-Z`-])/);
-  return withoutFlags(sentences.filter((sentence, index) => index === 0 || !sentence.includes('`')).join(' '));
-}
-
 export const PLUCKS_DISAGREE = 'plucks-disagree';
 
 /** What must be said beside a verdict wherever the warnings are not given in full. */
@@ -59,8 +54,8 @@ export function caveatsOf({ warnings, enteredAt }: Measurement): string[] {
   ];
 }
 
-export function describeBelts({ beltCount, marking, condition }: Measurement['drive']): string {
-  return `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? 'unmarked belt'}, ${condition}`;
+export function describeBelts(drive: DriveSnapshot): string {
+  return `${describeSet(drive)}, ${drive.condition}`;
 }
 
 function describeEvidence({ evidence, gauge, meter }: Measurement, units: UnitSystem): string {
@@ -82,11 +77,12 @@ function describeCalibration({ kind, subject, value, reference, takenAt }: Calib
 type Fact = [label: string, text: string];
 
 /** The figures that a drive is judged by, each with its source. */
-export function driveFacts({ target, spanM, massKgPerM }: Measurement['drive'], units: UnitSystem): Fact[] {
+export function driveFacts({ target, replaceBelow, spanM, massKgPerM }: DriveSnapshot, units: UnitSystem): Fact[] {
   const sourced = ({ uncertainty, source }: Sourced): string => `${formatTolerance(uncertainty)} (${source})`;
   const bands = target && new Set([describeBand(target, units), describeHertzBand(target)]);
   const facts: (Fact | null)[] = [
-    ['Target', bands ? `${[...bands].join(', ')} (${target.source})` : 'none'],
+    ['Target', bands ? `${[...bands].filter(Boolean).join(', ')} (${target.source})` : 'none'],
+    replaceBelow ? ['Replace', `below ${describeLevel(replaceBelow, units)}`] : null,
     spanM && ['Span', `${formatLength(spanM.value, units)} ${sourced(spanM)}`],
     massKgPerM && ['Mass', `${formatMassPerLength(massKgPerM.value, units)} ${sourced(massKgPerM)}`],
   ];

@@ -1,10 +1,11 @@
-import type { DriveOptions } from '../drives/drive.js';
-import { mergeDriveOptions } from '../drives/options.js';
-import { IncompleteError, InputError } from '../errors.js';
+import { obstaclesTo, requireFor } from '../drives/obstacles.js';
+import type { DriveOptions } from '../drives/options.js';
+import { mergeDriveOptions } from '../drives/spec.js';
+import type { DriveDetails } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
 import { isSameDrive } from './conflicts.js';
-import { planRegistered } from './drive-setup.js';
-import { changedDetails, type Editor, findDrive, type RegisteredDrive, reviseDrive } from './register.js';
+import { solveInLog } from './drive-setup.js';
+import { addDrive, changedDetails, type Editor, findDrive, type RegisteredDrive, reviseDrive } from './register.js';
 import { groupOf } from './revisions.js';
 
 /** As typed. What is absent stays, and what is empty is cleared. */
@@ -39,13 +40,25 @@ export function editDrive(log: Log, tag: string, changes: Changes, editor: Edito
     const isRenewed = typed.condition !== undefined;
     const isNews = isRenewed || adoptsFigures || confirms.some((field) => disputed.includes(field));
     if (!isNews && isSameDrive(before, state)) return { before, after: before, dropped: [] };
-    const former = planRegistered(log, before, editor.context);
+    const [former] = obstaclesTo(solveInLog(log, before, editor.context), 'register');
     const after = reviseDrive(log, state, { ...editor, isRenewed, confirms, adoptsFigures });
-    const plan = planRegistered(log, after, editor.context);
+    const drive = solveInLog(log, after, editor.context);
     // An incomplete drive may be completed a step at a time, and any drive may be moved to another route.
-    const isNoWorse =
-      former instanceof InputError && (plan instanceof IncompleteError || isSameDrive(before, { ...before, options }));
-    if (plan instanceof InputError && !isNoWorse) throw plan;
+    const isNoWorse = former && (drive.problems.length === 0 || isSameDrive(before, { ...before, options }));
+    if (!isNoWorse) requireFor(drive, 'register');
     return { before, after, dropped: Object.keys(before.options).filter((key) => !options[key] && !(key in typed)) };
   });
+}
+
+/** Registers a drive. Throws an InputError, and adds nothing, unless it can be worked out. */
+export function registerDrive(log: Log, details: DriveDetails, { technician, context }: Editor): RegisteredDrive {
+  return log.write(() => {
+    const added = addDrive(log, details, technician, context);
+    requireFor(solveInLog(log, added, context), 'register');
+    return added;
+  });
+}
+
+export function retireDrive(log: Log, tag: string, editor: Editor): RegisteredDrive {
+  return log.write(() => reviseDrive(log, { ...findDrive(log, tag), isRetired: true }, editor));
 }

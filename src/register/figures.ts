@@ -1,38 +1,39 @@
-import { figuresToKeep } from '../drives/baseline.js';
-import type { DriveOptions } from '../drives/drive.js';
-import { releasedFigures } from '../drives/format-1-baseline.js';
-import type { KeptFigures } from '../drives/kept-figures.js';
-import { changedOptions, mergeDriveOptions } from '../drives/options.js';
-import { type DriveContext, massCalibrationKey } from '../drives/solve.js';
-import { InputError } from '../errors.js';
+// The figures that the log holds for a drive besides its options: a calibrated mass, and its baseline.
+
+import type { Baseline } from '../drives/baseline.js';
+import { baselineFor, baselineOf } from '../drives/baseline.js';
+import type { DriveContext } from '../drives/drive.js';
+import { format1Baseline } from '../drives/format-1-baseline.js';
+import type { DriveOptions } from '../drives/options.js';
+import { massCalibrationKey } from '../drives/solve.js';
+import type { DriveSpec } from '../drives/spec.js';
+import { changedOptions, mergeDriveOptions, parseSpec } from '../drives/spec.js';
 import { latestCalibration } from '../log/calibrations.js';
 import { recentRecords } from '../log/records.js';
 import type { DriveDetails, DriveRevision } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
+import type { Sourced } from '../units/number.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
 
-// The figures that the log holds for a drive besides its options: a calibrated mass, and those it was registered with.
-
 export interface Calibrated {
-  options: DriveOptions;
-  context: DriveContext;
+  /** Without the mass that a calibration replaces. */
+  spec: DriveSpec;
+  calibratedMass: Sourced | undefined;
   /** What a calibration of this belt's mass is kept under; null when there is nothing to keep it under. */
   massSubject: string | null;
   massCalibration: Calibration | null;
 }
 
-function massSubjectOf(tag: string | null, options: DriveOptions, { catalogue, kept }: DriveContext): string | null {
-  if (tag === null) return massCalibrationKey(options, catalogue);
-  const ownMass = options.mass ?? options.weighed;
+function massSubjectOf(
+  tag: string | null,
+  spec: DriveSpec,
+  baseline: Baseline | null,
+  { catalogue }: DriveContext,
+): string | null {
+  const { mass, weighed, belt } = spec.options;
   // Naming the registered mass makes the calibration lapse when that is edited, as it is for a different belt.
-  if (ownMass) return `${tag}, registered as ${ownMass}`;
-  const ofThisDrive = `${tag}, ${options.belt ?? 'unmarked belt'}`;
-  try {
-    return massCalibrationKey(options, catalogue, kept) ?? ofThisDrive;
-  } catch (error) {
-    if (error instanceof InputError) return ofThisDrive;
-    throw error;
-  }
+  if (tag !== null && (mass ?? weighed)) return `${tag}, registered as ${mass ?? weighed}`;
+  return massCalibrationKey(spec, baseline, catalogue) ?? (tag === null ? null : `${tag}, ${belt ?? 'unmarked belt'}`);
 }
 
 /** A calibration wins over the register and the catalogue. */
@@ -40,57 +41,56 @@ export function calibrated(
   log: Log | null,
   tag: string | null,
   options: DriveOptions,
+  baseline: Baseline | null,
   context: DriveContext,
 ): Calibrated {
-  const massSubject = massSubjectOf(tag, options, context);
+  const spec = parseSpec(options);
+  const massSubject = massSubjectOf(tag, spec, baseline, context);
   const massCalibration = log && massSubject !== null ? latestCalibration(log, 'mass', massSubject) : null;
-  if (!massCalibration) return { options, context, massSubject, massCalibration };
+  if (!massCalibration) return { spec, calibratedMass: undefined, massSubject, massCalibration };
+
   const { value, uncertainty, reference, takenAt } = massCalibration;
   const source = `calibrated ${reference.endsWith('clip') ? 'against' : 'at'} ${reference} on ${takenAt.slice(0, 10)}`;
-  return {
-    options: mergeDriveOptions(options, { mass: '', weighed: '' }),
-    context: { ...context, calibratedMass: { value, uncertainty, source } },
-    massSubject,
-    massCalibration,
-  };
+  const withoutMass = parseSpec(mergeDriveOptions(options, { mass: '', weighed: '' }));
+  return { spec: withoutMass, calibratedMass: { value, uncertainty, source }, massSubject, massCalibration };
 }
 
 /** Where a record of the same options had another mass or target, they came from a catalogue that is not at hand. */
-function withOwnFigures(figures: KeptFigures, { drive, calibrations }: Measurement): KeptFigures {
-  const { massKgPerM, target, options } = drive;
-  if (figures.ownBelt || changedOptions(figures.options, options).some((key) => key !== 'condition')) return figures;
+function withOwnFigures(baseline: Baseline, { drive, calibrations }: Measurement): Baseline {
+  const { options } = drive;
+  if (baseline.ownBelt || changedOptions(baseline.options, options).some(({ key }) => key !== 'condition'))
+    return baseline;
+  const { mass, target } = baselineOf(drive);
   const isListed = !options.mass && !options.weighed && !calibrations.some(({ kind }) => kind === 'mass');
-  const hasOwnMass = isListed && massKgPerM && massKgPerM.value !== figures.mass?.value;
-  const own = hasOwnMass ? { ...figures, mass: { ...massKgPerM, isEstimate: false } } : figures;
-  if (target?.method !== 'catalogue' || target.minN === null) return own;
-  const { method, label, source, basis } = target;
-  const band =
-    basis === 'force'
-      ? { min: target.minN, nominal: target.nominalN, max: target.maxN }
-      : { min: target.minHz, nominal: target.nominalHz, max: target.maxHz, onSpanM: drive.spanM?.value };
-  return { ...own, target: { method, label, source, basis, ...band }, newTarget: undefined };
+  return {
+    ...baseline,
+    ...(isListed && mass && mass.value !== baseline.mass?.value && { mass }),
+    ...(target?.method === 'catalogue' && { target, newTarget: undefined }),
+  };
 }
 
-/** What a drive keeps. One that was stored with no figures keeps those that the version which stored it gave. */
-export function keptFiguresOf(log: Log, drive: DriveRevision, context: DriveContext): KeptFigures | null {
+/** A drive that was stored with no baseline keeps the figures that the version which stored it gave. */
+export function storedBaseline(log: Log, drive: DriveRevision, context: DriveContext): Baseline | null {
   if (drive.kept !== undefined) return drive.kept;
-  const setup = calibrated(log, drive.tag, drive.options, context);
-  const figures = releasedFigures(setup.options, setup.context);
+  const { spec, calibratedMass } = calibrated(log, drive.tag, drive.options, null, context);
+  const baseline = format1Baseline(spec.options, { ...context, calibratedMass });
   // A target in hertz with no mass or span has no figures to keep.
-  if (!figures || (drive.options.target && !figures.target)) return null;
+  if (!baseline || (spec.target && !(baseline.span && (baseline.mass || spec.mass || spec.weighed || calibratedMass))))
+    return null;
   const [last] = recentRecords(log, { tag: drive.tag }, 1);
-  return last && !last.isAltered ? withOwnFigures(figures, last.measurement) : figures;
+  return last && !last.isAltered ? withOwnFigures(baseline, last.measurement) : baseline;
 }
 
-/** What to store with a revision. Of the figures of `previous`, only those that the edit touches are worked out again. */
-export function figuresAfter(
+/** What to store with a revision. Of the baseline of `previous`, only what the edit touches is worked out again. */
+export function baselineAfter(
   log: Log,
   previous: DriveRevision | undefined,
   { tag, options }: DriveDetails,
   context: DriveContext,
-): KeptFigures | null | undefined {
-  const keptFor = previous?.kept === undefined ? previous?.options : previous.kept?.options;
-  if (keptFor && changedOptions(keptFor, options).length === 0) return previous?.kept;
-  const setup = calibrated(log, tag, options, { ...context, kept: previous && keptFiguresOf(log, previous, context) });
-  return figuresToKeep(setup.options, setup.context);
+): Baseline | null | undefined {
+  const madeFor = previous?.kept === undefined ? previous?.options : previous.kept?.options;
+  if (madeFor && changedOptions(madeFor, options).length === 0) return previous?.kept;
+  const before = previous ? storedBaseline(log, previous, context) : null;
+  const { spec, calibratedMass } = calibrated(log, tag, options, before, context);
+  return baselineFor(spec, before, { ...context, calibratedMass });
 }

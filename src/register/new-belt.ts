@@ -1,4 +1,4 @@
-import type { DriveOptions } from '../drives/drive.js';
+import type { DriveOptions } from '../drives/options.js';
 import { type LogRecord, readRecords } from '../log/records.js';
 import type { Log } from '../log/store/log.js';
 import { inLogOrder } from '../log/store/order.js';

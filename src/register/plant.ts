@@ -1,12 +1,16 @@
-import type { DriveOptions } from '../drives/drive.js';
-import { type DriveContext, resolveDrive } from '../drives/solve.js';
-import { IncompleteError, StorageError, type Warning } from '../errors.js';
+import type { DriveContext } from '../drives/drive.js';
+import { snapshotOf } from '../drives/drive.js';
+import type { Use } from '../drives/obstacles.js';
+import { requireFor } from '../drives/obstacles.js';
+import type { DriveOptions } from '../drives/options.js';
+import { StorageError, type Warning } from '../errors.js';
 import { latestCalibration } from '../log/calibrations.js';
 import { latestRecord, saveMeasurement } from '../log/records.js';
 import { type Log, type LogOptions, openLog } from '../log/store/log.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
 import type { Job } from '../visit/session/assemble.js';
-import { type DriveSetup, setUpDrive } from './drive-setup.js';
+import type { LoggedDrive } from './drive-setup.js';
+import { solveInLog } from './drive-setup.js';
 import { clockDoubts, driveDoubts } from './due/doubts.js';
 import { type DriveStatus, driveStatus } from './due/status.js';
 import { editDrive } from './edit-drive.js';
@@ -39,29 +43,31 @@ export class Plant {
     return this.use({ create: true }, work);
   }
 
-  setUp(tag: string | undefined, typed: DriveOptions): DriveSetup {
-    if (tag !== undefined) return this.read((log) => setUpDrive(log, findDrive(log, tag), typed, this.context));
-    return this.withCalibrations((log) => setUpDrive(log, null, typed, this.context));
+  solve(tag: string | undefined, typed: DriveOptions = {}): LoggedDrive {
+    if (tag !== undefined) return this.read((log) => solveInLog(log, findDrive(log, tag), this.context, typed));
+    return this.withCalibrations((log) => solveInLog(log, null, this.context, typed));
   }
 
-  job(tag: string | undefined, typed: DriveOptions): Job {
-    const { registered, options, context, massCalibration } = this.setUp(tag, typed);
-    const drive = resolveDrive(options, context);
+  /** Throws an InputError unless the drive can be measured in that way. */
+  job(tag: string | undefined, typed: DriveOptions, use: Use = 'pluck'): Job {
+    const drive = this.solve(tag, typed);
+    requireFor(drive, use);
+    const { registered, massCalibration } = drive;
     const doubts = this.withCalibrations((log) => (log ? doubtsOf(log, registered) : []));
     return {
       tag: registered?.tag ?? null,
       location: registered?.location ?? null,
       route: registered?.route ?? null,
       technician: this.technician,
-      drive: { ...drive, warnings: [...doubts, ...drive.warnings] },
+      drive: { ...snapshotOf(drive), warnings: [...doubts, ...drive.warnings] },
       calibrations: massCalibration ? [massCalibration] : [],
     };
   }
 
   /** Whether a visit must begin by asking for more: its mass or span is unknown, or on a first visit its target. */
   isIncomplete(tag: string): boolean {
-    const { today, incomplete, last } = this.statusOf(tag);
-    return incomplete !== null && (today instanceof IncompleteError || last === null);
+    const { obstacle, incomplete, last } = this.statusOf(tag);
+    return incomplete !== null && (obstacle !== null || last === null);
   }
 
   /** Keeps what a visit has learnt of a drive. */

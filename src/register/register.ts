@@ -1,5 +1,5 @@
-import { typedUnits } from '../drives/options.js';
-import type { DriveContext } from '../drives/solve.js';
+import type { DriveContext } from '../drives/drive.js';
+import { typedUnits } from '../drives/spec.js';
 import { InputError } from '../errors.js';
 import {
   aboutSubject,
@@ -14,7 +14,7 @@ import type { Log } from '../log/store/log.js';
 import { keyOf, nearest, printable, shellWord } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
 import { localTime } from '../visit/local-time.js';
-import { figuresAfter } from './figures.js';
+import { baselineAfter } from './figures.js';
 import { parseInterval } from './interval.js';
 import {
   type DriveState,
@@ -156,7 +156,7 @@ export function reviseDrive(log: Log, details: DriveState, edit: Edit = { contex
       takenAt,
       technician: edit.technician ?? null,
       replaces: openRevisions(revisions).map((revision) => revision.hash),
-      kept: figuresAfter(log, edit.adoptsFigures ? undefined : previous, details, edit.context),
+      kept: baselineAfter(log, edit.adoptsFigures ? undefined : previous, details, edit.context),
       ...(unsettled.length > 0 && { unsettled }),
     };
     appendEntry(log, { kind: 'drive', data });

@@ -1,5 +1,6 @@
-import type { DriveOptions } from '../drives/drive.js';
-import { changedOptions, DRIVE_OPTIONS } from '../drives/options.js';
+import type { DriveOptions } from '../drives/options.js';
+import { DRIVE_OPTIONS } from '../drives/options.js';
+import { changedOptions } from '../drives/spec.js';
 import { isInFuture } from '../log/clock.js';
 import type { Difference, DriveDetails, DriveRevision, Entry } from '../log/store/entries.js';
 
@@ -24,7 +25,7 @@ export function groupOf(field: string): string[] {
   for (const member of group) {
     for (const { key, displaces = [] } of DRIVE_OPTIONS) {
       if (key === member) for (const other of displaces) group.add(other);
-      if (displaces.includes(member)) group.add(key);
+      if (displaces.some((other) => other === member)) group.add(key);
     }
   }
   return [...group].sort();
@@ -114,9 +115,12 @@ function valuesOf(drive: DriveState, group: string[]): string {
 }
 
 /** The figures of the side whose options are nearest to the merged ones: of the same belt, above all. */
-function bestKept(history: History, options: DriveOptions): DriveRevision['kept'] {
+function bestBaseline(history: History, options: DriveOptions): DriveRevision['kept'] {
   const distance = ({ data }: Revision): number =>
-    changedOptions(data.options, options).reduce((sum, key) => sum + (key === 'belt' ? DRIVE_OPTIONS.length : 1), 0);
+    changedOptions(data.options, options).reduce(
+      (sum, { key }) => sum + (key === 'belt' ? DRIVE_OPTIONS.length : 1),
+      0,
+    );
   const sides = [...history.heads, ...history.contenders(({ kept }) => JSON.stringify(kept ?? null))].reverse();
   return sides.sort((a, b) => distance(a) - distance(b))[0]?.data.kept;
 }
@@ -144,7 +148,7 @@ function mergeHeads(history: History, latest: DriveRevision): DriveRevision {
     intervalDays: sourceOf('interval').intervalDays,
     isRetired: sourceOf('status').isRetired,
     options,
-    kept: bestKept(history, options),
+    kept: bestBaseline(history, options),
     newBeltAt: isNew ? (renewed?.data ?? sourceOf('condition')).newBeltAt : null,
   };
   const kept = fieldsOf(drive);

@@ -8,13 +8,14 @@ import {
   withRings,
 } from '../log/records.js';
 import type { Log } from '../log/store/log.js';
-import { dayOf, describeBelts, EVIDENCE_WORDS, inProse, sourcesOf, whenTakenInFull } from '../log/wording.js';
+import { dayOf, describeBelts, EVIDENCE_WORDS, sourcesOf, whenTakenInFull } from '../log/wording.js';
 import { plural } from '../text.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../units/format.js';
 import { headlineAsFound, headlineAsLeft, wasAdjusted } from '../visit/headline.js';
 import type { Measurement, Reading } from '../visit/measurement.js';
 import { VERDICT_WORDS } from '../visit/verdict/verdict.js';
 import { describeLevel } from '../visit/wording.js';
+import { plainly } from '../words.js';
 import { badge } from './badge.js';
 import { type Finding, historyBackFrom, type Scope } from './findings.js';
 import { type Content, type Html, html, table } from './html.js';
@@ -87,7 +88,7 @@ function factList({ id, measurement }: LogRecord, { status }: Finding, units: Un
   const toRead: Fact[] = [
     ['Note', note],
     ['Verdict', former ? `By today's target. Against that of the day it was: ${VERDICT_WORDS[former]}.` : null],
-    ...warnings.map(({ message }): Fact => ['Warning', inProse(message)]),
+    ...warnings.map((each): Fact => ['Warning', plainly(each)]),
   ];
   const toLookUp: Fact[] = [
     ['Next due', status?.dueAt],

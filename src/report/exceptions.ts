@@ -1,4 +1,4 @@
-import { dayOf, inProse, PLUCKS_DISAGREE } from '../log/wording.js';
+import { dayOf, PLUCKS_DISAGREE } from '../log/wording.js';
 import { DOUBT_CODES } from '../register/due/doubts.js';
 import { type DriveStatus, dayAt, daysOverdue } from '../register/due/status.js';
 import { nextAction, obstacleOf, warningsOn } from '../register/due/status-wording.js';
@@ -9,6 +9,7 @@ import type { Measurement } from '../visit/measurement.js';
 import { actionOf } from '../visit/verdict/advice.js';
 import { isOutOfRange, VERDICT_WORDS } from '../visit/verdict/verdict.js';
 import { describeBand, describeLevel } from '../visit/wording.js';
+import { plainly } from '../words.js';
 
 /** Gravest first. */
 export const EXCEPTION_KINDS = [
@@ -23,9 +24,10 @@ export interface Exception {
 
 /** Each kind of warning that is a matter for the manager as well as the technician. */
 function warningExceptions({ warnings }: Measurement): Exception[] {
-  return warnings.flatMap(({ code, message }): Exception[] => {
-    if (code === PLUCKS_DISAGREE) return [{ kind: 'doubtful', text: inProse(message) }];
-    return code.startsWith('set-') ? [{ kind: 'set', text: inProse(message) }] : [];
+  return warnings.flatMap((each): Exception[] => {
+    const [{ code }, text] = [each, plainly(each)];
+    if (code === PLUCKS_DISAGREE) return [{ kind: 'doubtful', text }];
+    return code.startsWith('set-') ? [{ kind: 'set', text }] : [];
   });
 }
 
@@ -79,7 +81,7 @@ const DOUBT_KINDS: Record<string, Exception['kind']> = {
 export function registeredExceptions(status: DriveStatus, now: Date): Exception[] {
   const due = dueText(status, now);
   const each = (kind: Exception['kind'], texts: (string | null)[]): Exception[] =>
-    texts.flatMap((text) => (text ? { kind, text: inProse(text) } : []));
+    texts.flatMap((text) => (text ? { kind, text } : []));
   return [
     ...status.doubts.map(({ code, message }): Exception => ({ kind: DOUBT_KINDS[code] ?? 'doubtful', text: message })),
     ...each('overloaded', warningsOn(status, 'overloaded')),

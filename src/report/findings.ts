@@ -1,4 +1,4 @@
-import type { DriveContext } from '../drives/solve.js';
+import type { DriveContext } from '../drives/drive.js';
 import {
   countRecords,
   type LogRecord,

@@ -1,4 +1,6 @@
 import { InputError } from '../errors.js';
+import type { Wording } from '../words.js';
+import { say } from '../words.js';
 import { KG_PER_POUND, METRES_PER_INCH, NEWTONS_PER_KGF, NEWTONS_PER_LBF } from './format.js';
 import { plainText, type Range, readDigits } from './number.js';
 
@@ -137,8 +139,8 @@ const UNIT_SIZES = new Map(
 );
 
 /** Splits `10 1/2 in` into its sign, digits and unit. */
-export function splitQuantity(text: string, optionName: string): { sign: number; digits: string; unit: string } {
-  const typed = plainText(text, optionName);
+export function splitQuantity(text: string, name: Wording): { sign: number; digits: string; unit: string } {
+  const typed = plainText(text, name);
   const [, sign, digits = '', unit = ''] = /^([+-]?) ?((?:[\d.,/' -]*\d(?:e[+-]?\d+)?)?)(.*)$/i.exec(typed) ?? [];
   return { sign: sign === '-' ? -1 : 1, digits, unit: unit.trim() };
 }
@@ -151,51 +153,51 @@ function sizeOf(unit: string, dimension: Dimension): number | undefined {
   return UNIT_SIZES.get(`${dimension} ${spelling}`);
 }
 
-function notA(dimensions: Dimension[], text: string, optionName: string): InputError {
-  const { digits, unit } = splitQuantity(text, optionName);
+function notA(dimensions: Dimension[], text: string, name: Wording): InputError {
+  const { digits, unit } = splitQuantity(text, name);
   const rules = dimensions.map((dimension) => DIMENSIONS[dimension]);
   const lacksUnit = digits && !unit && dimensions.every((dimension) => !sizeOf('', dimension));
   const problem = lacksUnit ? 'has no unit' : `is not ${rules.map(({ noun }) => noun).join(' or ')}`;
   const examples = rules.map(({ example }) => example).join(' or ');
-  return new InputError(`${optionName}: "${plainText(text, optionName)}" ${problem}. Write it like ${examples}.`);
+  return new InputError(say`${name}: "${plainText(text, name)}" ${problem}. Write it like ${examples}.`);
 }
 
 /** Which of `dimensions` the text's unit belongs to. */
-export function dimensionOf<D extends Dimension>(text: string, dimensions: D[], optionName: string): D {
-  const { unit } = splitQuantity(text, optionName);
+export function dimensionOf<D extends Dimension>(text: string, dimensions: D[], name: Wording): D {
+  const { unit } = splitQuantity(text, name);
   const found = dimensions.find((dimension) => sizeOf(unit, dimension));
   if (found) return found;
-  throw notA(dimensions, text, optionName);
+  throw notA(dimensions, text, name);
 }
 
 /** A quantity as typed, in SI units. `range`, also in SI units, replaces the dimension's own. */
-export function parseQuantity(text: string, dimension: Dimension, optionName: string, range?: Range): number {
-  const { sign, digits, unit } = splitQuantity(text, optionName);
-  const exact = sign * readDigits(digits, optionName) * (sizeOf(unit, dimension) ?? Number.NaN);
-  if (Number.isNaN(exact)) throw notA([dimension], text, optionName);
+export function parseQuantity(text: string, dimension: Dimension, name: Wording, range?: Range): number {
+  const { sign, digits, unit } = splitQuantity(text, name);
+  const exact = sign * readDigits(digits, name) * (sizeOf(unit, dimension) ?? Number.NaN);
+  if (Number.isNaN(exact)) throw notA([dimension], text, name);
   // Rounding to 15 figures makes 9 mm exactly 0.009 m.
   const value = Number(exact.toPrecision(15));
   const { min, max } = range ?? DIMENSIONS[dimension].range;
   if (value >= min && value <= max) return value;
-  const [name, size] = DIMENSIONS[dimension].shownIn;
+  const [unitName, size] = DIMENSIONS[dimension].shownIn;
   const limits = [min, max].map((limit) => Number((limit / size).toPrecision(6))).join(' to ');
-  const typed = plainText(text, optionName);
-  throw new InputError(`${optionName}: "${typed}" is outside ${limits} ${name}. Check the number and its unit.`);
+  const typed = plainText(text, name);
+  throw new InputError(say`${name}: "${typed}" is outside ${limits} ${unitName}. Check the number and its unit.`);
 }
 
 /** The items of `280mm,1000mm`. A comma between two digits is a decimal comma, not a separator. */
-export function splitList(text: string, optionName: string): string[] {
-  return plainText(text, optionName)
+export function splitList(text: string, name: Wording): string[] {
+  return plainText(text, name)
     .split(/ ?; ?|, |(?<=\D),|(?<=[a-z"])(?: ?[/:x×&] ?| (?:and )?)(?=-?[\d.])/i)
     .map((item) => item.trim());
 }
 
-/** The ends of `400N..450N`, `400-450 N` or `20 to 200 Hz`, each with its unit; null if the text is no range. */
-export function splitRange(text: string, optionName: string): [low: string, high: string] | null {
+/** The ends of `400N..450N`, `400-450 N`, `90 ~ 110 N`, `40 ÷ 47 N` or `20 to 200 Hz`, each with its unit; null if the text is no range. */
+export function splitRange(text: string, name: Wording): [low: string, high: string] | null {
   // The hyphen of "10-1/2 in" joins a fraction.
-  const ends = /^(.+?) ?(?:\.{2,3}|to|-(?!\d+\/)) ?([\d.].*)$/i.exec(plainText(text, optionName));
+  const ends = /^(.+?) ?(?:\.{2,3}|to|[~〜÷]|-(?!\d+\/)) ?([\d.].*)$/i.exec(plainText(text, name));
   if (!ends) return null;
   const [, low = '', high = ''] = ends;
-  const [lowUnit, highUnit] = [splitQuantity(low, optionName).unit, splitQuantity(high, optionName).unit];
+  const [lowUnit, highUnit] = [splitQuantity(low, name).unit, splitQuantity(high, name).unit];
   return [lowUnit ? low : low + highUnit, highUnit ? high : high + lowUnit];
 }

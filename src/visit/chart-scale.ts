@@ -14,7 +14,7 @@ const IN_HERTZ: ChartScale = {
   unit: 'Hz',
   levelOf: ({ frequencyHz }) => frequencyHz,
   uncertaintyOf: () => 0,
-  bandOf: ({ drive: { target } }) => (target ? [target.minHz, target.maxHz] : []),
+  bandOf: ({ drive: { target } }) => (target?.minHz ? [target.minHz, target.maxHz] : []),
 };
 
 export function chartScale(measurements: Measurement[], units: UnitSystem): ChartScale {

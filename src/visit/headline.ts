@@ -18,6 +18,6 @@ export function headlineAsFound(measurement: Measurement): Reading {
   const readings = measurement.belts.map(asFound);
   const outOfRange = readings.filter((reading) => isOutOfRange(reading.verdict));
   const distance = ({ frequencyHz }: Reading): number =>
-    target ? Math.abs(Math.log(frequencyHz / target.nominalHz)) : 0;
+    target?.nominalHz ? Math.abs(Math.log(frequencyHz / target.nominalHz)) : 0;
   return (outOfRange.length > 0 ? outOfRange : readings).reduce((a, b) => (distance(b) > distance(a) ? b : a));
 }

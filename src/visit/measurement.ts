@@ -1,4 +1,4 @@
-import type { Drive } from '../drives/drive.js';
+import type { DriveSnapshot } from '../drives/drive.js';
 import type { Warning } from '../errors.js';
 import type { MeterInfo } from '../meters/meter.js';
 import type { Ring } from '../signal/types.js';
@@ -73,7 +73,7 @@ export interface Measurement {
   meter: MeterInfo | null;
   /** Those that were applied. */
   calibrations: Calibration[];
-  drive: Drive;
+  drive: DriveSnapshot;
   /** The belts that were measured: at least one. */
   belts: BeltReadings[];
   /** As left, of the belt furthest from its target; with no target, of the first. */

@@ -1,7 +1,9 @@
-import type { DriveOptions } from '../drives/drive.js';
-import { DRIVE_OPTIONS, givenOptions } from '../drives/options.js';
+import type { DriveOptions } from '../drives/options.js';
+import { DRIVE_OPTIONS } from '../drives/options.js';
+import { givenOptions } from '../drives/spec.js';
 import { InputError } from '../errors.js';
 import { nearest, printable } from '../text.js';
+import { flagOf } from '../words.js';
 
 // What follows the # in the page's address: drive options as on the command line, and these.
 // Labels stay on their guards for years, so never rename one.
@@ -23,12 +25,11 @@ function encoded(value: string): string {
 
 function decoded(text: string, key: string): string {
   // A plus is a space, as in any address, except in a tolerance typed by hand. So may a percent sign be.
-  const spaced = text.replace(key === 'target' ? /\+(?!\/?-)/g : /\+/g, '%20');
+  const spaced = text.replace(key.startsWith('target') ? /\+(?!\/?-)/g : /\+/g, '%20');
   return new URLSearchParams(`value=${spaced.replaceAll('+', '%2B')}`).get('value') ?? '';
 }
 
 export function addressOf(fields: DriveOptions): string {
-  const flagOf = (key: string): string => DRIVE_OPTIONS.find((option) => option.key === key)?.flag ?? key;
   return Object.entries(givenOptions(fields))
     .map(([key, value = '']) => `${flagOf(key)}=${encoded(value)}`)
     .join('&');

@@ -1,8 +1,11 @@
+import type { DriveOptions } from '../drives/options.js';
+import { solve } from '../drives/solve.js';
+import { parseSpec } from '../drives/spec.js';
 import { InputError } from '../errors.js';
 import type { PaperDrive } from '../report/paper/paper-drive.js';
 import { addressOf } from './address.js';
 import { TOKEN_KEY } from './api.js';
-import { labelText } from './label-figures.js';
+import { labelText, parseLabel } from './label-figures.js';
 
 /** The most that a QR code of 69 modules holds with 15 % to spare for dirt. On the label a module is then 0.55 mm. */
 const EASY_TO_SCAN = 331;
@@ -23,11 +26,21 @@ export function pageAddress(typed: string): URL {
 /** What a drive's QR code holds. The label's figures give the target by themselves, so a long description may go. */
 export function labelAddress(page: URL, paper: PaperDrive, printed: Date, units: string | undefined): string {
   const { tag, location, route } = paper.registered;
-  const { condition: _condition, ...options } = paper.drive.options;
-  const needed = { route: route ?? '', units, label: labelText(printed, paper.drive, paper.whenNew?.drive ?? null) };
-  const addressWith = (fields: typeof options): string => `${page.href}#${addressOf({ tag, ...fields, ...needed })}`;
+  const { condition: _condition, ...options } = paper.used.options;
+  const label = labelText(printed, paper);
+  const addressWith = (fields: DriveOptions): string =>
+    `${page.href}#${addressOf({ tag, ...fields, route: route ?? '', units, label })}`;
   const fuller = [{ ...options, location: location ?? '' }, options].map(addressWith);
-  const { marking, beltCount } = paper.drive;
-  const least = { belt: marking ?? '', belts: beltCount > 1 ? String(beltCount) : '' };
-  return fuller.find(({ length }) => length <= EASY_TO_SCAN) ?? addressWith(least);
+  const fitting = fuller.find(({ length }) => length <= EASY_TO_SCAN);
+  if (fitting) return fitting;
+
+  const { marking, beltCount } = paper.used;
+  const { target, targetNew, replaceBelow } = options;
+  const least = { belt: marking ?? '', belts: beltCount > 1 ? String(beltCount) : '', target, targetNew, replaceBelow };
+  const [ofLeast, ofAll] = [least, options].map((fields) => {
+    const drive = solve(parseSpec(fields), { ...parseLabel(label).figures, options: fields });
+    return drive.warnings.map(({ code }) => code).join();
+  });
+  // A code that is harder to scan is better than one that hides a warning.
+  return addressWith(ofLeast === ofAll ? least : options);
 }

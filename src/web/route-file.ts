@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { Drive } from '../drives/drive.js';
+import type { DriveSnapshot } from '../drives/drive.js';
 import { InputError } from '../errors.js';
 import { calibrationShape, driveShape, momentShape, verdictShape } from '../log/outbox/shape.js';
 import type { UnitSystem } from '../units/format.js';
@@ -16,9 +16,9 @@ export interface RouteDrive {
   phone: {
     writtenAt: string;
     /** As the terminal works it out on that day; null where `problem` says why it cannot. */
-    drive: Drive | null;
+    drive: DriveSnapshot | null;
     /** The same with a new belt for a used one, or the reverse. Null where the target would not change. */
-    inOtherCondition: Drive | null;
+    inOtherCondition: DriveSnapshot | null;
     problem: string | null;
     /** The one that gave its mass, if any. */
     calibrations: Calibration[];

@@ -1,32 +1,38 @@
 import { describe, expect, test } from 'vitest';
 import { BUILT_IN, extendCatalogue } from '../../src/belts/catalogue/catalogue.js';
-import { figuresToKeep, keptDifferences } from '../../src/drives/baseline.js';
-import { releasedFigures } from '../../src/drives/format-1-baseline.js';
-import { mergeDriveOptions } from '../../src/drives/options.js';
-import { massCalibrationKey, resolveDrive } from '../../src/drives/solve.js';
+import { baselineFor } from '../../src/drives/baseline.js';
+import { describeDifferences } from '../../src/drives/differences.js';
+import { format1Baseline } from '../../src/drives/format-1-baseline.js';
+import { massCalibrationKey } from '../../src/drives/solve.js';
+import { mergeDriveOptions, parseSpec } from '../../src/drives/spec.js';
+import { snapshot } from '../support/drives.js';
 // Options, then the method, mass, span and band that the writer of log format 1 gave for them.
 import FORMAT_1_DRIVES from './format-1-drives.json' with { type: 'json' };
 import { optionsOf } from './options-of.js';
 
+const todays = (options, { baseline = null, ...context } = {}) => baselineFor(parseSpec(options), baseline, context);
+const differences = (options, baseline) =>
+  describeDifferences(snapshot(options, { baseline }), snapshot(options), 'metric');
 const stored = (figures) => JSON.parse(JSON.stringify(figures));
 
 /** A drive that was registered with `line`, and is used with `typed` on top. */
-function registered(line, keep = figuresToKeep, context = {}) {
+function registered(line, keep = todays, context = {}) {
   const options = optionsOf(line);
   const kept = stored(keep(options, context));
-  const use = (typed = '', more = {}) => resolveDrive(mergeDriveOptions(options, optionsOf(typed)), { kept, ...more });
+  const use = (typed = '', more = {}) =>
+    snapshot(mergeDriveOptions(options, optionsOf(typed)), { baseline: kept, ...more });
   return { options, kept, use };
 }
 
 test.for(FORMAT_1_DRIVES)('a drive from a log of format 1 keeps its figures: %s', ([line, method, ...figures]) => {
-  const { target, massKgPerM, spanM } = registered(line, releasedFigures).use();
+  const { target, massKgPerM, spanM } = registered(line, format1Baseline).use();
   expect(target?.method ?? null).toBe(method);
   const found = [massKgPerM?.value, spanM?.value, target?.minN, target?.nominalN, target?.maxN];
   expect(found.map((value) => (value ? Number(value.toPrecision(7)) : null))).toEqual(figures);
 });
 
 describe('a drive whose figures differ from today’s', () => {
-  const { options, kept, use } = registered('--belt 5V1000 --pulleys 7.1in,14in --belts 3', releasedFigures);
+  const { options, kept, use } = registered('--belt 5V1000 --pulleys 7.1in,14in --belts 3', format1Baseline);
 
   test('keeps its method for a used and a new belt', () => {
     expect(use().target).toMatchObject({ method: 'challenge', nominalN: expect.closeTo(781.5, 1) });
@@ -52,20 +58,20 @@ describe('a drive whose figures differ from today’s', () => {
   });
 
   test('says how, and keeps its figures through an edit that does not touch them', () => {
-    expect(keptDifferences(options, { kept, units: 'metric' })).toEqual([
+    expect(differences(options, kept)).toEqual([
       expect.stringMatching(/^target .* N \(Continental table\) in place of 703–860 N \(Challenge table\)$/),
       'mass 0.195 kg/m in place of 0.232 kg/m',
     ]);
     const edited = { ...options, hours: '16', condition: 'new' };
-    expect(figuresToKeep(edited, { kept })).toEqual({ ...kept, options: edited });
-    expect(keptDifferences(options, { kept: figuresToKeep(options) })).toEqual([]);
+    expect(todays(edited, { baseline: kept })).toEqual({ ...kept, options: edited });
+    expect(differences(options, todays(options))).toEqual([]);
   });
 });
 
 test('a drive registered with no target gains none by itself', () => {
-  const { options, kept, use } = registered('--belt SPB2500 --span 800mm', releasedFigures);
+  const { options, kept, use } = registered('--belt SPB2500 --span 800mm', format1Baseline);
   expect(use()).toMatchObject({ target: null, targetHint: expect.stringContaining('drives show') });
-  expect(keptDifferences(options, { kept })).toEqual([expect.stringContaining('in place of none')]);
+  expect(differences(options, kept)).toEqual([expect.stringContaining('in place of none')]);
 });
 
 describe('a target in hertz', () => {
@@ -86,7 +92,7 @@ describe('a target in hertz', () => {
   test('stays as typed when an edit corrects the span', () => {
     const { options, kept } = registered('--span 400mm --target 50Hz');
     const edited = { ...options, span: '500mm' };
-    expect(resolveDrive(edited, { kept: figuresToKeep(edited, { kept }) }).target?.nominalHz).toBe(50);
+    expect(snapshot(edited, { baseline: todays(edited, { baseline: kept }) }).target?.nominalHz).toBe(50);
   });
 });
 
@@ -99,23 +105,23 @@ describe("a belt of the user's own", () => {
   ]);
 
   test.for([
-    ['FLAT-30', figuresToKeep],
-    ['SPB2500', figuresToKeep],
-    ['SPB2500', releasedFigures],
+    ['FLAT-30', todays],
+    ['SPB2500', todays],
+    ['SPB2500', format1Baseline],
   ] as const)('%s needs no catalogue once it is kept', ([belt, keep]) => {
     const { options, kept, use } = registered(`--belt ${belt} --span 800mm`, keep, { catalogue });
     for (const typed of ['', '--span 600mm --belts 2']) {
       expect(use(typed)).toMatchObject({ massKgPerM: { value: 0.21 }, target: { minN: 600, maxN: 700 } });
     }
-    expect(massCalibrationKey(options, BUILT_IN, kept)).toBe(massCalibrationKey(options, catalogue));
+    expect(massCalibrationKey(parseSpec(options), kept)).toBe(massCalibrationKey(parseSpec(options), null, catalogue));
   });
 });
 
 test('a kept target past what the belt can bear is refused', () => {
-  const { use } = registered('--belt SPB2500 --pulleys 180mm,355mm --target 550Hz', releasedFigures);
+  const { use } = registered('--belt SPB2500 --pulleys 180mm,355mm --target 550Hz', format1Baseline);
   expect(use).toThrow(/more than SPB2500 can bear/);
 });
 
 test('options that describe no drive keep nothing', () => {
-  expect([figuresToKeep({ belt: 'SPB2500' }), releasedFigures({ belt: 'banana' })]).toEqual([null, null]);
+  expect([todays({ belt: 'SPB2500' }), format1Baseline({ belt: 'banana' })]).toEqual([null, null]);
 });

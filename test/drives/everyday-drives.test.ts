@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { tryDrive } from '../../src/drives/solve.js';
-import { InputError } from '../../src/errors.js';
+import { obstaclesTo } from '../../src/drives/obstacles.js';
+import { anySolved } from '../support/drives.js';
 import { needPublicData } from '../support/needs.js';
 import { optionsOf } from './options-of.js';
 
@@ -10,8 +10,12 @@ const SLIPS = ['implausible-target', 'implausible-pulley', 'implausible-speed', 
 
 /** Whether `beltsonic target` gives one, with no slip suspected. */
 function givesTarget(line: string) {
-  const drive = tryDrive(optionsOf(line), { allowRoughSpan: true });
-  return !(drive instanceof InputError) && !!drive.target && !drive.warnings.some(({ code }) => SLIPS.includes(code));
+  const drive = anySolved(optionsOf(line));
+  return (
+    obstaclesTo(drive, 'show').length === 0 &&
+    !!drive.target &&
+    !drive.warnings.some(({ code }) => SLIPS.includes(code))
+  );
 }
 
 test('49 of the 52 everyday drives get a target', (context) => {

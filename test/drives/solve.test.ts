@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { planDetails } from '../../src/drives/details.js';
-import { DRIVE_OPTIONS, mergeDriveOptions } from '../../src/drives/options.js';
-import { massCalibrationKey, planDrive, resolveDrive } from '../../src/drives/solve.js';
+import { DRIVE_OPTIONS } from '../../src/drives/options.js';
+import { massCalibrationKey } from '../../src/drives/solve.js';
+import { mergeDriveOptions, parseSpec } from '../../src/drives/spec.js';
 import { InputError } from '../../src/errors.js';
+import { snapshot, working } from '../support/drives.js';
 
-const drive = (options, context?) => resolveDrive({ belt: '1040-8M-50', span: '400mm', ...options }, context);
+const drive = (options, context?) => snapshot({ belt: '1040-8M-50', span: '400mm', ...options }, context);
 
 describe('mass', () => {
   test.for([
@@ -38,10 +39,12 @@ describe('mass', () => {
   });
 
   test('belts that differ only in length share a calibration', () => {
-    expect(massCalibrationKey({ belt: '1040-8M-50' })).toBe(massCalibrationKey({ belt: 'htd 1200 8m', width: '5cm' }));
+    const keyOf = (options) => massCalibrationKey(parseSpec(options), null);
+    expect(keyOf({ belt: '1040-8M-50' })).toBe('8M, 50 mm');
+    expect('8M, 50 mm').toBe(keyOf({ belt: 'htd 1200 8m', width: '5cm' }));
     const others = ['1040-8M-50', '1040-8M-30', '1040-8M-50DD', 'Optibelt 1040-8M-50', '6PK1200', '8PK1200'];
-    expect(new Set(others.map((belt) => massCalibrationKey({ belt }))).size).toBe(others.length);
-    expect(massCalibrationKey({ mass: '1kg/m' })).toBeNull();
+    expect(new Set(others.map((belt) => keyOf({ belt }))).size).toBe(others.length);
+    expect(keyOf({ mass: '1kg/m' })).toBeNull();
   });
 
   test.for([
@@ -74,7 +77,7 @@ test.for([
   ['load-unused', { power: '15kW', pulleys: '48T' }, /until you add --rpm/],
   ['marking-assumed', { belt: '1041-8M-50' }, /whole number/],
 ] as const)('warns of %s', ([code, options, message]) => {
-  expect(drive(options).warnings).toEqual([{ code, message: expect.stringMatching(message) }]);
+  expect(drive(options).warnings).toMatchObject([{ code, message: expect.stringMatching(message) }]);
 });
 
 test.for([
@@ -115,7 +118,7 @@ test('any mix of options gives finite figures or an InputError', () => {
   let resolved = 0;
   const property = fc.property(fc.shuffledSubarray(pairs, { minLength: 3, maxLength: 10 }), (chosen) => {
     try {
-      const details = planDetails(planDrive(Object.fromEntries(chosen)));
+      const details = working(Object.fromEntries(chosen));
       const spelledOut = (_, value) =>
         typeof value === 'number' && !(value >= 0) ? 'NaN' : String(value) === 'Infinity' ? 'NaN' : value;
       expect(JSON.stringify(details, spelledOut)).not.toMatch(/NaN|Infinity|undefined/);

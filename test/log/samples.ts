@@ -1,8 +1,8 @@
-import { resolveDrive } from '../../src/drives/solve.js';
 import { openLog } from '../../src/log/store/log.js';
 import type { Measurement } from '../../src/visit/measurement.js';
 import { assembleMeasurement } from '../../src/visit/session/assemble.js';
 import { readingOfPlucks } from '../../src/visit/session/reading.js';
+import { snapshot } from '../support/drives.js';
 
 /** In range from 44.8 to 49.0 Hz; 47.3 Hz is 446.7 N. */
 export const OPTIONS = { belt: '1040-8M-50', mass: '0.312kg/m', span: '400mm', target: '400N..480N' };
@@ -34,7 +34,7 @@ interface Sample extends Partial<Measurement> {
 
 /** A measurement put together by the product's own code. */
 export function sampleMeasurement({ hz = 47.3, foundHz, options, ringLength = 1000, ...overrides }: Sample = {}) {
-  const drive = resolveDrive({ ...OPTIONS, belts: `${[hz].flat().length}`, ...options });
+  const drive = snapshot({ ...OPTIONS, belts: `${[hz].flat().length}`, ...options });
   const readingAt = (centreHz: number) =>
     readingOfPlucks(
       [-0.05, 0, 0.05].map((offsetHz, index) => ({

@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { BUILT_IN, extendCatalogue } from '../../src/belts/catalogue/catalogue.js';
 import { parseBeltsFile } from '../../src/belts/catalogue/schema.js';
-import { resolveDrive } from '../../src/drives/solve.js';
 import { saveCalibration } from '../../src/log/calibrations.js';
 import { appendEntry } from '../../src/log/store/entries.js';
 import { differencesToday } from '../../src/register/drive-setup.js';
@@ -11,6 +10,7 @@ import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js
 import { daysFromNow } from '../log/clock.js';
 import { newLogPath } from '../log/log-files.js';
 import { sampleDrive, sampleMeasurement } from '../log/samples.js';
+import { snapshot } from '../support/drives.js';
 
 const OWN = { masses: [{ mass: '0.25 kg/m', source: 'weighed' }], target: { band: '500N..600N', source: 'manual' } };
 const belts = ['SPB', 'FLAT-30'].map((name) => ({ name, ...OWN }));
@@ -67,7 +67,7 @@ it('holds a drive of version 0.1.0 to the target that it had, through edits', ()
 
 it('finds the own figures of such a drive in its last record', () => {
   const { plant, figures } = plantWith(released(FAN));
-  plant.save(sampleMeasurement({ tag: 'F', drive: resolveDrive(FAN, withOwnBelts), takenAt: daysFromNow(-1) }));
+  plant.save(sampleMeasurement({ tag: 'F', drive: snapshot(FAN, withOwnBelts), takenAt: daysFromNow(-1) }));
   expect(figures()).toEqual([0.25, 500]);
 });
 
@@ -82,7 +82,7 @@ it('lets an incomplete drive be moved, calibrated and completed', () => {
   expect(edit({ route: 'east' }).after.route).toBe('east');
   expect(() => edit({ options: { span: 'long' } })).toThrow(/--span/);
   expect(plant.isIncomplete('F')).toBe(true);
-  const { massSubject: subject } = plant.setUp('F', {});
+  const { massSubject: subject } = plant.solve('F', {});
   const calibration = { kind: 'mass', subject, value: 0.2, uncertainty: 0.02, reference: 'a 12 g clip' };
   plant.write((log) => saveCalibration(log, { ...calibration, takenAt: daysFromNow(0) }));
   plant.complete('F', { pulleys: '180mm,355mm', target: '700N..800N' });

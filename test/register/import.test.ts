@@ -4,18 +4,18 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { resolveDrive } from '../../src/drives/solve.js';
 import { InputError } from '../../src/errors.js';
 import { exportRegister } from '../../src/register/export.js';
 import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
 import { sampleDrive } from '../log/samples.js';
 import { scratchFolder } from '../support/command.js';
+import { snapshot } from '../support/drives.js';
 import { edited, load, newLog, SHEET, workbook } from './import-support.js';
 
 async function imported(file) {
   const log = newLog();
   expect((await load(log, file)).badRows).toEqual([]);
-  return listDrives(log).map((drive) => ({ ...drive, resolved: resolveDrive(drive.options) }));
+  return listDrives(log).map((drive) => ({ ...drive, resolved: snapshot(drive.options) }));
 }
 
 const PLAIN = 'Tag,Location,Belt,Span (mm),Mass (kg/m)\n007,Süd – €,1040-8M-50,400.5,0.312\n';

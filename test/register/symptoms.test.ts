@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { checkDrive } from '../../src/drives/design/check.js';
 import { type Knowledge, rankCauses } from '../../src/register/symptoms/evidence.js';
 import { type BeltKind, causesOf, findSymptom, listSymptoms } from '../../src/register/symptoms/symptoms.js';
 import { at, sampleMeasurement } from '../log/samples.js';
+import { checked } from '../support/drives.js';
 
 const HTD = { belt: '1040-8M-50', pulleys: '48T,72T', power: '15kW', rpm: '2000' };
 const reading = (day: string, sample = {}) => sampleMeasurement({ ringLength: 0, takenAt: at(day), ...sample });
@@ -114,16 +114,14 @@ test.each([
   [{ power: '5kW' }, 'unlikely'],
   [{ serviceFactor: '1.2' }, 'ruled-out'],
 ])('overload with %j is %s', (options, standing) => {
-  expect(standings('belt-breaks', { check: checkDrive({ ...HTD, ...options }) }).of.overloaded).toBe(standing);
+  expect(standings('belt-breaks', { check: checked({ ...HTD, ...options }) }).of.overloaded).toBe(standing);
 });
 
 test('the geometry finds or clears a small pulley and too few teeth', () => {
-  expect(standings('belt-breaks', { check: checkDrive({ ...HTD, pulleys: '22T,44T' }) }).of['small-pulley']).toBe(
+  expect(standings('belt-breaks', { check: checked({ ...HTD, pulleys: '22T,44T' }) }).of['small-pulley']).toBe('found');
+  expect(standings('belt-breaks', { check: checked(HTD) }).of['small-pulley']).toBe('ruled-out');
+  expect(standings('jumps-teeth', { check: checked({ belt: '330-5M-9', pulleys: '14T,60T' }) }).of['few-teeth']).toBe(
     'found',
   );
-  expect(standings('belt-breaks', { check: checkDrive(HTD) }).of['small-pulley']).toBe('ruled-out');
-  expect(
-    standings('jumps-teeth', { check: checkDrive({ belt: '330-5M-9', pulleys: '14T,60T' }) }).of['few-teeth'],
-  ).toBe('found');
-  expect(standings('jumps-teeth', { check: checkDrive(HTD) }).of['few-teeth']).toBe('ruled-out');
+  expect(standings('jumps-teeth', { check: checked(HTD) }).of['few-teeth']).toBe('ruled-out');
 });

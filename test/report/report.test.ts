@@ -48,16 +48,20 @@ it('counts what is overdue, and marks a drive that was left too tight as due', a
 it('tells of doubtful, late, overloaded and incomplete drives, and names no flag', async () => {
   const warnings = [
     { code: 'plucks-disagree', message: 'The plucks disagree.' },
-    { code: 'marginal-verdict', message: 'Weighing a belt (--weighed) would settle it.' },
+    {
+      code: 'marginal-verdict',
+      message: 'Weighing a belt (--weighed) would settle it.',
+      plain: 'Weighing a belt would settle it.',
+    },
   ];
-  const loadWarnings = ({ options }) => (options.power ? [{ code: 'overloaded', message: 'Check --belts.' }] : []);
+
   const plant = drives({
     scattered: { warnings },
     notebook: { enteredAt: daysFromNow(0) },
     bare: { registered: { belt: 'SPB2500' } },
-    strained: { registered: { belt: 'SPB2500', pulleys: '180mm,355mm', power: '11kW', rpm: '1450' } },
+    strained: { registered: { belt: 'SPB2500', pulleys: '180mm,355mm', power: '30kW', rpm: '1450' } },
   });
-  const { text } = await reportOf(plant, { context: { loadWarnings } });
+  const { text } = await reportOf(plant);
   expect(text).toMatch(/strained .*Overloaded.* scattered .*Plucks disagreed.* bare .*Incomplete .*span.*Results/);
   expect(text).toMatch(/notebook .*entered later.*Weighing a belt would settle it/);
   expect(text).not.toMatch(/--\w|No ring/);

@@ -27,7 +27,9 @@ const KINDS: Choices[] = [
     weighed: [NONE, NONE, NONE, NONE, '4oz', '9oz'],
     power: [NONE, '0.5hp', '2hp', '7.5hp'],
     rpm: [NONE, '1750', '1750'],
-    target: [NONE, NONE, NONE, NONE, '60lb..80lb', '55Hz'],
+    target: [NONE, NONE, NONE, NONE, '60lb..80lb', '55Hz', '4lb..5lb at 1/4in'],
+    targetNew: [NONE, NONE, NONE, NONE, NONE, '90lb..100lb', '62Hz'],
+    replaceBelow: [NONE, NONE, NONE, NONE, NONE, '30lb'],
   },
   {
     belt: ['1040-8M-50', '1200-8M-30', '800-5M-15', '2100-14M-85', '450H150', '16AT5/600', '1200-8M', 'U8M50E'],

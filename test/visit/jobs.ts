@@ -1,12 +1,12 @@
-import { resolveDrive } from '../../src/drives/solve.js';
 import { finishedReading } from '../../src/visit/listening/heard.js';
 import { Session } from '../../src/visit/session/session.js';
+import { snapshot } from '../support/drives.js';
 
 /** 44.8 to 49.0 Hz is in range. */
 export const CONVEYOR = { belt: '1040-8M-50', span: '400mm', target: '400N..480N' };
 
 export function jobOf(options = {}, details = {}) {
-  const drive = resolveDrive({ ...CONVEYOR, ...options });
+  const drive = snapshot({ ...CONVEYOR, ...options });
   return { tag: null, location: null, route: null, technician: null, calibrations: [], drive, ...details };
 }
 

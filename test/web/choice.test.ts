@@ -6,9 +6,9 @@ import { saveCalibration } from '../../src/log/calibrations.js';
 import { receiveOutbox } from '../../src/log/outbox/receive.js';
 import { outboxRecord } from '../../src/log/outbox/record.js';
 import { openLog } from '../../src/log/store/log.js';
-import { planRegistered, setUpDrive } from '../../src/register/drive-setup.js';
+import { solveInLog } from '../../src/register/drive-setup.js';
 import { addDrive, reviseDrive } from '../../src/register/register.js';
-import { paperDrives } from '../../src/report/paper/paper-drive.js';
+import { paperDrive } from '../../src/report/paper/paper-drive.js';
 import { printable } from '../../src/text.js';
 import { localTime } from '../../src/visit/local-time.js';
 import { Session } from '../../src/visit/session/session.js';
@@ -40,12 +40,7 @@ function registered(line: string, location = 'Roof') {
     options: optionsOf(line),
   });
   const label = (printed = new Date(), of = drive) =>
-    labelAddress(
-      pageAddress('https://example.com/belts/'),
-      paperDrives(log, [of], context).printable[0],
-      printed,
-      undefined,
-    );
+    labelAddress(pageAddress('https://example.com/belts/'), paperDrive(log, of, context), printed, undefined);
   const route = () => parseRoute(JSON.stringify(routeOf(log, context)), 'route.json');
   return { log, drive, label, route };
 }
@@ -76,8 +71,8 @@ test.for([
 ])('%s: a label, a route file and the terminal agree, and the log takes the records', ([line, isCalibrated]) => {
   const { log, drive, label, route } = registered(line);
   if (isCalibrated) {
-    const value = 1.07 * planRegistered(log, drive, context).drive.massKgPerM.value;
-    const { massSubject: subject } = setUpDrive(log, drive, {}, context);
+    const value = 1.07 * solveInLog(log, drive, context).massKgPerM.value;
+    const { massSubject: subject } = solveInLog(log, drive, context);
     const { takenAt } = localTime();
     saveCalibration(log, {
       kind: 'mass',
@@ -89,16 +84,13 @@ test.for([
       technician: null,
     });
   }
-  expectSameFigures(
-    choiceAt(addressOf({ tag: 'ahu 3/Ü' }), route()).job.drive,
-    planRegistered(log, drive, context).drive,
-  );
+  expectSameFigures(choiceAt(addressOf({ tag: 'ahu 3/Ü' }), route()).job.drive, solveInLog(log, drive, context));
   const addresses = { [afterHash(label())]: [], [addressOf({ tag: drive.tag })]: route() };
   for (const condition of ['used', 'new']) {
     for (const [address, drives] of Object.entries(addresses)) {
       const { job, problem, caution } = choiceAt(`${address}&condition=${condition}`, drives);
       expect([problem, caution, job.tag, job.route]).toEqual([null, null, drive.tag, 'Roof']);
-      expectSameFigures(job.drive, planRegistered(log, drive, context, { condition }).drive);
+      expectSameFigures(job.drive, solveInLog(log, drive, context, { condition }));
       const measurement = pluck(new Session(job, { plucksWanted: 1, note: null }), 50).measurement();
       expect(receiveOutbox(log, [outboxRecord(measurement)]).refused).toEqual([]);
     }
@@ -113,7 +105,7 @@ test('a description too long for the code gives way to the figures', () => {
     'Hall '.repeat(30),
   );
   expect(label().length).toBeLessThan(200);
-  expectSameFigures(choiceAt(afterHash(label()), []).job.drive, planRegistered(log, drive, context).drive);
+  expectSameFigures(choiceAt(afterHash(label()), []).job.drive, solveInLog(log, drive, context));
 });
 
 test('of a label and a list that differ, the later holds', () => {

@@ -5,7 +5,7 @@ import { dimensionOf, parseQuantity } from '../../units/quantity.js';
 
 // Loading zod doubles the command's start-up time: import only types from here, or import it lazily.
 
-/** Text that `read` accepts, as it would accept it on the command line. */
+/** Wording that `read` accepts, as it would accept it on the command line. */
 function typedAs(read: (text: string) => unknown): z.ZodString {
   return z.string('write it in quotes, with its unit').check((context) => {
     try {

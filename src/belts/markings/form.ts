@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import { parseQuantity } from '../../units/quantity.js';
+import type { Wording } from '../../words.js';
 import { BUILT_IN, nameKey } from '../catalogue/catalogue.js';
 
 /** What one way of writing a marking says of a belt. */
@@ -15,7 +16,7 @@ export interface Decoded {
   openEnded?: boolean;
   line?: string;
   /** Something that had to be assumed. */
-  note?: string;
+  note?: Wording;
   assumed?: 'length' | 'family';
 }
 

@@ -1,7 +1,7 @@
-import type { Drive } from '../../drives/drive.js';
-import { InputError } from '../../errors.js';
+import { attempt, InputError } from '../../errors.js';
 import { nearest, printable } from '../../text.js';
 import { METRES_PER_INCH } from '../../units/format.js';
+import { asWords, onTerminal, say } from '../../words.js';
 import { BUILT_IN, nameKey } from '../catalogue/catalogue.js';
 import { type Decoded, dimensionM, type Parts } from './form.js';
 import { RIBBED_FORMS } from './ribbed-forms.js';
@@ -9,13 +9,15 @@ import { FEWEST_BELT_TEETH, pulleyError, TIMING_FORMS } from './timing-forms.js'
 import { brandIn, closedUp, essentials, lineIn, makerIn, splitToothCount, upperCase } from './trade.js';
 import { V_FORMS } from './v-forms.js';
 
+export type Family = 'timing' | 'v' | 'ribbed';
+
 /** What the marking on a belt says. Null where it says nothing. */
 export interface Marking {
   /** In its usual spelling. */
   marking: string;
   /** The section, such as 8M or SPB. */
   profile: string;
-  family: Drive['family'];
+  family: Family | null;
   pitchM: number | null;
   pitchLengthM: number | null;
   widthM: number | null;
@@ -30,6 +32,8 @@ export interface Marking {
   line: string | null;
   /** Something that had to be assumed. */
   note: string | null;
+  /** The note for a reader who has no command line. */
+  plainNote?: string;
   /** What the note is about, where other options can make it moot. */
   assumed?: Decoded['assumed'];
 }
@@ -112,19 +116,16 @@ export function tryDecodeMarking(text: string, maker: string | null = null): Mar
     openEnded: decoded.openEnded ?? false,
     maker: makerIn(upper),
     line: decoded.line ?? lineIn(upper, family),
-    note: decoded.note ?? null,
+    note: decoded.note ? asWords(decoded.note).message : null,
+    ...(typeof decoded.note === 'object' && { plainNote: decoded.note.plain }),
     ...(decoded.assumed && { assumed: decoded.assumed }),
   };
 }
 
 /** As `tryDecodeMarking`, but null for an ambiguous marking or a pulley's too. */
 export function decodeIfClear(text: string): Marking | null {
-  try {
-    return tryDecodeMarking(text);
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
+  const marking = attempt(() => tryDecodeMarking(text));
+  return marking instanceof InputError ? null : marking;
 }
 
 /** One character is wrong, or they are out of order. One wrong letter of two makes another name altogether. */
@@ -150,9 +151,12 @@ export function unknownMarking(text: string, ownNames: string[] = []): InputErro
   const guess = candidates.length
     ? `Did you mean ${candidates.join(' or ')}?`
     : 'Markings look like 1040-8M-50, SPB2500 or A40.';
+  const other = onTerminal(
+    'give --mass 0.31kg/m in place of --belt, or add it to a --catalogue file',
+    'leave the marking out, and give its mass',
+  );
   return new InputError(
-    `The belt marking "${printable(text.trim())}" is not known. ${guess}\n` +
-      'For any other belt give --mass 0.31kg/m in place of --belt, or add it to a --catalogue file.',
+    say`The belt marking "${printable(text.trim())}" is not known. ${guess}\nFor any other belt ${other}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import { METRES_PER_INCH } from '../../units/format.js';
+import { bare, example, onTerminal, say, the } from '../../words.js';
 import { ambiguous, type Decoded, dimensionM, type MarkingForm, millimetres, numbersOf, type Parts } from './form.js';
 
 interface Sizes {
@@ -41,8 +42,7 @@ function isToothCount(text: string | undefined): boolean {
 export function pulleyError(teeth: string | undefined, profile: string): InputError {
   const pulley = teeth ? `a pulley with ${Number(teeth)} teeth` : 'a pulley';
   return new InputError(
-    `That marks ${pulley}, not a belt. Pulleys go in --pulleys, like --pulleys 48T,72T.\n` +
-      `For the belt give its own marking, or --belt ${profile} with --width and --length.`,
+    say`That marks ${pulley}, not a belt. ${onTerminal('Pulleys go in --pulleys', 'Give it among the pulleys')}, like ${example('pulleys', '48T,72T')}.\nFor the belt give its own marking, or ${example('belt', profile)} with ${the.width} and ${the.length}.`,
   );
 }
 
@@ -80,7 +80,7 @@ function readHtd(parts: Parts): Decoded | null {
   const sizes = curvilinearSizes(parts, profile);
   const { lengthMm, widthMm = 0 } = sizes ?? {};
   if (lengthMm && !widthMm && !parts.before && !parts.htd && ['3M', '5M'].includes(profile)) {
-    const note = `${profile}${lengthMm} is read as a timing belt. If it has no teeth it is a Polyflex V-belt: give its --mass in place of --belt.`;
+    const note = say`${profile}${lengthMm} is read as a timing belt. If it has no teeth it is a Polyflex V-belt: give its ${bare.mass} in place of ${the.belt}.`;
     const decoded = metric(profile, sizes);
     return decoded && { ...decoded, note, assumed: 'family' };
   }
@@ -183,7 +183,7 @@ function readSilentSync({ named, colour, length }: Parts): Decoded | null {
 
 function refusePolyflex({ whole }: Parts): never {
   throw new InputError(
-    `${whole} is a Polyflex V-belt, which the catalogue does not hold. Give its --mass in place of --belt.`,
+    say`${whole} is a Polyflex V-belt, which the catalogue does not hold. Give its ${bare.mass} in place of ${the.belt}.`,
   );
 }
 

@@ -1,6 +1,5 @@
 // What the trade adds to a marking: makers, product lines, and other ways to spell a size.
 
-import type { Drive } from '../../drives/drive.js';
 import { plainText } from '../../units/number.js';
 
 /** Those whose figures are in the catalogue. */
@@ -15,7 +14,7 @@ const BRANDS =
 const BRAND = new RegExp(BRANDS);
 
 /** Stronger belts of a plain section. */
-const LINES: [words: RegExp, family: Drive['family'], line: string][] = [
+const LINES: [words: RegExp, family: string, line: string][] = [
   [/(?<![A-LN-Z])HP(?![A-Z])/, 'timing', 'HP'],
   [/(?<![A-LN-Z])HL(?![A-Z])/, 'timing', 'HL'],
   [/CX[AP]/, 'timing', 'CXP'],
@@ -62,7 +61,7 @@ export function brandIn(upper: string): string | undefined {
   return /PREDATOR/.test(upper) ? 'GATES' : BRAND.exec(upper)?.[0];
 }
 
-export function lineIn(upper: string, family: Drive['family']): string | null {
+export function lineIn(upper: string, family: string): string | null {
   if (family === 'v' && /PREDATOR/.test(upper)) return 'Predator';
   return LINES.find(([words, of]) => of === family && words.test(upper))?.[2] ?? null;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import { METRES_PER_INCH } from '../../units/format.js';
+import { onTerminal, say } from '../../words.js';
 import { ambiguous, type Decoded, dimensionM, type MarkingForm, type Parts } from './form.js';
 
 const CLASSICAL_SECTIONS = ['Z', 'A', 'B', 'C', 'D', 'E'];
@@ -17,12 +18,15 @@ function vPattern(section: string): RegExp {
 function vBelt({ count, joiner, band }: Parts, single: Decoded): Decoded | null {
   const topWidthM = dimensionM(single.profile, 'topWidth');
   if (!topWidthM || (single.pitchLengthM ?? Infinity) < 20 * topWidthM) return null;
-  const asSet = `--belt ${single.marking} --belts ${count}`;
-  if (joiner === 'X') throw new InputError(`That is a set of belts. Write ${asSet}.`);
+  const asSet = onTerminal(
+    `--belt ${single.marking} --belts ${count}`,
+    `${single.marking}, with ${count} as the number of belts`,
+  );
+  if (joiner === 'X') throw new InputError(say`That is a set of belts. Write ${asSet}.`);
   if (!count || count === '1') return single;
   const banded: Decoded = { ...single, marking: `${count}/${single.marking}`, ribs: Number(count), variant: 'banded' };
   if (band || joiner === 'R') return banded;
-  return { ...banded, note: `This is read as one banded belt of ${count} ribs. For separate belts write ${asSet}.` };
+  return { ...banded, note: say`This is read as one banded belt of ${count} ribs. For separate belts write ${asSet}.` };
 }
 
 function readWedge(parts: Parts): Decoded | null {
@@ -65,7 +69,7 @@ function readClassicalMetric(parts: Parts): Decoded | null {
   const { brand, length, kind = brand === 'CHALLENGE' ? 'LD' : 'LI' } = parts;
   const decoded = classical({ ...parts, kind }, section + (parts.cogged ?? ''), 'mm');
   if (!decoded || brand || parts.kind) return decoded;
-  const note = `${length} mm is taken as the inside length, as most makers mean it. Challenge means the pitch length: for its belts add --maker challenge.`;
+  const note = say`${length} mm is taken as the inside length, as most makers mean it. Challenge means the pitch length: for its belts ${onTerminal('add --maker challenge', 'give Challenge as the maker')}.`;
   return { ...decoded, note, assumed: 'length' };
 }
 
@@ -112,7 +116,7 @@ function withLetterP(plain: Decoded | null, { brand, profile = '', joiner }: Par
     const note = `${marking} is a Gates Predator belt. Its mass is taken from the plain ${plain.profile}, and no table covers it.`;
     return { ...plain, marking, line: 'Predator', note };
   }
-  const note = `${marking} is read as an ordinary wrapped belt. If it is a Gates Predator, add --maker gates.`;
+  const note = say`${marking} is read as an ordinary wrapped belt. If it is a Gates Predator, ${onTerminal('add --maker gates', 'give Gates as the maker')}.`;
   return { note: brand || joiner ? undefined : note, ...plain, marking };
 }
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { BUILT_IN, type Catalogue, extendCatalogue } from '../../belts/catalogue/catalogue.js';
-import type { DriveOptions } from '../../drives/drive.js';
+import type { DriveOptions } from '../../drives/options.js';
 import { DRIVE_OPTIONS } from '../../drives/options.js';
 import { InputError } from '../../errors.js';
 import { dataFolder } from './settings.js';

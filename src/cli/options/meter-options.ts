@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { InputError, messageOf } from '../../errors.js';
+import { attempt, InputError } from '../../errors.js';
 import { SAMPLE_RATE_HZ } from '../../meters/limits.js';
 import { type Meter, PROTOCOLS, type Protocol } from '../../meters/meter.js';
 import type { PortEntry } from '../../meters/serial/ports.js';
@@ -28,14 +28,13 @@ export function addMeterOptions(command: Command): Command {
 }
 
 export function parseRate(text: string): number {
-  try {
-    return parseQuantity(text, 'frequency', '--rate', SAMPLE_RATE_HZ);
-  } catch (error) {
-    // The usual message ends in an example, and a copied rate gives a wrong reading.
-    throw new InputError(
-      messageOf(error).replace(/Write it like .*/, 'Give the samples a second that the recorder was set to.'),
-    );
-  }
+  // No example is given, because a copied rate gives a wrong reading.
+  const rateHz = attempt(() => parseQuantity(text, 'frequency', '--rate', SAMPLE_RATE_HZ));
+  if (typeof rateHz === 'number') return rateHz;
+  const { min, max } = SAMPLE_RATE_HZ;
+  throw new InputError(
+    `--rate: "${text.slice(0, 40)}" is no rate, or is outside ${min} to ${max} Hz. Give the samples a second that the recorder was set to.`,
+  );
 }
 
 export function parseBaud(text: string | undefined): number {

@@ -1,8 +1,8 @@
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { DriveOptions } from '../../drives/drive.js';
-import { typedUnits } from '../../drives/options.js';
+import type { DriveOptions } from '../../drives/options.js';
+import { typedUnits } from '../../drives/spec.js';
 import { InputError } from '../../errors.js';
 import type { UnitSystem } from '../../units/format.js';
 

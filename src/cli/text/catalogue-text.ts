@@ -1,7 +1,7 @@
 import type { BeltDescription } from '../../belts/belt-json.js';
 import { BUILT_IN, type Catalogue, nameKey } from '../../belts/catalogue/catalogue.js';
 import type { CatalogueEntry } from '../../belts/catalogue/schema.js';
-import { PRESETS } from '../../drives/presets.js';
+import { PRESETS } from '../../drives/targets/presets.js';
 import { PUBLICATIONS } from '../../drives/targets/stated.js';
 import { METHODS } from '../../drives/targets/targets.js';
 import { formatLength, formatMassPerLength, formatTolerance, type UnitSystem } from '../../units/format.js';

@@ -11,7 +11,9 @@ export function print(...lines: string[]): void {
 
 export function printJson(value: unknown): void {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  process.stdout.write(`${JSON.stringify(value).replace(UNPRINTABLE, escaped)}\n`);
+  // A script needs each message once.
+  const json = JSON.stringify(value, (key, item) => (key === 'plain' ? undefined : item));
+  process.stdout.write(`${json.replace(UNPRINTABLE, escaped)}\n`);
 }
 
 /** A line for the person and not for the pipe. */

@@ -1,10 +1,13 @@
 import {
   ASSUMED_FREQUENCY_UNCERTAINTY,
-  type PlanDetails,
-  planDetails,
+  likelyUncertainty,
   type TargetDetails,
+  targetDetails,
 } from '../../drives/details.js';
-import type { DrivePlan } from '../../drives/solve.js';
+import type { Drive } from '../../drives/drive.js';
+import type { Pulley } from '../../drives/geometry/pulley.js';
+import { teethInMesh } from '../../drives/geometry/pulley.js';
+import type { AnyTarget } from '../../drives/targets/target.js';
 import {
   formatBeltSpeed,
   formatDeflection,
@@ -14,25 +17,25 @@ import {
   formatLength,
   formatMassPerLength,
   formatTolerance,
-  frequencyDigits,
   type UnitSystem,
 } from '../../units/format.js';
-import { describeHertzBand } from '../../visit/wording.js';
+import { describeBand, describeHertzBand, describeLevel } from '../../visit/wording.js';
 import { labelled } from './labelled.js';
 
 function row(label: string, ...paragraphs: (string | null | false)[]): string[] {
   return labelled(`  ${label}`, 17, ...paragraphs);
 }
 
-function band({ minN, maxN, minHz, maxHz }: TargetDetails, units: UnitSystem): string {
-  return `${frequencyDigits(minHz)}–${formatFrequency(maxHz)}, ${formatForceRange(minN, maxN, units)}`;
+function band(target: AnyTarget, units: UnitSystem): string {
+  return [...new Set([describeHertzBand(target), describeBand(target, units)])].filter(Boolean).join(', ');
 }
 
 function bearingPair(forcesN: number[], units: UnitSystem): string {
   return forcesN.map((forceN) => formatForce(forceN, units)).join(' and ');
 }
 
-function loadLines({ loads, nominalN, aimN }: TargetDetails, details: PlanDetails, units: UnitSystem): string[] {
+function loadLines({ loads, nominalN, aimN }: TargetDetails, { geometry: details, units }: Drive): string[] {
+  if (!loads || !nominalN) return [];
   const { staticN, runningN, pulleys, staticBearingsN, runningBearingsN } = loads;
   const force = (newtons: number): string => formatForce(newtons, units);
   const atRest = aimN === nominalN ? 'at rest' : `at rest, at a tension of ${force(nominalN)}`;
@@ -53,32 +56,38 @@ function loadLines({ loads, nominalN, aimN }: TargetDetails, details: PlanDetail
   ];
 }
 
-function chosenLines(details: PlanDetails, { drive }: DrivePlan, units: UnitSystem): string[] {
-  const { target, beltCount, targetHint } = details;
-  if (!target) return labelled('No target.', 11, targetHint, '`beltsonic measure` still gives the tension.');
-  if (!target.gauge) {
-    const missing = [!drive.massKgPerM && 'a known --belt or its --mass', !drive.spanM && 'the --span'].filter(Boolean);
+function chosenLines(drive: Drive): string[] {
+  const { chosen, beltCount, replaceBelow, units } = drive;
+  const wornOut = row('Replace', replaceBelow !== undefined && `below ${describeLevel(replaceBelow, units)}`);
+  if (!chosen)
     return [
-      `Tension ${beltCount > 1 ? 'each belt ' : ''}to ${formatFrequency(target.aimHz)}`,
-      ...row('In range', describeHertzBand(target)),
-      ...row('Where', details.pluckAt),
-      ...row('Method', `${target.method} (${target.label})`),
-      ...row('Source', target.source !== 'typed' && target.source),
-      ...row('Tension', `unknown. For a force as well, add ${missing.join(', and ')}.`),
+      ...labelled('No target.', 11, drive.targetHint, '`beltsonic measure` still gives the tension.'),
+      ...wornOut,
     ];
-  }
-  const { deflectionM, forceN, minN, maxN } = target.gauge;
-  const isRunningIn = drive.family === 'v' && drive.condition === 'new';
-  const push = `${formatForce(forceN, units)} (${formatForceRange(minN, maxN, units)})`;
+
+  const target = targetDetails(chosen, drive);
+  const { gauge, aimHz, aimN } = target;
+  const aim = [aimHz && formatFrequency(aimHz), aimN && formatForce(aimN, units)].filter(Boolean).join(', which is ');
+  const missing = [!drive.massKgPerM && 'a known --belt or its --mass', !drive.spanM && 'the --span']
+    .filter(Boolean)
+    .join(', and ');
+  const push = gauge && `${formatForce(gauge.forceN, units)} (${formatForceRange(gauge.minN, gauge.maxN, units)})`;
+  const isRunningIn = gauge && drive.family === 'v' && drive.condition === 'new';
   return [
-    `Tension ${beltCount > 1 ? 'each belt ' : ''}to ${formatFrequency(target.aimHz)}, which is ${formatForce(target.aimN, units)}`,
+    `Tension ${beltCount > 1 ? 'each belt ' : ''}to ${aim}`,
     ...row('In range', band(target, units)),
-    ...row('Where', details.pluckAt),
+    ...wornOut,
+    ...row('Where', drive.pluckAt ?? null),
     ...row('Method', `${target.method} (${target.label})`),
     ...row('Working', ...target.working),
     ...row('Source', target.source !== 'typed' && target.source),
-    ...row('Spring gauge', `${push} at mid-span deflects the belt ${formatDeflection(deflectionM, units)}.`),
-    ...loadLines(target, details, units),
+    ...row('Tension', !aimN && `unknown. For a force as well, add ${missing}.`),
+    ...row('Frequency', !aimHz && `unknown. To pluck it as well, add ${missing}.`),
+    ...row(
+      'Spring gauge',
+      gauge && `${push} at mid-span deflects the belt ${formatDeflection(gauge.deflectionM, units)}.`,
+    ),
+    ...loadLines(target, drive),
     ...row(
       'New belt',
       isRunningIn && 'Run the drive for about 30 minutes, then reset it to the tension for --condition used.',
@@ -86,12 +95,15 @@ function chosenLines(details: PlanDetails, { drive }: DrivePlan, units: UnitSyst
   ];
 }
 
-function otherMethodLines({ alternatives, unusedMethods, spans }: PlanDetails, units: UnitSystem): string[] {
+function otherMethodLines(drive: Drive): string[] {
+  const { alternatives, unusedMethods, geometry, units } = drive;
   const other = (method: string, ...paragraphs: string[]): string[] => labelled(`  ${method}`, 24, ...paragraphs);
-  const lines = alternatives.flatMap((target) => {
+  const lines = alternatives.flatMap((alternative) => {
+    const target = targetDetails(alternative, drive);
     const { gauge, loads } = target;
+    if (!gauge || !loads) return [];
     const bearings = loads.staticBearingsN && bearingPair(loads.staticBearingsN, units);
-    const shafts = spans.length > 0 ? loads.pulleys : [{ name: 'shafts', forceN: loads.staticN }];
+    const shafts = geometry.spans.length > 0 ? loads.pulleys : [{ name: 'shafts', forceN: loads.staticN }];
     const checks = [
       `gauge ${formatForce(gauge.forceN, units)} at ${formatDeflection(gauge.deflectionM, units)}`,
       ...shafts.map(({ name, forceN }) => `${name} ${formatForce(forceN, units)}`),
@@ -103,42 +115,39 @@ function otherMethodLines({ alternatives, unusedMethods, spans }: PlanDetails, u
   return lines.length > 0 ? ['Other methods (choose one with --method)', ...lines] : [];
 }
 
-function pulleyLine(
-  { name, role, diameterM, wrapDeg, teethInMesh }: PlanDetails['pulleys'][number],
-  units: UnitSystem,
-): string {
+function pulleyLine(pulley: Pulley, { belt, units }: Drive): string {
+  const { name, role, diameterM, wrapRad } = pulley;
+  const meshed = teethInMesh(pulley, belt?.pitchM ?? null);
   return [
     `${name === role ? name : `${name} (${role})`} ${formatLength(diameterM, units)}`,
-    wrapDeg !== null && `wrap ${wrapDeg.toFixed(0)}°`,
-    teethInMesh !== null && `${teethInMesh} teeth in mesh`,
+    wrapRad !== null && `wrap ${((wrapRad * 180) / Math.PI).toFixed(0)}°`,
+    meshed !== null && `${meshed} teeth in mesh`,
   ]
     .filter(Boolean)
     .join(', ');
 }
 
-function driveLines(
-  details: PlanDetails,
-  { limit, drive: { massKgPerM: mass, spanM: span } }: DrivePlan,
-  units: UnitSystem,
-): string[] {
-  const { uncertainty, centreM, lengthM, beltSpeedMPerS } = details;
+function driveLines(drive: Drive): string[] {
+  const { limit, massKgPerM: mass, spanM: span, units } = drive;
+  const { centreM, lengthM, spans, pulleys } = drive.geometry;
+  const [{ beltSpeedMPerS }, uncertainty] = [drive.duty, likelyUncertainty(drive)];
   const length = (metres: number): string => formatLength(metres, units);
   const frequency = formatTolerance(ASSUMED_FREQUENCY_UNCERTAINTY);
   const lines = [
     ...row('Span to pluck', span && `${length(span.value)} ${formatTolerance(span.uncertainty)} (${span.source})`),
-    ...row('All spans', ...details.spans.map(({ from, to, lengthM }) => `${from} to ${to} ${length(lengthM)}`)),
+    ...row('All spans', ...spans.map(({ from, to, lengthM }) => `${from} to ${to} ${length(lengthM)}`)),
     ...row(
       'Mass',
       mass && `${formatMassPerLength(mass.value, units)} ${formatTolerance(mass.uncertainty)} (${mass.source})`,
     ),
     ...row(
       'Uncertainty',
-      uncertainty.tension !== null &&
-        `${formatTolerance(uncertainty.tension)} in tension, from span, mass and a ${frequency} frequency`,
+      uncertainty !== null &&
+        `${formatTolerance(uncertainty)} in tension, from span, mass and a ${frequency} frequency`,
     ),
     ...row('Centres', centreM !== null && length(centreM)),
     ...row('Belt length', lengthM !== null && length(lengthM)),
-    ...row('Pulleys', ...details.pulleys.map((pulley) => pulleyLine(pulley, units))),
+    ...row('Pulleys', ...pulleys.map((pulley) => pulleyLine(pulley, drive))),
     ...row('Belt speed', beltSpeedMPerS !== null && formatBeltSpeed(beltSpeedMPerS, units)),
     ...row('Working limit', limit && `${formatForce(limit.forceN, units)} (${limit.source})`),
   ];
@@ -146,16 +155,16 @@ function driveLines(
 }
 
 /** A drive's target, its working and the other methods, for 80 columns. */
-export function targetText(plan: DrivePlan, tag: string | undefined, units: UnitSystem): string[] {
-  const details = planDetails(plan);
-  const belts = `${details.beltCount > 1 ? `${details.beltCount} × ` : ''}${details.marking ?? (details.target?.method === 'preset' ? details.target.label : 'Unmarked belt')}`;
+export function targetText(drive: Drive, tag: string | undefined): string[] {
+  const { beltCount, marking, target, notes = [] } = drive;
+  const belts = `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? (target?.method === 'preset' ? target.label : 'Unmarked belt')}`;
   const blocks = [
-    labelled('', 0, `${tag ? `${tag}: ` : ''}${belts}, ${details.condition}`),
-    chosenLines(details, plan, units),
-    otherMethodLines(details, units),
-    driveLines(details, plan, units),
-    details.notes.flatMap((note) => labelled('Note:', 9, note)),
-    details.warnings.flatMap(({ message }) => labelled('Warning:', 9, message)),
+    labelled('', 0, `${tag ? `${tag}: ` : ''}${belts}, ${drive.condition}`),
+    chosenLines(drive),
+    otherMethodLines(drive),
+    driveLines(drive),
+    notes.flatMap((note) => labelled('Note:', 9, note)),
+    drive.warnings.flatMap(({ message }) => labelled('Warning:', 9, message)),
   ];
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }

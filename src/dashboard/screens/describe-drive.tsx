@@ -1,6 +1,7 @@
-import type { Drive, DriveOptions } from '../../drives/drive.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
+import type { DriveOptions } from '../../drives/options.js';
 import { UserError } from '../../errors.js';
-import { addDrive } from '../../register/register.js';
+import { registerDrive } from '../../register/edit-drive.js';
 import type { Job } from '../../visit/session/assemble.js';
 import type { Workplace } from '../workplace.js';
 import { Interview } from './interview.js';
@@ -28,8 +29,8 @@ export async function describeDrive(workplace: Workplace): Promise<Job | null> {
 export async function registeredJob(workplace: Workplace, tag: string, typed: DriveOptions = {}): Promise<Job | null> {
   const { plant, logging } = workplace;
   if (!plant.isIncomplete(tag)) return plant.job(tag, typed);
-  const hasTarget = (drive: Drive): boolean => drive.target !== null;
-  const known = plant.setUp(tag, typed).options;
+  const hasTarget = (drive: DriveSnapshot): boolean => drive.target !== null;
+  const known = plant.solve(tag, typed).options;
   const answers = await new Interview(workplace, `${tag} needs a little more`, known, hasTarget).complete();
   if (!answers) return null;
   const options = { ...typed, ...answers };
@@ -46,11 +47,11 @@ async function askTag({ plant }: Workplace, interview: Interview, options: Drive
     if (!tag) return plant.job(undefined, options);
     const details = { tag, location: null, route: null, intervalDays: null, options };
     try {
-      plant.write((log) => addDrive(log, details, plant.technician, plant.context));
+      plant.write((log) => registerDrive(log, details, plant));
       return plant.job(tag, {});
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      problem = error.message;
+      problem = error.words.plain;
     }
   }
 }

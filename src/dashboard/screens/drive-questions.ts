@@ -1,40 +1,35 @@
-import type { DriveOptions } from '../../drives/drive.js';
-import { ANY_FREQUENCY } from '../../drives/options.js';
-import { type DriveContext, tryDrive } from '../../drives/solve.js';
-import { InputError } from '../../errors.js';
+import type { Drive } from '../../drives/drive.js';
+import { gapIn, obstaclesTo } from '../../drives/obstacles.js';
+import type { DriveOptions } from '../../drives/options.js';
 
 export interface Question {
   /** The drive option that it sets. */
   key: string;
   label: string;
   hint: string;
-  isAsked(options: DriveOptions, context: DriveContext): boolean;
-  /** Stand in for what later questions will give, so that this answer can be checked alone. */
-  standIns?: DriveOptions;
+  isAsked(drive: Drive): boolean;
 }
 
 type Test = Question['isAsked'];
 
-const ANY_SPAN = { span: '300mm' };
-const ANY_MASS = { mass: '0.1kg/m' };
+const lacksMass: Test = (drive) => drive.massKgPerM === null;
+const isVBelt: Test = ({ family }) => family === 'v';
+/** A target in hertz is enough, but beside a known mass the span gives a force too. */
+const needsMore: Test = (drive) => obstaclesTo(drive, 'register').length > 0 || !lacksMass(drive);
+const canUseLoad: Test = ({ spec, family }) => Boolean(spec.pulleys && !spec.target && family);
 
-function sketchOf(
-  options: DriveOptions,
-  context: DriveContext,
-): { hasMass: boolean; hasSpan: boolean; family: string | null } {
-  const drive = tryDrive({ ...options, ...ANY_FREQUENCY }, { ...context, allowOverload: true });
-  if (drive instanceof InputError) return { hasMass: false, hasSpan: false, family: null };
-  return { hasMass: drive.massKgPerM !== null, hasSpan: drive.spanM !== null, family: drive.family };
+const TARGET_PARTS = 'If the manual gives more, go on like this: 40Hz..43Hz, new 47Hz..50Hz, replace below 30Hz.';
+
+/** The options that an answer gives. That for the target may go on to the new belt's, and to the wear limit. */
+export function optionsFrom(key: string, answer: string): DriveOptions {
+  if (key !== 'target') return { [key]: answer };
+  const [target, ...rest] = answer.split(/[,;]? *\b(new|replace(?: below)?):? /i);
+  const after = (word: string): string | undefined => {
+    const at = rest.findIndex((part, index) => index % 2 === 0 && part.toLowerCase().startsWith(word));
+    return at < 0 ? undefined : rest[at + 1];
+  };
+  return { target, targetNew: after('new'), replaceBelow: after('replace') };
 }
-
-const lacksMass: Test = (options, context) => !sketchOf(options, context).hasMass;
-const isVBelt: Test = (options, context) => sketchOf(options, context).family === 'v';
-const needsMore: Test = (options, context) => {
-  const drive = tryDrive(options, context);
-  return drive instanceof InputError || drive.massKgPerM !== null;
-};
-const canUseLoad: Test = (options, context) =>
-  Boolean(options.pulleys && !options.target && sketchOf(options, context).family);
 
 export const QUESTIONS: Question[] = [
   {
@@ -42,26 +37,24 @@ export const QUESTIONS: Question[] = [
     label: 'Belt marking',
     hint: 'As printed on the belt: SPB2500, A42, 1040-8M-50. Leave it empty if there is none, or if the manual gives just a frequency.',
     isAsked: () => true,
-    standIns: ANY_MASS,
   },
   {
     key: 'width',
     label: 'Belt width',
     hint: 'Such as 30mm or 1in.',
-    isAsked: (options, context) => lacksMass(options, context) && !lacksMass({ ...options, width: '20mm' }, context),
+    isAsked: (drive) => gapIn(drive, 'mass')?.inputs[0] === 'width',
   },
   {
     key: 'target',
     label: 'Target',
-    hint: "From the machine's manual. A frequency, such as 45Hz..60Hz, is all that is needed. A force, such as 400N..450N, needs the belt's mass and span too.",
+    hint: `From the machine's manual. A frequency, such as 45Hz..60Hz, is all that is needed. A gauge's force, such as 5lb..7lb at 3/8in, needs the span, and a tension, such as 400N..450N, the belt's mass too. ${TARGET_PARTS}`,
     isAsked: lacksMass,
   },
   {
     key: 'mass',
     label: 'Belt mass',
     hint: 'The catalogue has no mass for this belt. Give it for one belt, such as 0.31kg/m.',
-    isAsked: (options, context) => lacksMass(options, context) && needsMore(options, context),
-    standIns: ANY_SPAN,
+    isAsked: (drive) => obstaclesTo(drive, 'register').some(({ part }) => part === 'mass'),
   },
   {
     key: 'span',
@@ -79,10 +72,15 @@ export const QUESTIONS: Question[] = [
     key: 'centre',
     label: 'Centre distance',
     hint: 'From shaft to shaft, such as 450mm or 18in.',
-    isAsked: (options, context) => needsMore(options, context) && !sketchOf(options, context).hasSpan,
+    isAsked: (drive) => needsMore(drive) && Boolean(gapIn(drive, 'span') ?? gapIn(drive, 'exactSpan')),
   },
   { key: 'belts', label: 'Belts side by side', hint: 'Leave it empty for one.', isAsked: isVBelt },
-  { key: 'condition', label: 'New or used', hint: 'Leave it empty for used.', isAsked: isVBelt },
+  {
+    key: 'condition',
+    label: 'New or used',
+    hint: 'Leave it empty for used.',
+    isAsked: (drive) => isVBelt(drive) || drive.spec.targetNew !== undefined,
+  },
   {
     key: 'power',
     label: 'Motor power',
@@ -93,12 +91,12 @@ export const QUESTIONS: Question[] = [
     key: 'rpm',
     label: 'Motor speed',
     hint: 'In rpm, from its nameplate, such as 1450.',
-    isAsked: (options, context) => Boolean(options.power) && canUseLoad(options, context),
+    isAsked: (drive) => Boolean(drive.spec.powerW) && canUseLoad(drive),
   },
   {
     key: 'target',
     label: 'Your own target',
-    hint: "Such as 400N..450N or 110Hz. Leave it empty to take the maker's.",
+    hint: `Such as 400N..450N, 110Hz or 5lb..7lb at 3/8in. Leave it empty to take the maker's. ${TARGET_PARTS}`,
     isAsked: () => true,
   },
 ];

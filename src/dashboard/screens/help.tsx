@@ -3,7 +3,7 @@ import type { Message } from '../../visit/session/guidance.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { Frame } from '../views/frame.js';
 import { Messages } from '../views/messages.js';
-import { Words } from '../views/words.js';
+import { SafeText } from '../views/safe-text.js';
 
 export type KeyHelp = [key: string, action: string];
 
@@ -16,9 +16,9 @@ export async function showKeys(terminal: Terminal, keys: KeyHelp[]): Promise<voi
       {keys.map(([name, action]) => (
         <Box key={name}>
           <Box width={12} flexShrink={0}>
-            <Words bold>{name}</Words>
+            <SafeText bold>{name}</SafeText>
           </Box>
-          <Words>{action}</Words>
+          <SafeText>{action}</SafeText>
         </Box>
       ))}
     </Frame>

@@ -1,16 +1,20 @@
 import { Box } from 'ink';
-import type { Drive, DriveOptions } from '../../drives/drive.js';
-import { givenOptions } from '../../drives/options.js';
-import { tryDrive } from '../../drives/solve.js';
-import { IncompleteError, InputError } from '../../errors.js';
+import type { Drive, DriveSnapshot } from '../../drives/drive.js';
+import { obstaclesTo, requireFor } from '../../drives/obstacles.js';
+import type { DriveOptions } from '../../drives/options.js';
+import { solve } from '../../drives/solve.js';
+import { givenOptions, parseSpec } from '../../drives/spec.js';
+import { isInBothUnits } from '../../drives/targets/target.js';
+import type { Obstacle } from '../../errors.js';
 import { formatMassPerLength, type UnitSystem } from '../../units/format.js';
 import type { Message } from '../../visit/session/guidance.js';
-import { describeHertzBand, describeJob, describeTarget, notesOn, withoutFlags } from '../../visit/wording.js';
+import { describeHertzBand, describeJob, describeTarget, notesOn } from '../../visit/wording.js';
+import { plainly } from '../../words.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Messages, messageRows } from '../views/messages.js';
-import { Words } from '../views/words.js';
+import { SafeText } from '../views/safe-text.js';
 import type { Workplace } from '../workplace.js';
-import { QUESTIONS, type Question } from './drive-questions.js';
+import { optionsFrom, QUESTIONS, type Question } from './drive-questions.js';
 import { askLine, LineInput } from './line-editing.js';
 
 const AS_LABEL = 'To keep it as a label, press enter again.';
@@ -24,34 +28,39 @@ export class Interview {
     private readonly workplace: Workplace,
     private readonly title: string,
     private readonly known: DriveOptions,
-    private readonly isEnough: (drive: Drive) => boolean,
+    private readonly isEnough: (drive: DriveSnapshot) => boolean,
   ) {}
 
   /** The answers, once they make a drive. Null on backing out of the first question. */
   async complete(): Promise<DriveOptions | null> {
-    let problem = null as string | null;
+    let problem: Obstacle<string> | undefined;
     for (;;) {
       const drive = this.driveWith({});
-      const isDrive = !(drive instanceof InputError);
-      const question = isDrive && this.isEnough(drive) ? undefined : this.nextQuestion();
-      if (!question && isDrive) return this.given();
+      const [obstacle] = obstaclesTo(drive, 'register');
+      const question = !obstacle && this.isEnough(drive) ? undefined : this.nextQuestion(drive);
+      if (!question && !obstacle) return this.given();
       if (!question) {
         // Too much was left empty: back to the first such question.
         const first = this.answered.findIndex(({ key }) => ['mass', 'span'].includes(key) && !this.answers[key]);
-        if (this.answered.length === 0) throw drive;
+        if (this.answered.length === 0) requireFor(drive, 'register');
         this.answered.splice(Math.max(0, first));
-        problem = (drive as InputError).message;
+        problem = obstacle;
         continue;
       }
+
       const before = this.answers[question.key] ?? '';
-      const answer: string | null = await this.ask(question, before, problem);
-      const isInsisted: boolean = answer === before && (problem?.endsWith(AS_LABEL) ?? false);
-      problem = null;
+      const mayBeLabel: boolean = question.key === 'belt' && problem?.part === 'marking';
+      const answer = await this.ask(
+        question,
+        before,
+        problem ? `${problem.plain}${mayBeLabel ? ` ${AS_LABEL}` : ''}` : null,
+      );
+      problem = undefined;
       if (answer === null && !this.stepBack()) return null;
       if (answer === null) continue;
       this.answers[question.key] = answer;
-      problem = isInsisted ? null : this.problemWith(question, answer);
-      if (problem === null) this.answered.push(question);
+      if (!(mayBeLabel && answer === before)) problem = this.problemWith(question, answer);
+      if (!problem) this.answered.push(question);
     }
   }
 
@@ -65,14 +74,12 @@ export class Interview {
     problem: string | null,
   ): Promise<string | null> {
     const { terminal } = this.workplace;
-    const hint: Message = problem
-      ? { tone: 'bad', text: withoutFlags(problem) }
-      : { tone: 'advice', text: prompt.hint };
+    const hint: Message = problem ? { tone: 'bad', text: problem } : { tone: 'advice', text: prompt.hint };
     const options = { ...this.known, ...this.given() };
     return askLine(terminal, initial, (text, size) => {
       // Half-typed text describes no drive yet, so the earlier answers are shown alone.
-      const drive = [this.driveWith({ [prompt.key]: text }), this.driveWith({})].find(
-        (each): each is Drive => !(each instanceof InputError),
+      const drive = [this.driveWith(optionsFrom(prompt.key, text)), this.driveWith({})].find(
+        (each) => obstaclesTo(each, 'register').length === 0,
       );
       const labels = new Map(QUESTIONS.map(({ key, label }) => [key, label]));
       const lines = [...labels].flatMap(([key, label]) => (options[key] ? `${label}: ${options[key]}` : []));
@@ -81,7 +88,7 @@ export class Interview {
       return (
         <Frame size={size} title={this.title} footer="enter next · esc back · ctrl-c quit">
           {lines.slice(Math.max(0, lines.length - room)).map((line) => (
-            <Words key={line}>{line}</Words>
+            <SafeText key={line}>{line}</SafeText>
           ))}
           <LineInput label={`${prompt.label}:`} text={text} />
           <Box flexDirection="column" gap={1}>
@@ -94,33 +101,30 @@ export class Interview {
   }
 
   private given(): DriveOptions {
-    return givenOptions(Object.fromEntries(this.answered.map(({ key }) => [key, this.answers[key]])));
+    return givenOptions(
+      Object.assign({}, ...this.answered.map(({ key }) => optionsFrom(key, this.answers[key] ?? ''))),
+    );
   }
 
-  private driveWith(options: DriveOptions, standIns?: DriveOptions): Drive | InputError {
-    const context = { ...this.workplace.plant.context, ...(standIns && { allowOverload: true as const }) };
-    return tryDrive({ ...this.known, ...this.given(), ...options, ...standIns }, context);
+  private driveWith(options: DriveOptions): Drive {
+    return solve(parseSpec({ ...this.known, ...this.given(), ...options }), null, this.workplace.plant.context);
   }
 
-  private nextQuestion(): Question | undefined {
-    const options = { ...this.known, ...this.given() };
+  private nextQuestion(drive: Drive): Question | undefined {
     const isOpen = ({ key }: Question): boolean => !this.known[key] && this.answered.every((each) => each.key !== key);
-    return QUESTIONS.find((each) => isOpen(each) && each.isAsked(options, this.workplace.plant.context));
+    return QUESTIONS.find((each) => isOpen(each) && each.isAsked(drive));
   }
 
-  private problemWith({ key, standIns }: Question, answer: string): string | null {
-    const drive = this.driveWith({ [key]: answer }, standIns);
-    if (!(drive instanceof InputError)) return null;
+  private problemWith({ key }: Question, answer: string): Obstacle<string> | undefined {
+    const { problems, missing } = this.driveWith(optionsFrom(key, answer));
     // What is still missing is for a later question, but nothing later gives a mass.
-    if (drive instanceof IncompleteError && key !== 'mass') return null;
-    // The other ways to describe a belt that the message names are the next questions.
-    return key === 'belt' ? `${drive.message.replace(/\s[^.\n]*--mass[\s\S]*/, '')} ${AS_LABEL}` : drive.message;
+    return problems[0] ?? missing.find(({ part }) => key === 'mass' && part === 'mass');
   }
 }
 
-function preview(drive: Drive, units: UnitSystem): Message[] {
-  const { target, targetHint, massKgPerM, warnings } = drive;
-  const hertz = target?.minN ? `${describeHertzBand(target)}, ` : '';
+function preview(drive: DriveSnapshot, units: UnitSystem): Message[] {
+  const { target, massKgPerM, warnings } = drive;
+  const hertz = isInBothUnits(target) ? `${describeHertzBand(target)}, ` : '';
   return [
     {
       tone: 'good',
@@ -130,8 +134,8 @@ function preview(drive: Drive, units: UnitSystem): Message[] {
     },
     target
       ? { tone: 'good', text: `Target ${hertz}${describeTarget(target, units)}` }
-      : { tone: 'warning', text: withoutFlags(targetHint ?? 'No target yet.') },
-    ...notesOn(drive).map((note): Message => ({ tone: 'advice', text: withoutFlags(note) })),
-    ...warnings.map(({ message }): Message => ({ tone: 'warning', text: withoutFlags(message) })),
+      : { tone: 'warning', text: (drive.plain ?? drive).targetHint ?? 'No target yet.' },
+    ...notesOn(drive).map((note): Message => ({ tone: 'advice', text: note })),
+    ...warnings.map((each): Message => ({ tone: 'warning', text: plainly(each) })),
   ];
 }

@@ -2,7 +2,7 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { isCharacter } from '../terminal/keyboard.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
-import { Words } from '../views/words.js';
+import { SafeText } from '../views/safe-text.js';
 import { Quit } from './quit.js';
 
 const LONGEST_LINE = 1000;
@@ -17,9 +17,9 @@ export function LineInput({ label, text }: { label: string; text: string }): Rea
   return (
     <Box>
       <Box flexShrink={0} marginRight={1}>
-        <Words bold>{label}</Words>
+        <SafeText bold>{label}</SafeText>
       </Box>
-      <Words wrap="truncate-start">{`${text}█`}</Words>
+      <SafeText wrap="truncate-start">{`${text}█`}</SafeText>
     </Box>
   );
 }

@@ -9,7 +9,7 @@ import { type Message, messagesOf } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
 import { MeasureView } from '../views/measure-view.js';
-import { Words } from '../views/words.js';
+import { SafeText } from '../views/safe-text.js';
 import { showKeys, showMessages } from './help.js';
 import { askLine, LineInput } from './line-editing.js';
 import { keyHelp, keysLine } from './measure-keys.js';
@@ -171,9 +171,9 @@ export class MeasureScreen {
   /** Null on Escape. A second Ctrl-C is a no. */
   private async confirm(question: string): Promise<boolean | null> {
     const footer = ({ columns }: Size): ReactElement => (
-      <Words bold inverse wrap="truncate-start">
+      <SafeText bold inverse wrap="truncate-start">
         {` ${question}  y yes · n no${columns >= 72 ? ' · esc back' : ''} `}
-      </Words>
+      </SafeText>
     );
     for (;;) {
       const key = (await this.terminal.ask((size) => this.view(size, footer(size)))).toLowerCase();

@@ -1,4 +1,4 @@
-import { typedUnits } from '../../drives/options.js';
+import { typedUnits } from '../../drives/spec.js';
 import { UserError } from '../../errors.js';
 import type { Meter } from '../../meters/meter.js';
 import type { RouteWalk, Stop } from '../../register/due/route-walk.js';
@@ -12,8 +12,8 @@ import type { View } from '../terminal/terminal.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, type MenuCell, moved } from '../views/menu.js';
 import { Messages } from '../views/messages.js';
+import { SafeText } from '../views/safe-text.js';
 import { VERDICT_STYLE, verdictLabel } from '../views/verdict-style.js';
-import { Words } from '../views/words.js';
 import { visitDrive, type Workplace } from '../workplace.js';
 import { registeredJob } from './describe-drive.js';
 import { type KeyHelp, showKeys } from './help.js';
@@ -93,7 +93,7 @@ function routeView(
       <Frame
         size={size}
         title={title}
-        status={<Words>{`${doneCount} of ${stops.length} done · ${outCount} out of range`}</Words>}
+        status={<SafeText>{`${doneCount} of ${stops.length} done · ${outCount} out of range`}</SafeText>}
         footer="enter measure · ↑ ↓ choose · u units · ? keys · q quit"
       >
         <Menu

@@ -1,8 +1,8 @@
 import { constants } from 'node:os';
 import { type Instance, render } from 'ink';
 import type { ReactElement } from 'react';
-import type { DriveOptions } from '../../drives/drive.js';
-import { typedUnits } from '../../drives/options.js';
+import type { DriveOptions } from '../../drives/options.js';
+import { typedUnits } from '../../drives/spec.js';
 import type { UnitSystem } from '../../units/format.js';
 import type { Appearance } from './appearance.js';
 import { Keyboard } from './keyboard.js';

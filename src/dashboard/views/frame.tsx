@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement, ReactNode } from 'react';
 import type { Size } from '../terminal/terminal.js';
-import { Words } from './words.js';
+import { SafeText } from './safe-text.js';
 
 /** What a frame leaves for its content. */
 export function innerSize({ columns, rows }: Size): Size {
@@ -28,11 +28,11 @@ interface FrameProps {
 /** Every screen: a title, its content and a line of keys, filling the window exactly. */
 export function Frame({ size, title, status, footer, children }: FrameProps): ReactElement {
   const inner = innerSize(size);
-  const rule = <Words dimColor>{'─'.repeat(inner.columns)}</Words>;
+  const rule = <SafeText dimColor>{'─'.repeat(inner.columns)}</SafeText>;
   return (
     <Box flexDirection="column" width={size.columns} paddingX={1}>
       <Box justifyContent="space-between" gap={2} height={1}>
-        <Words bold>{title}</Words>
+        <SafeText bold>{title}</SafeText>
         <Box flexShrink={0}>{status}</Box>
       </Box>
       {rule}
@@ -42,7 +42,7 @@ export function Frame({ size, title, status, footer, children }: FrameProps): Re
         </Box>
       </Box>
       {rule}
-      {typeof footer === 'string' ? <Words>{fittedKeys(footer, inner.columns)}</Words> : footer}
+      {typeof footer === 'string' ? <SafeText>{fittedKeys(footer, inner.columns)}</SafeText> : footer}
     </Box>
   );
 }

@@ -1,16 +1,16 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import type { AnyTarget } from '../../drives/drive.js';
+import type { Band } from '../../signal/types.js';
 import { formatFrequency, frequencyDigits } from '../../units/format.js';
 import type { Reading } from '../../visit/measurement.js';
+import { SafeText } from './safe-text.js';
 import { VERDICT_STYLE } from './verdict-style.js';
-import { Words } from './words.js';
 
 export const GAUGE_ROWS = 2;
 const [LOW_END, HIGH_END] = ['LOOSE ', ' TIGHT'];
 
 /** The band takes the middle third of the track; a reading beyond either end rests on it. */
-export function gaugeColumn(frequencyHz: number, { minHz, maxHz }: AnyTarget, trackColumns: number): number {
+export function gaugeColumn(frequencyHz: number, { minHz, maxHz }: Band, trackColumns: number): number {
   const first = Math.round(trackColumns / 3);
   const last = trackColumns - 1 - first;
   const column = first + ((frequencyHz - minHz) / (maxHz - minHz || 1)) * (last - first);
@@ -20,7 +20,7 @@ export function gaugeColumn(frequencyHz: number, { minHz, maxHz }: AnyTarget, tr
 }
 
 interface GaugeProps {
-  target: AnyTarget;
+  target: Band;
   reading: Reading | null;
   columns: number;
 }
@@ -37,15 +37,15 @@ export function Gauge({ target, reading, columns }: GaugeProps): ReactElement {
   return (
     <Box flexDirection="column">
       <Box>
-        <Words>{LOW_END + track.slice(0, needle)}</Words>
+        <SafeText>{LOW_END + track.slice(0, needle)}</SafeText>
         {reading && (
-          <Words bold inverse color={VERDICT_STYLE[reading.verdict].colour}>
+          <SafeText bold inverse color={VERDICT_STYLE[reading.verdict].colour}>
             ●
-          </Words>
+          </SafeText>
         )}
-        <Words>{track.slice(needle + 1) + HIGH_END}</Words>
+        <SafeText>{track.slice(needle + 1) + HIGH_END}</SafeText>
       </Box>
-      <Words dimColor>{lowLabel.padEnd(LOW_END.length + last - 1) + formatFrequency(target.maxHz)}</Words>
+      <SafeText dimColor>{lowLabel.padEnd(LOW_END.length + last - 1) + formatFrequency(target.maxHz)}</SafeText>
     </Box>
   );
 }

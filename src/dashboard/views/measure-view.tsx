@@ -13,7 +13,7 @@ import { MeterStatus } from './meter-status.js';
 import { PluckLines, pluckLineRows } from './pluck-lines.js';
 import { hasRoomForDigits, Readout, readoutRows } from './readout.js';
 import { RingCharts } from './ring-charts.js';
-import { Words } from './words.js';
+import { SafeText } from './safe-text.js';
 
 const DOUBLE_SIZE_FROM: Size = { columns: 120, rows: 32 };
 const CHART_ROWS = { least: 2, most: 16 };
@@ -53,12 +53,16 @@ export function MeasureView(props: MeasureViewProps): ReactElement {
   const shown = fits(scale) ? [...foremost, ...others] : [step, ...messages];
   const { ring, frequencyHz = 0 } = session.plucksOf().recent.at(-1) ?? {};
   const status =
-    levelBars === null ? <Words>typed readings</Words> : <MeterStatus meter={session.meter} levelBars={levelBars} />;
+    levelBars === null ? (
+      <SafeText>typed readings</SafeText>
+    ) : (
+      <MeterStatus meter={session.meter} levelBars={levelBars} />
+    );
   return (
     <Frame size={size} title={describeJob(session.job, units)} status={status} footer={footer}>
       <Readout session={session} units={units} columns={columns} scale={scale} />
       <Box height={gaugeRows} marginTop={gap}>
-        {target && gaugeRows > 0 && <Gauge target={target} reading={shownReading(session)} columns={columns} />}
+        {target?.minHz && gaugeRows > 0 && <Gauge target={target} reading={shownReading(session)} columns={columns} />}
       </Box>
       <Box height={chartRows} marginTop={gap}>
         {ring && chartRows >= CHART_ROWS.least && (

@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Size } from '../terminal/terminal.js';
-import { Words } from './words.js';
+import { SafeText } from './safe-text.js';
 
 export interface MenuCell {
   text: string;
@@ -32,19 +32,21 @@ export function Menu<Item>({ items, selected, cellsOf, size }: MenuProps<Item>):
       {page.map(({ item, index }) => (
         <Box key={index} gap={1}>
           <Box flexShrink={0}>
-            <Words bold>{index === selected ? '›' : ' '}</Words>
+            <SafeText bold>{index === selected ? '›' : ' '}</SafeText>
           </Box>
           {cellsOf(item).map(({ text, columns, colour }, place) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: a column is known only by its place.
             <Box key={place} width={columns} flexShrink={columns ? 0 : 1}>
-              <Words color={colour} bold={index === selected} inverse={index === selected && place === 0}>
+              <SafeText color={colour} bold={index === selected} inverse={index === selected && place === 0}>
                 {text}
-              </Words>
+              </SafeText>
             </Box>
           ))}
         </Box>
       ))}
-      {items.length > pageRows && <Words dimColor>{`  ${first + 1}–${first + page.length} of ${items.length}`}</Words>}
+      {items.length > pageRows && (
+        <SafeText dimColor>{`  ${first + 1}–${first + page.length} of ${items.length}`}</SafeText>
+      )}
     </Box>
   );
 }

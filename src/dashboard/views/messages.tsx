@@ -1,7 +1,7 @@
 import { Box, Transform } from 'ink';
 import type { ReactElement } from 'react';
 import type { Message } from '../../visit/session/guidance.js';
-import { Words, wrapped } from './words.js';
+import { SafeText, wrapped } from './safe-text.js';
 
 const TONES = {
   good: { shape: '✓', colour: 'green' },
@@ -23,12 +23,12 @@ export function Messages({ messages }: { messages: Message[] }): ReactElement {
       {messages.map(({ tone, text }) => (
         <Box key={text}>
           <Box width={2} flexShrink={0}>
-            <Words color={TONES[tone].colour}>{TONES[tone].shape}</Words>
+            <SafeText color={TONES[tone].colour}>{TONES[tone].shape}</SafeText>
           </Box>
           <Transform transform={withoutIndent}>
-            <Words wrap="wrap" color={TONES[tone].colour}>
+            <SafeText wrap="wrap" color={TONES[tone].colour}>
               {text}
-            </Words>
+            </SafeText>
           </Transform>
         </Box>
       ))}

@@ -3,7 +3,7 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { LEVEL_BARS } from '../../visit/listening/input-level.js';
 import type { MeterState } from '../../visit/listening/meter-state.js';
-import { Words } from './words.js';
+import { SafeText } from './safe-text.js';
 
 const NAME_COLUMNS = 12;
 
@@ -11,17 +11,17 @@ const NAME_COLUMNS = 12;
 export function MeterStatus({ meter, levelBars }: { meter: MeterState; levelBars: number }): ReactElement {
   const { info, link, sampleRateHz } = meter;
   const state = link?.state ?? (info ? 'live' : 'waiting');
-  if (state === 'lost') return <Words color="red">✗ meter lost, reconnecting</Words>;
-  if (state === 'waiting' || !info) return <Words color="yellow">○ waiting for the meter</Words>;
+  if (state === 'lost') return <SafeText color="red">✗ meter lost, reconnecting</SafeText>;
+  if (state === 'waiting' || !info) return <SafeText color="yellow">○ waiting for the meter</SafeText>;
   const name = basename(info.name).slice(-NAME_COLUMNS);
   const lostPercent = Math.ceil(100 * (link?.lossRatio ?? 0));
   const rate = sampleRateHz === null ? 'readings' : `${Number((sampleRateHz / 1000).toFixed(1))} kHz`;
   return (
     <Box gap={1}>
-      <Words color={lostPercent > 0 ? 'yellow' : 'green'}>
+      <SafeText color={lostPercent > 0 ? 'yellow' : 'green'}>
         {`● ${name} ${lostPercent > 0 ? `${lostPercent} % lost` : rate}`}
-      </Words>
-      {sampleRateHz !== null && <Words>{LEVEL_BARS.slice(0, levelBars).padEnd(LEVEL_BARS.length)}</Words>}
+      </SafeText>
+      {sampleRateHz !== null && <SafeText>{LEVEL_BARS.slice(0, levelBars).padEnd(LEVEL_BARS.length)}</SafeText>}
     </Box>
   );
 }

@@ -5,8 +5,8 @@ import { asFound, type Measurement, type Reading } from '../../visit/measurement
 import { describePlucks } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import { describeLevel } from '../../visit/wording.js';
+import { SafeText } from './safe-text.js';
 import { VERDICT_STYLE, verdictLabel } from './verdict-style.js';
-import { Words } from './words.js';
 
 export const pluckLineRows = ({ job }: Session): number => (job.drive.beltCount > 1 ? 3 : 2);
 
@@ -28,10 +28,10 @@ export function PluckLines({ session, previous, units, columns }: PluckLinesProp
   return (
     <Box flexDirection="column">
       <Box justifyContent="space-between" gap={2}>
-        <Words>{`plucks   ${describePlucks(session)}`}</Words>
-        <Words dimColor>{lastAudit ?? ''}</Words>
+        <SafeText>{`plucks   ${describePlucks(session)}`}</SafeText>
+        <SafeText dimColor>{lastAudit ?? ''}</SafeText>
       </Box>
-      <Words>{describeAdjustment(session, units)}</Words>
+      <SafeText>{describeAdjustment(session, units)}</SafeText>
       {session.job.drive.beltCount > 1 && <BeltSet session={session} units={units} columns={columns} />}
     </Box>
   );
@@ -53,14 +53,14 @@ function BeltSet({ session, units, columns }: Omit<PluckLinesProps, 'previous'>)
   const shown = Array.from({ length: Math.min(room, job.drive.beltCount - first) }, (_, place) => first + place);
   return (
     <Box gap={1}>
-      <Words>{label}</Words>
+      <SafeText>{label}</SafeText>
       {shown.map((index) => {
         const reading = session.isAgreed(index) ? session.readingsOf(index)?.asLeft : undefined;
         const style = reading && VERDICT_STYLE[reading.verdict];
         return (
-          <Words key={index} inverse={index === beltIndex} color={style?.colour}>
+          <SafeText key={index} inverse={index === beltIndex} color={style?.colour}>
             {` ${index + 1}: ${reading ? `${describeLevel(reading, units)} ${style?.shape}` : '–'} `}
-          </Words>
+          </SafeText>
         );
       })}
     </Box>

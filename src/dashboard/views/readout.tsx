@@ -6,8 +6,8 @@ import type { Session } from '../../visit/session/session.js';
 import { actionFor, actionOf } from '../../visit/verdict/advice.js';
 import { describeBand, describeTarget, describeTension } from '../../visit/wording.js';
 import { bigDigits, DIGIT_ROWS, digitColumns, enlarged } from './big-digits.js';
+import { Picture, SafeText, wrapped } from './safe-text.js';
 import { VERDICT_STYLE } from './verdict-style.js';
-import { Picture, Words, wrapped } from './words.js';
 
 const BANNER_ROWS = 3;
 /** The words come first: the large shape is drawn only where it leaves them this much. */
@@ -67,7 +67,7 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
           color={style?.colour}
           bold
         />
-        <Words>{centred(targetLine(session, units, columns), columns)}</Words>
+        <SafeText>{centred(targetLine(session, units, columns), columns)}</SafeText>
       </Box>
     );
   }
@@ -86,7 +86,7 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
           color={style?.colour}
           dimColor={!reading}
         />
-        <Words bold>{figures}</Words>
+        <SafeText bold>{figures}</SafeText>
       </Box>
       <Box flexDirection="column" width={panelColumns} justifyContent="space-between">
         <Box justifyContent="space-between">
@@ -101,7 +101,7 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
             <Picture rows={actionRows.map((row) => centred(row, bannerColumns))} color={style?.colour} bold />
           </Box>
         </Box>
-        <Words>{targetLine(session, units, panelColumns).padStart(panelColumns)}</Words>
+        <SafeText>{targetLine(session, units, panelColumns).padStart(panelColumns)}</SafeText>
       </Box>
     </Box>
   );

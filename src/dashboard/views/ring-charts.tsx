@@ -3,7 +3,7 @@ import { memo, type ReactElement } from 'react';
 import { spectrumOf } from '../../signal/spectrum.js';
 import type { Ring } from '../../signal/types.js';
 import { formatFrequency, significant } from '../../units/format.js';
-import { Picture, Words } from './words.js';
+import { Picture, SafeText } from './safe-text.js';
 
 const EIGHTHS = ' ▁▂▃▄▅▆▇█';
 const GAP_COLUMNS = 4;
@@ -34,7 +34,7 @@ function Chart({ heights, rows, caption }: { heights: number[]; rows: number; ca
   return (
     <Box flexDirection="column" width={heights.length}>
       <Picture rows={barRows(heights, rows - 1)} color="cyan" />
-      <Words dimColor>{caption}</Words>
+      <SafeText dimColor>{caption}</SafeText>
     </Box>
   );
 }

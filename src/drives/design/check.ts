@@ -1,18 +1,19 @@
 import type { Belt } from '../../belts/belt.js';
-import { leastPulley, topSpeed } from '../../belts/limits.js';
-import { IncompleteError, type Warning } from '../../errors.js';
+import { credit, leastPulley, topSpeed } from '../../belts/limits.js';
+import type { Warning } from '../../errors.js';
 import { formatLength, type UnitSystem } from '../../units/format.js';
-import type { DriveOptions } from '../drive.js';
+import type { Words } from '../../words.js';
+import type { Drive } from '../drive.js';
 import { assumedDuty } from '../duty/service.js';
 import { isLoaded, type Pulley, teethInMesh } from '../geometry/pulley.js';
+import { gapIn } from '../obstacles.js';
 import { advisedTeeth, type Fitting, fittingFor, proportionWarnings, speedWarnings } from '../ratings/fitting.js';
 import type { LoadedDrive } from '../ratings/loaded-drive.js';
-import { certainOverload, underLoad } from '../ratings/overload.js';
+import { certainOverload } from '../ratings/overload.js';
 import { proceduresFor, serviceFactorOf } from '../ratings/procedures.js';
 import { type Rating, rate, unratedBelt } from '../ratings/rate.js';
 import { numbersIn, RATINGS } from '../ratings/tables.js';
 import { type Upgrade, upgradesFor } from '../ratings/upgrades.js';
-import { type DriveContext, planShape } from '../solve.js';
 
 /** A drive against its load, and against the makers' other limits. */
 export interface DriveCheck {
@@ -20,9 +21,9 @@ export interface DriveCheck {
   beltCount: number;
   /** Null where the load is unknown. */
   drive: LoadedDrive | null;
-  /** Null where the belt can be rated, but only once the options in `needs` are given. */
+  /** Null where the belt can be rated, but only once the inputs in `needs` are given. */
   rating: Rating | null;
-  needs: string[];
+  needs: Words | undefined;
   designPowerW: number | null;
   /** It is overloaded whatever was assumed of its duty. */
   isCertain: boolean;
@@ -35,10 +36,6 @@ export interface DriveCheck {
   teethInMesh: number | null;
   fitting: Fitting | null;
   warnings: Warning[];
-}
-
-export function credit(source: string): string {
-  return source === 'beltsonic' ? "beltsonic's estimate" : source;
 }
 
 /** The makers' advice at this speed, else the start of a wedge belt's ratings, else the least that any maker lists. */
@@ -66,13 +63,9 @@ function smallPulley(belt: Belt, loaded: Pulley[], drive: LoadedDrive | null, un
 }
 
 /** Needs no mass and no target. */
-export function checkDrive(options: DriveOptions, context: DriveContext = {}): DriveCheck {
-  const shape = planShape(options, context);
-  const { belt, geometry, duty, units } = shape;
-  const found = underLoad({ ...shape, options: { ...shape.options, target: options.target } });
-  if (!belt)
-    throw new IncompleteError("A rating needs the belt's marking. Add it, like --belt SPB2500 or --belt 1040-8M-50.");
-  const [drive, needs] = Array.isArray(found) ? [null, found] : [found, []];
+export function checkDrive(solved: Drive, belt: Belt): DriveCheck {
+  const { geometry, duty, units, loaded: drive, shapeWarnings } = solved;
+  const needs = gapIn(solved, 'load');
   const hasTables = proceduresFor(belt, null).length > 0;
   const rating = drive ? rate(drive) : hasTables ? null : unratedBelt(belt);
   const rated = drive && rating && rating.verdict !== 'not-rated' ? rating : null;
@@ -83,11 +76,11 @@ export function checkDrive(options: DriveOptions, context: DriveContext = {}): D
   const small = smallPulley(belt, loaded, drive, units);
   // Small fans run classical belts on sheaves under the tables' least, so for those the shape's own warning is enough.
   const isUndersized =
-    hasTables && small && !small.isLargeEnough && !shape.warnings.some(({ code }) => code === 'small-pulley');
+    hasTables && small && !small.isLargeEnough && !shapeWarnings.some(({ code }) => code === 'small-pulley');
   const warnings = [
     ...(assumed ? [{ code: 'duty-assumed', message: assumed }] : []),
     ...(rated?.warnings ?? []),
-    ...shape.warnings,
+    ...shapeWarnings,
     ...(isUndersized
       ? [{ code: 'small-pulley', message: `The small pulley is ${small.text}. Expect a shorter life from the belt.` }]
       : []),

@@ -1,12 +1,12 @@
 import { nameKey } from '../../belts/catalogue/catalogue.js';
-import { IncompleteError, InputError } from '../../errors.js';
+import { InputError } from '../../errors.js';
 import type { UnitSystem } from '../../units/format.js';
 import { parseNumber, parseWholeNumber, plainText, type Range } from '../../units/number.js';
 import { type Dimension, parseQuantity, splitRange } from '../../units/quantity.js';
-import type { DriveOptions } from '../drive.js';
-import { parseService, type Service } from '../duty/service.js';
-import { givenOptions } from '../options.js';
+import { type Service, serviceOf } from '../duty/service.js';
+import type { DriveOptions } from '../options.js';
 import { STOCK_SECTIONS, type Stock, stockOf } from '../ratings/stock.js';
+import { givenOptions, parseSpec } from '../spec.js';
 import type { Motion } from './linear.js';
 
 /** The options of `select` as typed, by name in camelCase. `lift` is set by any text. */
@@ -97,9 +97,7 @@ function parseMotion({
   }
   if (!carriage && !acceleration && !friction && !lift) return null;
   if (!carriage || !acceleration) {
-    throw new IncompleteError(
-      'A moving load needs its mass and acceleration, like --carriage 100kg --acceleration 10m/s2.',
-    );
+    throw new InputError('A moving load needs its mass and acceleration, like --carriage 100kg --acceleration 10m/s2.');
   }
   return {
     massKg: parseQuantity(carriage, 'mass', '--carriage', { min: 0.001, max: 10_000 }),
@@ -132,7 +130,7 @@ function refuseIncomplete(
       ]
     : [!powerW && !options.torque && '--power 15kW', !rpm && '--rpm 1440', !drivenRpm && '--driven-rpm 720'];
   const missing = needs.filter(Boolean);
-  if (missing.length > 0) throw new IncompleteError(`More is needed to choose a drive. Add ${missing.join(' and ')}.`);
+  if (missing.length > 0) throw new InputError(`More is needed to choose a drive. Add ${missing.join(' and ')}.`);
 }
 
 export function parseRequest(typed: SelectOptions, units: UnitSystem): Request {
@@ -162,15 +160,18 @@ export function parseRequest(typed: SelectOptions, units: UnitSystem): Request {
     const names = usualSections(true).map(({ belt }) => belt.profile);
     throw new InputError(`A linear drive takes an open-ended belt. For --section choose from ${names.join(', ')}.`);
   }
-  const [rpm, torqueNm] = [rpmOf('rpm', '--rpm'), quantity('torque', 'torque', '--torque')];
+  const kept = givenOptions({ power, torque, peakForce, rpm: options.rpm, serviceFactor, machine, start, hours });
+  const { problems, torqueNm, powerW = null, peakForceN = null, ...spec } = parseSpec(kept);
+  if (problems[0]) throw new InputError(problems[0]);
+  const rpm = rpmOf('rpm', '--rpm');
   const centresM = options.centre ? parseCentres(options.centre) : null;
   const request: Request = {
     isLinear,
     wantedCentreM: centresM && (centresM.min + centresM.max) / 2,
-    kept: givenOptions({ power, torque, peakForce, rpm: options.rpm, serviceFactor, machine, start, hours }),
-    service: parseService(options),
-    powerW: torqueNm && rpm ? (torqueNm * rpm * Math.PI) / 30 : quantity('power', 'power', '--power'),
-    peakForceN: quantity('peakForce', 'force', '--peak-force'),
+    kept,
+    service: serviceOf(spec),
+    powerW: torqueNm && rpm ? (torqueNm * rpm * Math.PI) / 30 : powerW,
+    peakForceN,
     motion,
     rpm,
     speedMPerS: speed ? parseSpeed(speed) : null,

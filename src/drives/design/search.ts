@@ -1,9 +1,9 @@
 import { identifyBelt } from '../../belts/belt.js';
 import { BUILT_IN } from '../../belts/catalogue/catalogue.js';
 import { catalogueMass } from '../../belts/mass.js';
-import type { DriveOptions } from '../drive.js';
 import type { Pulley } from '../geometry/pulley.js';
 import { centreForLength, lengthAt, wrapAt } from '../geometry/two-pulleys.js';
+import type { DriveOptions } from '../options.js';
 import { advisedTeeth, proportionWarnings, speedWarnings } from '../ratings/fitting.js';
 import { loadedDrive } from '../ratings/loaded-drive.js';
 import { rate } from '../ratings/rate.js';

@@ -1,8 +1,11 @@
-import { InputError, type Warning } from '../../errors.js';
-import { planDetails, type TargetDetails } from '../details.js';
-import type { DriveOptions } from '../drive.js';
+import type { Warning } from '../../errors.js';
+import { inBothConditions } from '../baseline.js';
+import { type TargetDetails, targetDetails } from '../details.js';
+import { obstaclesTo } from '../obstacles.js';
+import type { DriveOptions } from '../options.js';
 import { type Fitting, stretchFor } from '../ratings/fitting.js';
-import { planDrive } from '../solve.js';
+import { solve } from '../solve.js';
+import { parseSpec } from '../spec.js';
 import { checkDrive } from './check.js';
 import type { Request } from './request.js';
 import { type Draft, draftsOf } from './search.js';
@@ -43,13 +46,15 @@ const TIGHT_ON_SHAFT = {
   message: 'The small pulley is small for this torque. Check that it can be bored for the shaft.',
 };
 
-function workOut(draft: Draft, { units }: Request): Candidate | null {
+/** The draft as `check` and `target` see it from its text; null if either finds fault with it. */
+export function confirmed(draft: Draft, { units }: Request): Candidate | null {
   const options: DriveOptions = { ...draft.options, condition: 'new' };
-  const { rating, drive, centreM, fitting, ...checked } = checkDrive(options, { units });
+  const { new: fitted, used: runIn } = inBothConditions(parseSpec(options), (spec) => solve(spec, null, { units }));
+  if (!fitted.belt || [fitted, runIn].some((each) => obstaclesTo(each, 'register').length > 0)) return null;
+  const { rating, drive, centreM, fitting, ...checked } = checkDrive(fitted, fitted.belt);
   if (rating?.verdict !== 'adequate' || !drive || !centreM) return null;
-  const [fitted, runIn] = [options, draft.options].map((each) => planDetails(planDrive(each, { units })));
-  if (!fitted?.target?.gauge || !runIn?.target?.gauge) return null;
-  const { target } = fitted;
+  const [target, runInTarget] = [fitted, runIn].map((each) => each.chosen && targetDetails(each.chosen, each));
+  if (!target?.loads || !target.aimN || !target.nominalN || !runInTarget) return null;
   const all = [...checked.warnings, ...fitted.warnings, ...runIn.warnings];
   if (all.some(({ code }) => !NO_FAULT.includes(code))) return null;
   if (draft.isTightOnShaft) all.push(TIGHT_ON_SHAFT);
@@ -68,23 +73,13 @@ function workOut(draft: Draft, { units }: Request): Candidate | null {
     capacityW: rating.capacityW,
     margin: rating.margin,
     target,
-    runInTarget: runIn.target.aimN === target.aimN ? null : runIn.target,
+    runInTarget: runInTarget.aimN === target.aimN ? null : runInTarget,
     shaftLoadN: (target.loads.staticN * target.aimN) / target.nominalN,
     stretchM: stretchFor(drive.belt, target.aimN, centreM),
     fitting,
     options,
     warnings: all.filter(({ code }, index) => all.findIndex((other) => other.code === code) === index),
   };
-}
-
-/** The draft as `check` and `target` see it from its text; null if either finds fault with it. */
-export function confirmed(draft: Draft, request: Request): Candidate | null {
-  try {
-    return workOut(draft, request);
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
 }
 
 function* confirmedOf(drafts: Draft[], request: Request): Generator<[Draft, Candidate], undefined> {

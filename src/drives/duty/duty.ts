@@ -1,62 +1,70 @@
-import { InputError, type Warning } from '../../errors.js';
-import { parseNumber, parseWholeNumber } from '../../units/number.js';
-import { type Dimension, parseQuantity } from '../../units/quantity.js';
-import type { Drive, DriveOptions } from '../drive.js';
-import { disagreement } from '../geometry/geometry.js';
+import type { Warning } from '../../errors.js';
+import { disagreement, InputError } from '../../errors.js';
+import type { Words } from '../../words.js';
+import { bare, say, The, the } from '../../words.js';
 import type { Pulley } from '../geometry/pulley.js';
+import type { Service, ServiceSpec } from './service.js';
+import { serviceOf, USUAL } from './service.js';
 
-const USUAL_SERVICE_FACTOR = 1.5;
+export type Condition = 'new' | 'used';
+
+/** What the user said of the load. */
+export interface DutySpec extends ServiceSpec {
+  beltCount?: number;
+  condition?: Condition;
+  powerW?: number;
+  torqueNm?: number;
+  revsPerS?: number;
+  peakForceN?: number;
+}
 
 /** What the drive is asked to do. Null where the options do not say. */
 export interface Duty {
   beltCount: number;
-  condition: Drive['condition'];
+  condition: Condition;
+  /** For tension. The driven machine, its start and its hours count only towards the rating, as `service`. */
   serviceFactor: number;
+  service: Service;
   beltSpeedMPerS: number | null;
   /** The pull that carries the motor's load, shared by all the belts: P/v, which is also 2·Q/d. */
   pullN: number | null;
   /** Of a linear drive. */
   peakForceN: number | null;
-  /** The options that `pullN` still needs. */
-  missing: string[];
+  /** The inputs that `pullN` still needs. */
+  missing: Words[];
   warnings: Warning[];
 }
 
-export function parseCondition(text = 'used'): Drive['condition'] {
+export function parseCondition(text = 'used'): Condition {
   const condition = text.trim().toLowerCase();
   if (condition === 'new' || condition === 'used') return condition;
-  throw new InputError(`--condition must be new or used, not "${text.slice(0, 40)}".`);
+  throw new InputError(say`${The.condition} must be new or used, not "${text.slice(0, 40)}".`);
 }
 
 /** `usualCount` is the number of belts where the options give none. */
-export function resolveDuty(options: DriveOptions, pulleys: Pulley[], usualCount = 1): Duty {
-  const quantity = (text: string | undefined, dimension: Dimension, flag: string): number | null =>
-    text ? parseQuantity(text, dimension, flag) : null;
-  const powerW = quantity(options.power, 'power', '--power');
-  const typedTorqueNm = quantity(options.torque, 'torque', '--torque');
-  const revsPerS = quantity(options.rpm, 'rotation', '--rpm');
+export function resolveDuty(spec: DutySpec, pulleys: Pulley[], usualCount: number): Duty {
+  const { powerW, revsPerS = null, beltCount = usualCount, condition = 'used', peakForceN = null } = spec;
   const powerTorqueNm = powerW && revsPerS && powerW / (2 * Math.PI * revsPerS);
-  const torqueNm = typedTorqueNm ?? powerTorqueNm;
+  const torqueNm = spec.torqueNm ?? powerTorqueNm ?? null;
   const driverM = pulleys.find(({ role }) => role === 'driver')?.diameterM ?? null;
-  const missing = [
-    !driverM && '--pulleys',
-    !torqueNm && !powerW && '--power',
-    !torqueNm && !revsPerS && '--rpm',
-  ].filter((flag) => flag !== false);
+  const missing = [!driverM && the.pulleys, !torqueNm && !powerW && the.power, !torqueNm && !revsPerS && the.rpm];
   const warnings: Warning[] = [];
   if (torqueNm && powerTorqueNm && Math.abs(torqueNm / powerTorqueNm - 1) > 0.05) {
-    warnings.push(disagreement('--torque is not what --power gives at this --rpm. --torque is used: check all three.'));
+    warnings.push(
+      disagreement(
+        say`${The.torque} is not what ${the.power} gives at this ${bare.rpm}. ${The.torque} is used: check all three.`,
+      ),
+    );
   }
   return {
-    beltCount: parseWholeNumber(options.belts ?? String(usualCount), '--belts', { min: 1, max: 50 }),
-    condition: parseCondition(options.condition),
-    serviceFactor: options.serviceFactor
-      ? parseNumber(options.serviceFactor, '--service-factor', { min: 1, max: 5 })
-      : USUAL_SERVICE_FACTOR,
+    beltCount,
+    condition,
+    serviceFactor: spec.serviceFactor ?? USUAL.factor,
+    service: serviceOf(spec),
     beltSpeedMPerS: driverM && revsPerS && Math.PI * driverM * revsPerS,
     pullN: driverM && torqueNm && (2 * torqueNm) / driverM,
-    peakForceN: quantity(options.peakForce, 'force', '--peak-force'),
-    missing,
+    peakForceN,
+    missing: missing.filter((input) => input !== false),
     warnings,
   };
 }

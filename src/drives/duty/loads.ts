@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import { parseQuantity, splitList } from '../../units/quantity.js';
+import { onTerminal, say, The } from '../../words.js';
 import type { Pulley } from '../geometry/pulley.js';
 import type { Duty } from './duty.js';
 
@@ -18,12 +19,14 @@ export interface ShaftLoads {
 }
 
 export function parseBearings(text: string): Bearings {
-  const positions = splitList(text, '--bearings').map((item) =>
-    parseQuantity(item, 'length', '--bearings', { min: -10, max: 10 }),
+  const positions = splitList(text, The.bearings).map((item) =>
+    parseQuantity(item, 'length', The.bearings, { min: -10, max: 10 }),
   );
   const [firstM = 0, secondM = 0] = positions;
   if (positions.length === 2 && Math.abs(firstM - secondM) >= 0.001) return [firstM, secondM];
-  throw new InputError('--bearings takes two different distances from the pulley, like 60mm,260mm or 90mm,-150mm.');
+  throw new InputError(
+    say`${onTerminal('--bearings takes', 'Give the bearings as')} two different distances from the pulley, like 60mm,260mm or 90mm,-150mm.`,
+  );
 }
 
 /** The vector sum of two spans' tensions. An unknown wrap is taken as 180°, which gives the most. */

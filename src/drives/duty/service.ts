@@ -1,7 +1,8 @@
 import { InputError } from '../../errors.js';
 import { nearest } from '../../text.js';
 import { parseNumber, plainText } from '../../units/number.js';
-import type { DriveOptions } from '../drive.js';
+import type { Wording } from '../../words.js';
+import { bare, onTerminal, say, The } from '../../words.js';
 import factors from './factors.json' with { type: 'json' };
 import machines from './machines.json' with { type: 'json' };
 
@@ -14,6 +15,13 @@ interface Machine {
   name: string;
   wedge: WedgeClass | null;
   timing: TimingClass | null;
+}
+
+export interface ServiceSpec {
+  serviceFactor?: number;
+  machine?: Machine;
+  start?: Start;
+  hours?: number;
 }
 
 /** How hard a drive works, as far as the options say. */
@@ -57,16 +65,16 @@ const MACHINES = Object.entries(machines).flatMap(([wedge, byTimingClass]) =>
   }),
 );
 
-function wordsOf(text: string, optionName: string): string {
-  return plainText(text, optionName)
+function wordsOf(text: string, name: Wording): string {
+  return plainText(text, name)
     .toLowerCase()
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
 }
 
 /** A class, or the machine whose name ends the text: a "kitchen extract fan" is a fan, and a "pump fan" no pump. */
-function parseMachine(text: string): Machine {
-  const words = wordsOf(text, '--machine');
+export function parseMachine(text: string): Machine {
+  const words = wordsOf(text, The.machine);
   const endings = ({ name }: Machine): boolean =>
     ['', 's', 'es'].some((plural) => ` ${words}`.endsWith(` ${name}${plural}`));
   const found =
@@ -80,27 +88,25 @@ function parseMachine(text: string): Machine {
   const guess =
     near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'Name one like fan, pump, conveyor or crusher.';
   throw new InputError(
-    `--machine: "${plainText(text, '--machine')}" is not a kind of machine that the makers list. ${guess}\n` +
-      'Or give its class (uniform, moderate, heavy or severe; or 1 to 8), or a --service-factor.',
+    say`${The.machine}: "${plainText(text, The.machine)}" is not a kind of machine that the makers list. ${guess}\nOr give its class (uniform, moderate, heavy or severe; or 1 to 8), or a ${bare.serviceFactor}.`,
   );
 }
 
-function parseStart(text: string): Start {
-  const start = STARTS.find(([words]) => words.test(wordsOf(text, '--start')))?.[1];
+export function parseStart(text: string): Start {
+  const start = STARTS.find(([words]) => words.test(wordsOf(text, The.start)))?.[1];
   if (start) return start;
   throw new InputError(
-    `--start must be soft (star-delta, a soft starter or an inverter) or heavy (direct on line), not "${plainText(text, '--start')}".`,
+    say`${The.start} must be soft (star-delta, a soft starter or an inverter) or heavy (direct on line), not "${plainText(text, The.start)}".`,
   );
 }
 
-export function parseService({ serviceFactor, machine, start, hours }: DriveOptions): Service {
-  const hoursText = hours?.replace(/ ?(h|hrs?|hours?)( ?(\/|a |per )d(ay)?)?\s*$/i, '') || hours;
-  return {
-    factor: serviceFactor ? parseNumber(serviceFactor, '--service-factor', { min: 1, max: 5 }) : null,
-    machine: machine ? parseMachine(machine) : null,
-    start: start ? parseStart(start) : null,
-    hours: hoursText ? parseNumber(hoursText, '--hours (a day)', { min: 0.1, max: 24 }) : null,
-  };
+export function parseHours(text: string): number {
+  const digits = text.replace(/ ?(h|hrs?|hours?)( ?(\/|a |per )d(ay)?)?\s*$/i, '') || text;
+  return parseNumber(digits, onTerminal('--hours (a day)', The.hours), { min: 0.1, max: 24 });
+}
+
+export function serviceOf({ serviceFactor, machine, start, hours }: ServiceSpec): Service {
+  return { factor: serviceFactor ?? null, machine: machine ?? null, start: start ?? null, hours: hours ?? null };
 }
 
 export function isUnstated({ factor, machine, start, hours }: Service): boolean {

@@ -1,4 +1,5 @@
-import { InputError } from '../../errors.js';
+import type { Words } from '../../words.js';
+import { say, The } from '../../words.js';
 import type { Pulley } from './pulley.js';
 
 interface Point {
@@ -92,20 +93,17 @@ function pathInSense(placed: PlacedPulley[], sense: Sense): BeltPath | null {
   return { pulleys, spans: tangents.map(({ from, to, lengthM }) => ({ from, to, lengthM })), lengthM };
 }
 
-/** The belt round pulleys listed in either direction. Where it could run both ways, the shorter is meant. */
-export function traceBelt(placed: PlacedPulley[]): BeltPath {
+/** The belt round pulleys listed in either direction. Where it could run both ways, the shorter is meant. Words say why none can. */
+export function traceBelt(placed: PlacedPulley[]): BeltPath | Words {
   for (const [index, pulley] of placed.entries()) {
     const other = placed
       .slice(index + 1)
       .find((next) => distance(pulley, next) <= (pulley.diameterM + next.diameterM) / 2);
-    if (other)
-      throw new InputError(`--layout: ${pulley.name} and ${other.name} overlap. Check their centres and sizes.`);
+    if (other) return say`${The.layout}: ${pulley.name} and ${other.name} overlap. Check their centres and sizes.`;
   }
   const paths = [pathInSense(placed, 1), pathInSense(placed, -1)].filter((path) => path !== null);
   const [shortest] = paths.sort((a, b) => a.lengthM - b.lengthM);
   if (shortest) return shortest;
-  throw new InputError(
-    '--layout: no belt can bear on these pulleys in this order without crossing itself.\n' +
-      'List them in the order that the belt meets them, and check the position and side of each idler.',
-  );
+  const remedy = 'List them in the order that the belt meets them, and check the position and side of each idler.';
+  return say`${The.layout}: no belt can bear on these pulleys in this order without crossing itself.\n${remedy}`;
 }

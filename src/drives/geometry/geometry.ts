@@ -1,17 +1,31 @@
 import type { Belt } from '../../belts/belt.js';
-import { IncompleteError, InputError, type Warning } from '../../errors.js';
-import { formatLength, type UnitSystem } from '../../units/format.js';
-import { parseQuantity } from '../../units/quantity.js';
-import type { DriveOptions, Sourced } from '../drive.js';
-import { type Span, traceBelt } from './belt-path.js';
-import { parseLayout } from './layout.js';
+import type { Obstacle, Warning } from '../../errors.js';
+import { disagreement } from '../../errors.js';
+import type { UnitSystem } from '../../units/format.js';
+import { formatLength } from '../../units/format.js';
+import type { Sourced } from '../../units/number.js';
+import type { Wording, Words } from '../../words.js';
+import { bare, example, onTerminal, say, The, the, withExample } from '../../words.js';
+import type { Span } from './belt-path.js';
+import { traceBelt } from './belt-path.js';
+import type { LayoutRow } from './layout.js';
 import type { Pulley } from './pulley.js';
+import { diameterOf } from './pulley.js';
 import { centreForLength, centreForSpan, lengthAt, otherDiameter, spanAt, wrapAt } from './two-pulleys.js';
-import { parsePulleys, type TypedPulleys } from './typed-pulleys.js';
+import type { SizedPulleys, TypedPulley } from './typed-pulleys.js';
+import { sizePulleys } from './typed-pulleys.js';
+
+/** What the user said of where the pulleys are. */
+export interface GeometrySpec {
+  spanM?: number;
+  centreM?: number;
+  pulleys?: TypedPulley[];
+  layout?: LayoutRow[];
+}
 
 export interface Geometry {
   /** The span to pluck. */
-  span: Sourced;
+  span: Sourced | null;
   /** Of a two-pulley drive. */
   centreM: number | null;
   /** As many as are known. */
@@ -21,25 +35,29 @@ export interface Geometry {
   /** The belt's length where it is known, else the length of its path round the pulleys. */
   lengthM: number | null;
   /** Where the sheaves' numbers give them. */
-  grooves?: number | null;
-  notes?: string[];
+  grooves: number | null;
+  notes: Wording[];
   warnings: Warning[];
+  missing: Obstacle<'pulleys' | 'span' | 'exactSpan'>[];
+  problems: Obstacle<'geometry'>[];
 }
 
+type Found = Partial<Geometry>;
+
 interface GeometryInputs {
-  options: DriveOptions;
+  spec: GeometrySpec;
   belt: Belt | null;
   lengthM: number | null;
   units: UnitSystem;
-  allowRoughSpan?: true;
 }
 
-type PulleyInputs = GeometryInputs & Pick<TypedPulleys, 'toleranceM' | 'variable'>;
-
-const DISTANCE_M = { min: 0.01, max: 30 };
+type PulleyInputs = GeometryInputs & Pick<SizedPulleys, 'toleranceM' | 'variable'>;
 
 /** A span is within this of the centres unless the pulleys differ by more than 0.6 of those. */
 const CENTRES_AS_SPAN = 0.05;
+
+const impossible = (words: Words): Found => ({ problems: [{ ...words, part: 'geometry' }] });
+const lacking = (part: Geometry['missing'][number]['part'], words: Words): Found => ({ missing: [{ ...words, part }] });
 
 /** A tape reads to about 1 mm or 0.5 %, whichever is more. */
 function taped(value: number, source: string): Sourced {
@@ -49,10 +67,6 @@ function taped(value: number, source: string): Sourced {
 /** How far a belt in service may be from its nominal length: a V-belt stretches and beds in, a timing belt hardly. */
 function lengthTolerance(belt: Belt | null): number {
   return belt?.family === 'timing' ? 0.002 : 0.01;
-}
-
-export function disagreement(message: string): Warning {
-  return { code: 'inputs-disagree', message };
 }
 
 /** Whether two figures for a span differ by more than taping explains. */
@@ -67,25 +81,19 @@ function misfits(pathM: number, lengthM: number, belt: Belt | null, diametersOff
   );
 }
 
-function distanceOption({ options }: GeometryInputs, key: 'span' | 'centre'): number | null {
-  const text = options[key];
-  return text ? parseQuantity(text, 'length', `--${key}`, DISTANCE_M) : null;
-}
-
-function layoutGeometry(inputs: GeometryInputs, layout: string): Geometry {
-  const { options, belt, lengthM, units } = inputs;
-  if (options.pulleys || options.centre) {
-    throw new InputError('--layout already gives the pulleys and their centres. Leave out --pulleys and --centre.');
-  }
+function layoutGeometry({ spec: { spanM }, belt, lengthM, units }: GeometryInputs, layout: LayoutRow[]): Found {
   const show = (metres: number): string => formatLength(metres, units);
-  const { pulleys, spans, lengthM: pathM } = traceBelt(parseLayout(layout, belt?.pitchM ?? null));
+  const path = traceBelt(layout.map(({ size, ...row }) => ({ ...row, diameterM: diameterOf(size, belt) })));
+  if ('message' in path) return impossible(path);
+  const { pulleys, spans, lengthM: pathM } = path;
   // The longest span is the least upset by the belt's stiffness and by an error in its length.
   const longest = spans.reduce((best, span) => (span.lengthM > best.lengthM + 1e-6 ? span : best));
-  const typedM = distanceOption(inputs, 'span');
   const warnings: Warning[] = [];
-  if (typedM && spans.every((span) => differ(span.lengthM, typedM))) {
+  if (spanM && spans.every((span) => differ(span.lengthM, spanM))) {
     warnings.push(
-      disagreement(`No span of the layout is ${show(typedM)} long, as --span says. --span is used: check both.`),
+      disagreement(
+        say`No span of the layout is ${show(spanM)} long, as ${the.span} says. ${The.span} is used: check both.`,
+      ),
     );
   }
   if (lengthM && misfits(pathM, lengthM, belt)) {
@@ -93,136 +101,138 @@ function layoutGeometry(inputs: GeometryInputs, layout: string): Geometry {
       disagreement(`The layout needs a belt of ${show(pathM)}, but the belt is ${show(lengthM)}. Check both.`),
     );
   }
-  const span = typedM ? taped(typedM, 'typed') : taped(longest.lengthM, `layout, ${longest.from} to ${longest.to}`);
-  return { span, centreM: null, pulleys, spans, lengthM: lengthM ?? pathM, warnings };
+  const span = spanM ? taped(spanM, 'typed') : taped(longest.lengthM, `layout, ${longest.from} to ${longest.to}`);
+  return { span, pulleys, spans, lengthM: lengthM ?? pathM, warnings };
 }
 
-function askForCentres(variable: string): string {
-  return `${variable} is a variable-pitch sheave, so its number gives the span only roughly. Tape from shaft to shaft and add that as --centre, like 18.5in.`;
+/** The span and centres from the belt's length, for want of a taped figure. */
+function fromLength({ belt, lengthM, toleranceM, variable, units }: PulleyInputs, d1: number, d2: number): Found {
+  if (!lengthM) {
+    const ways = say`${withExample('centre', '400mm')}, ${onTerminal("the belt's --length", the.length)}, or ${withExample('span', '400mm')}`;
+    return lacking('span', say`The span is needed. Add ${ways}.`);
+  }
+  const rough = say`${variable} is a variable-pitch sheave, so its number gives the span only roughly. Tape from shaft to shaft and add that as ${the.centre}, like 18.5in.`;
+  const centreM = centreForLength(lengthM, d1, d2);
+  if (!centreM) {
+    if (variable) return lacking('span', rough);
+    const [length, least] = [lengthM, lengthAt((d1 + d2) / 2, d1, d2)].map((metres) => formatLength(metres, units));
+    return impossible(
+      say`A belt of ${length} is too short for these pulleys, which need over ${least}. Check ${the.belt} and ${the.pulleys}.`,
+    );
+  }
+  const value = spanAt(centreM, d1, d2);
+  const errorM = spanAt(centreForLength(lengthM * (1 + lengthTolerance(belt)), d1, d2) ?? centreM, d1, d2) - value;
+  const uncertainty = Math.hypot(errorM, (Math.PI / 4) * toleranceM) / value;
+  const span = { value, uncertainty, source: "from the pulleys and the belt's length" };
+  return { span, centreM, ...(variable && lacking('exactSpan', rough)) };
 }
 
 /** The span and centres from the most direct input: the span itself, else the centres, else the belt's length. */
-function locate(inputs: PulleyInputs, d1: number, d2: number): { span: Sourced; centreM: number } {
-  const { belt, lengthM, toleranceM, variable, units } = inputs;
-  const [spanM, typedCentreM] = [distanceOption(inputs, 'span'), distanceOption(inputs, 'centre')];
+function locate(inputs: PulleyInputs, d1: number, d2: number): Found {
+  const { spanM, centreM: typedCentreM } = inputs.spec;
   const touchingM = (d1 + d2) / 2;
-  const centreM = typedCentreM ?? (spanM ? centreForSpan(spanM, d1, d2) : null);
-  if (centreM && centreM <= touchingM) {
-    const [option, leastM] = typedCentreM ? ['--centre', touchingM] : ['--span', spanAt(touchingM, d1, d2)];
-    throw new InputError(
-      `These pulleys would overlap: ${option} must be above ${formatLength(leastM, units)}. Check it and --pulleys.`,
+  const centreM = typedCentreM ?? (spanM && centreForSpan(spanM, d1, d2));
+  if (!centreM) return fromLength(inputs, d1, d2);
+  if (centreM <= touchingM) {
+    const [input, leastM] = typedCentreM ? [the.centre, touchingM] : [the.span, spanAt(touchingM, d1, d2)];
+    return impossible(
+      say`These pulleys would overlap: ${input} must be above ${formatLength(leastM, inputs.units)}. Check it and ${the.pulleys}.`,
     );
   }
-  if (centreM) {
-    return {
-      span: spanM ? taped(spanM, 'typed') : taped(spanAt(centreM, d1, d2), 'from the pulleys and centres'),
-      centreM,
-    };
-  }
-  if (!lengthM)
-    throw new IncompleteError("The span is needed. Add --centre 400mm, the belt's --length, or --span 400mm.");
-  if (variable && !inputs.allowRoughSpan) throw new IncompleteError(askForCentres(variable));
-  const fittedM = centreForLength(lengthM, d1, d2);
-  if (!fittedM) {
-    const [length, least] = [lengthM, lengthAt(touchingM, d1, d2)].map((metres) => formatLength(metres, units));
-    throw new InputError(
-      `A belt of ${length} is too short for these pulleys, which need over ${least}. Check --belt and --pulleys.`,
-    );
-  }
-  const value = spanAt(fittedM, d1, d2);
-  const errorM = spanAt(centreForLength(lengthM * (1 + lengthTolerance(belt)), d1, d2) ?? fittedM, d1, d2) - value;
   return {
-    span: {
-      value,
-      uncertainty: Math.hypot(errorM, (Math.PI / 4) * toleranceM) / value,
-      source: "from the pulleys and the belt's length",
-    },
-    centreM: fittedM,
+    span: spanM ? taped(spanM, 'typed') : taped(spanAt(centreM, d1, d2), 'from the pulleys and centres'),
+    centreM,
   };
 }
 
 function contradictions(inputs: PulleyInputs, spanM: number, centreM: number, d1: number, d2: number): Warning[] {
-  const { options, belt, lengthM, units } = inputs;
+  const { spec, belt, lengthM, units } = inputs;
   const show = (metres: number): string => formatLength(metres, units);
-  const used = options.span ? '--span' : '--centre';
   const warnings: Warning[] = [];
   if (differ(spanM, spanAt(centreM, d1, d2))) {
-    const found = `--pulleys and --centre give a span of ${show(spanAt(centreM, d1, d2))}, but --span is ${show(spanM)}.`;
-    warnings.push(disagreement(`${found} --span is used: check all three.`));
+    const found = say`${The.pulleys} and ${the.centre} give a span of ${show(spanAt(centreM, d1, d2))}, but ${the.span} is ${show(spanM)}.`;
+    warnings.push(disagreement(say`${found} ${The.span} is used: check all three.`));
   }
   const pathM = lengthAt(centreM, d1, d2);
   if (lengthM && misfits(pathM, lengthM, belt, inputs.toleranceM)) {
-    const found = `--pulleys and ${options.centre ? '--centre' : '--span'} need a belt of ${show(pathM)}, but the belt is ${show(lengthM)}.`;
-    warnings.push(disagreement(`${found} ${used} is used: check them, or give --layout if there is an idler.`));
+    const found = say`${The.pulleys} and ${spec.centreM ? the.centre : the.span} need a belt of ${show(pathM)}, but the belt is ${show(lengthM)}.`;
+    const idler = onTerminal(', or give --layout if there is an idler', ', unless there is an idler');
+    warnings.push(disagreement(say`${found} ${spec.spanM ? The.span : The.centre} is used: check them${idler}.`));
   }
   return warnings;
 }
 
-function twoPulleyGeometry(inputs: PulleyInputs, d1: number, d2: number): Geometry {
-  const { span, centreM } = locate(inputs, d1, d2);
+function twoPulleyGeometry(inputs: PulleyInputs, d1: number, d2: number): Found {
+  const located = locate(inputs, d1, d2);
+  const { span, centreM } = located;
+  if (!span || !centreM) return located;
   const pulleys: Pulley[] = [
     { name: 'driver', role: 'driver', diameterM: d1, wrapRad: wrapAt(centreM, d1, d2) },
     { name: 'driven', role: 'driven', diameterM: d2, wrapRad: wrapAt(centreM, d2, d1) },
   ];
   const warnings = contradictions(inputs, span.value, centreM, d1, d2);
-  if (inputs.variable && !inputs.options.span && !inputs.options.centre) {
-    warnings.push({ code: 'rough-span', message: askForCentres(inputs.variable) });
-  }
-  return { span, centreM, pulleys, spans: [], lengthM: inputs.lengthM ?? lengthAt(centreM, d1, d2), warnings };
+  return { ...located, pulleys, lengthM: inputs.lengthM ?? lengthAt(centreM, d1, d2), warnings };
 }
 
 /** A typed span, or centres that stand in for it, with the driver at most. */
-function spanGeometry(inputs: GeometryInputs, driverM: number | undefined): Geometry {
-  const [spanM, centreM] = [distanceOption(inputs, 'span'), distanceOption(inputs, 'centre')];
+function spanGeometry({ spanM, centreM }: GeometrySpec, driverM: number | undefined): Found {
   const pulleys: Pulley[] = driverM ? [{ name: 'driver', role: 'driver', diameterM: driverM, wrapRad: null }] : [];
-  const rest = { centreM, pulleys, spans: [], lengthM: inputs.lengthM, warnings: [] };
-  if (spanM) return { ...rest, span: taped(spanM, 'typed') };
+  if (spanM) return { span: taped(spanM, 'typed'), centreM: centreM ?? null, pulleys };
   if (!centreM) {
-    throw new IncompleteError(
-      'The span is needed. Add --span 400mm, or --centre, or both pulleys, like --pulleys 280mm,1000mm or 48T,72T.',
+    const both = say`both pulleys, like ${example('pulleys', '280mm,1000mm')} or 48T,72T`;
+    return lacking(
+      'span',
+      say`The span is needed. Add ${onTerminal('--span 400mm', 'it (like 400mm)')}, or ${the.centre}, or ${both}.`,
     );
   }
   const notes = [
-    'The centres stand in for the span, which is a little shorter. Add --span or both --pulleys to be exact.',
+    say`The centres stand in for the span, which is a little shorter. Add ${the.span} or both ${bare.pulleys} to be exact.`,
   ];
-  return { ...rest, span: { value: centreM, uncertainty: CENTRES_AS_SPAN, source: 'taken as the centres' }, notes };
+  return {
+    span: { value: centreM, uncertainty: CENTRES_AS_SPAN, source: 'taken as the centres' },
+    centreM,
+    pulleys,
+    notes,
+  };
 }
 
-function refuseImpossibleSpan(inputs: GeometryInputs): void {
-  const { belt, lengthM, units } = inputs;
-  const [spanM, centreM] = [distanceOption(inputs, 'span'), distanceOption(inputs, 'centre')];
+function impossibleSpan({ spec: { spanM, centreM }, belt, lengthM, units }: GeometryInputs): Found | null {
   if (spanM && centreM && spanM > centreM && differ(spanM, centreM)) {
-    throw new InputError('--span is longer than --centre, which no span can be. Check both.');
+    return impossible(say`${The.span} is longer than ${the.centre}, which no span can be. Check both.`);
   }
-  // Without a length in the marking, --length may be that of an offcut that was weighed.
-  if (lengthM && belt?.pitchLengthM && (spanM ?? centreM ?? 0) >= lengthM / 2) {
-    const option = spanM ? '--span' : '--centre';
-    throw new InputError(
-      `${option} must be less than half the belt's length of ${formatLength(lengthM, units)}. Check it and --belt.`,
-    );
-  }
+  // Without a length in the marking, a typed length may be that of an offcut that was weighed.
+  if (!lengthM || !belt?.pitchLengthM || (spanM ?? centreM ?? 0) < lengthM / 2) return null;
+  return impossible(
+    say`${spanM ? The.span : The.centre} must be less than half the belt's length of ${formatLength(lengthM, units)}. Check it and ${the.belt}.`,
+  );
+}
+
+/** Teeth on a belt of unknown pitch say nothing, but a span that is typed beside them still holds. */
+function unknownPitch({ spec: { layout, pulleys = [] }, belt }: GeometryInputs): Geometry['missing'] {
+  const toothed = (layout?.map(({ size }) => size) ?? pulleys).find((size) => 'teeth' in size);
+  if (!toothed || belt?.pitchM) return [];
+  const words = say`${layout ? The.layout : The.pulleys}: ${toothed.teeth}T needs a timing belt's pitch. Add its ${bare.belt}, or give a diameter like 120mm.`;
+  return [{ ...words, part: 'pulleys' }];
 }
 
 export function resolveGeometry(inputs: GeometryInputs): Geometry {
-  const { options, lengthM } = inputs;
-  refuseImpossibleSpan(inputs);
-  if (options.layout) return layoutGeometry(inputs, options.layout);
-  const { diametersM, grooves, notes, warnings, toleranceM, variable } = parsePulleys(
-    options.pulleys,
-    inputs.belt,
-    inputs.units,
-  );
-  const [driverM, typedDrivenM] = diametersM;
-  const centreM = distanceOption(inputs, 'centre');
-  const drivenM = typedDrivenM ?? (driverM && centreM && lengthM && otherDiameter(lengthM, centreM, driverM));
-  const geometry =
-    driverM && drivenM
-      ? twoPulleyGeometry({ toleranceM, variable, ...inputs }, driverM, drivenM)
-      : spanGeometry(inputs, driverM);
+  const { spec, belt, lengthM, units } = inputs;
+  const unsized = unknownPitch(inputs);
+  const sized = sizePulleys(spec.pulleys ?? [], belt, units);
+  const [driverM, typedDrivenM] = sized.diametersM;
+  const drivenM = typedDrivenM ?? (driverM && spec.centreM && lengthM && otherDiameter(lengthM, spec.centreM, driverM));
+  const found =
+    impossibleSpan(inputs) ??
+    (spec.layout && unsized.length === 0
+      ? layoutGeometry(inputs, spec.layout)
+      : driverM && drivenM
+        ? twoPulleyGeometry({ ...sized, ...inputs }, driverM, drivenM)
+        : spanGeometry(spec, driverM));
   return {
-    ...geometry,
-    grooves,
-    notes: [...notes, ...(geometry.notes ?? [])],
-    warnings: [...warnings, ...geometry.warnings],
+    ...{ span: null, centreM: null, pulleys: [], spans: [], lengthM, grooves: sized.grooves, problems: [] },
+    ...found,
+    notes: [...sized.notes, ...(found.notes ?? [])],
+    warnings: [...sized.warnings, ...(found.warnings ?? [])],
+    missing: [...unsized, ...(found.missing ?? [])],
   };
 }

@@ -5,14 +5,20 @@ import { dimensionM, type Parts } from '../../belts/markings/form.js';
 import { METRES_PER_INCH } from '../../units/format.js';
 import { plainText } from '../../units/number.js';
 import { splitList, splitQuantity } from '../../units/quantity.js';
+import { The } from '../../words.js';
+
+export interface PartNumber {
+  text: string;
+  part: Sheave | Toothed;
+  grooves: number | null;
+}
 
 /** What a part number says, for the belt that runs on it. */
-export interface PartPulley {
+interface PartPulley {
   /** Pitch or datum diameter. */
   diameterM: number;
   /** How far that may be off, where it is estimated from the number. */
   toleranceM: number;
-  grooves: number | null;
   isVariable: boolean;
   fitsBelt: boolean;
 }
@@ -160,7 +166,7 @@ function match(text: string): { form: PartForm; parts: Parts; part: Sheave | Too
 
 /** Whether the text is the part number of one pulley. */
 export function isPartNumber(text: string): boolean {
-  return text.length <= 80 && match(plainText(text, '--pulleys')) !== null;
+  return text.length <= 80 && match(plainText(text, The.pulleys)) !== null;
 }
 
 export function hasNorthAmericanPart(pulleys: string): boolean {
@@ -173,16 +179,16 @@ export function hasNorthAmericanPart(pulleys: string): boolean {
 
 /** The pulleys of `--pulleys`. A part number may hold the very signs that part two sizes. */
 export function splitPulleys(text: string): string[] {
-  const typed = plainText(text, '--pulleys');
-  if (!PART_LIKE.test(typed)) return splitList(typed, '--pulleys');
+  const typed = plainText(text, The.pulleys);
+  if (!PART_LIKE.test(typed)) return splitList(typed, The.pulleys);
   if (match(typed)) return [typed];
-  const isPulley = (side: string): boolean => !!match(side) || /^[a-z"]+$/i.test(splitQuantity(side, '--pulleys').unit);
+  const isPulley = (side: string): boolean => !!match(side) || /^[a-z"]+$/i.test(splitQuantity(side, The.pulleys).unit);
   for (const { index, 0: separator } of typed.matchAll(/ ?[;,] ?| (?:and|x|×|\/|&) |[/& ]/gi)) {
     const sides = [typed.slice(0, index), typed.slice(index + separator.length)];
     if (sides.some(match) && sides.every(isPulley)) return sides;
   }
   const items = typed.split(/ ?[;,] ?/);
-  return items.some(match) ? items : splitList(typed, '--pulleys');
+  return items.some(match) ? items : splitList(typed, The.pulleys);
 }
 
 /** The section whose grooves a belt runs in. */
@@ -191,15 +197,18 @@ function grooveOf({ profile }: Belt): string {
 }
 
 /** Null where the text is no part number. */
-export function readPartNumber(text: string, belt: Belt | null): PartPulley | null {
+export function parsePartNumber(text: string): PartNumber | null {
   const { parts, part } = match(text) ?? {};
-  if (!part) return null;
+  // A light-duty sheave has one groove unless its number says more.
+  return part ? { text, part, grooves: Number(parts?.grooves) || (/^[AB]K|^V/i.test(text) ? 1 : null) } : null;
+}
+
+export function sizeOfPart({ part }: PartNumber, belt: Belt | null): PartPulley {
   if ('teeth' in part) {
     const fitsBelt = !belt?.family || belt.pitchM === part.pitchM;
     return {
       diameterM: (part.teeth * part.pitchM) / Math.PI,
       toleranceM: 0,
-      grooves: null,
       isVariable: false,
       fitsBelt,
     };
@@ -210,8 +219,6 @@ export function readPartNumber(text: string, belt: Belt | null): PartPulley | nu
   return {
     diameterM: Number((inches * METRES_PER_INCH).toFixed(7)),
     toleranceM: toleranceIn * METRES_PER_INCH,
-    // A light-duty sheave has one groove unless its number says more.
-    grooves: Number(parts?.grooves) || (/^[AB]K|^V/i.test(text) ? 1 : null),
     isVariable,
     fitsBelt: !belt?.family || withBelt !== undefined,
   };

@@ -6,7 +6,7 @@ import { isLoaded, type Pulley, teethInMesh } from '../geometry/pulley.js';
 
 export type RatedBelt = Pick<Belt, 'profile' | 'family' | 'variant' | 'line' | 'pitchM' | 'widthM' | 'openEnded'>;
 
-interface Parts {
+export interface LoadedParts {
   belt: RatedBelt;
   maker: string | null;
   pulleys: Pulley[];
@@ -19,7 +19,7 @@ interface Parts {
 }
 
 /** A drive as the makers' procedures see it. All of them look a rating up by the small pulley, driving or not. */
-export interface LoadedDrive extends Omit<Parts, 'duty'> {
+export interface LoadedDrive extends Omit<LoadedParts, 'duty'> {
   beltCount: number;
   speedMPerS: number;
   loadW: number;
@@ -53,7 +53,7 @@ export function loadedDrive({
   service,
   tensionN,
   units,
-}: Parts): LoadedDrive | null {
+}: LoadedParts): LoadedDrive | null {
   const isLinear = isLinearDrive(belt, duty.peakForceN);
   const peakN = isLinear ? duty.peakForceN : null;
   const [pullN, speedMPerS] = [peakN ?? duty.pullN, duty.beltSpeedMPerS];

@@ -1,9 +1,12 @@
-import type { Warning } from '../../errors.js';
-import { parseTargetBand } from '../../units/band.js';
+import type { Obstacle } from '../../errors.js';
 import { formatForce, METRES_PER_INCH, NEWTONS_PER_LBF, significant, type UnitSystem } from '../../units/format.js';
-import { lightest, parseService } from '../duty/service.js';
+import type { Words } from '../../words.js';
+import { bare, listOf, onTerminal, say, the } from '../../words.js';
+import type { DutySpec } from '../duty/duty.js';
+import { lightest } from '../duty/service.js';
+import type { GeometrySpec } from '../geometry/geometry.js';
 import { isLoaded } from '../geometry/pulley.js';
-import type { DriveShape } from '../solve.js';
+import type { LoadedParts, RatedBelt } from './loaded-drive.js';
 import { isLinearDrive, type LoadedDrive, loadedDrive } from './loaded-drive.js';
 import { type Rated, rate } from './rate.js';
 
@@ -16,24 +19,23 @@ const BENEFIT_OF_DOUBT = 0.15;
 const LBF_IN_NM = NEWTONS_PER_LBF * METRES_PER_INCH;
 const WATTS_PER_HP = 550 * 12 * LBF_IN_NM;
 
-/** The drive under its load, or the options that it still needs. Throws where the duty is mistyped. */
-export function underLoad({ options, belt, maker, geometry, duty, units }: DriveShape): LoadedDrive | string[] {
-  const service = parseService(options);
-  if (!belt) return ['--belt'];
-  const { pulleys, lengthM } = geometry;
-  const isLinear = isLinearDrive(belt, duty.peakForceN);
-  const hasLoad = options.power || options.torque || (isLinear && duty.peakForceN);
+/** The drive under its load, or the inputs that it still needs. */
+export function underLoad(
+  spec: DutySpec & GeometrySpec,
+  { belt, ...parts }: Omit<LoadedParts, 'belt'> & { belt: RatedBelt | null },
+): LoadedDrive | Obstacle<'load'> {
+  const lacking = (needs: Words[]): Obstacle<'load'> => ({ ...listOf(needs), part: 'load' });
+  if (!belt) return lacking([the.belt]);
+  const isLinear = isLinearDrive(belt, parts.duty.peakForceN);
+  const hasLoad = spec.powerW || spec.torqueNm || (isLinear && spec.peakForceN);
   const needs = [
-    belt.family === 'timing' && !belt.widthM && '--width',
-    pulleys.filter(isLoaded).length < (isLinear ? 1 : 2) &&
-      (options.pulleys ? 'both --pulleys with their --centre' : '--pulleys'),
-    !hasLoad && (isLinear ? '--peak-force' : '--power'),
-    !options.rpm && '--rpm',
+    belt.family === 'timing' && !belt.widthM && the.width,
+    parts.pulleys.filter(isLoaded).length < (isLinear ? 1 : 2) &&
+      (spec.pulleys ? say`both ${bare.pulleys} with their ${bare.centre}` : the.pulleys),
+    !hasLoad && (isLinear ? the.peakForce : the.power),
+    !spec.revsPerS && the.rpm,
   ].filter((need) => need !== false);
-  if (needs.length > 0) return needs;
-  const band = options.target ? parseTargetBand(options.target, '--target') : null;
-  const tensionN = band?.basis === 'force' ? band.nominal : null;
-  return loadedDrive({ belt, maker, pulleys, lengthM, duty, service, tensionN, units }) ?? ['--power', '--rpm'];
+  return needs.length > 0 ? lacking(needs) : (loadedDrive({ belt, ...parts }) ?? lacking([the.power, the.rpm]));
 }
 
 export function formatPower(watts: number, units: UnitSystem): string {
@@ -67,17 +69,14 @@ export function certainOverload(drive: LoadedDrive): Rated | null {
 }
 
 /** For every command that works a drive out. It claims nothing that rests on an assumed duty: `check` does that. */
-export function overloadWarnings(shape: DriveShape): Warning[] {
-  const drive = underLoad(shape);
-  if (Array.isArray(drive)) return [];
+export function overRating(drive: LoadedDrive): Words | null {
   const rating = certainOverload(drive);
   // A peak force that is too much for the cords has its own warning, which needs no ratings.
   const isOverCords =
     drive.isPeak && !drive.tensionN && drive.loadW >= drive.beltCount * (rating?.ceiling?.value ?? Infinity);
-  if (!rating || isOverCords) return [];
+  if (!rating || isOverCords) return null;
   const [capacity, design] = [rating.capacityW, rating.designPowerW].map((watts) => formatLoad(watts, drive, rating));
   const { factor, machine, start, hours } = drive.service;
   const least = drive.isPeak || factor || (machine && start && hours) ? '' : 'at least ';
-  const message = `The drive is overloaded: ${rating.procedure.maker} rates it for ${capacity}, and its duty needs ${least}${design}. No tension cures that. \`beltsonic check\` says what would carry it.`;
-  return [{ code: 'overloaded', message }];
+  return say`The drive is overloaded: ${rating.procedure.maker} rates it for ${capacity}, and its duty needs ${least}${design}. No tension cures that.${onTerminal(' `beltsonic check` says what would carry it.')}`;
 }

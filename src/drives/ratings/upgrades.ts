@@ -1,5 +1,6 @@
 import { formatLength } from '../../units/format.js';
-import type { DriveOptions } from '../drive.js';
+import type { InputKey } from '../../words.js';
+
 import type { LoadedDrive } from './loaded-drive.js';
 import { type Rated, rate } from './rate.js';
 import { markingOf, stockOf } from './stock.js';
@@ -11,7 +12,7 @@ export interface Upgrade {
   /** What to fit, in a sentence. */
   change: string;
   /** The drive options that describe the change. */
-  options: DriveOptions;
+  options: Partial<Record<InputKey, string>>;
   capacityW: number;
   margin: number;
 }

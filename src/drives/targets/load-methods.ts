@@ -1,11 +1,12 @@
 import { METRES_PER_INCH, NEWTONS_PER_LBF } from '../../units/format.js';
+import { bare, say, the } from '../../words.js';
 import { isLoaded } from '../geometry/pulley.js';
 import {
-  type Band,
   type Method,
   type MethodInputs,
   rangeBand,
   type Shortfall,
+  type TensionBand,
   upwardBand,
   widthShortfall,
 } from './method.js';
@@ -24,7 +25,7 @@ function pullPerBelt({ duty, force }: MethodInputs): { pullN: number; step: stri
   return { pullN, step: `The motor's load pulls ${force(pullN)}${duty.beltCount > 1 ? ' on each belt' : ''} (P/v).` };
 }
 
-function sdpLoad(inputs: MethodInputs): Band | Shortfall {
+function sdpLoad(inputs: MethodInputs): TensionBand | Shortfall {
   const { belt, massKgPerM, duty, force } = inputs;
   const minimumN = forceByWidth('sdpMinimum', belt.profile, belt.widthM);
   if (!minimumN) return widthShortfall(belt);
@@ -43,7 +44,7 @@ function sdpLoad(inputs: MethodInputs): Band | Shortfall {
   ]);
 }
 
-function htdLoad(inputs: MethodInputs): Band | Shortfall {
+function htdLoad(inputs: MethodInputs): TensionBand | Shortfall {
   const load = pullPerBelt(inputs);
   if (!('pullN' in load)) return load;
   const band = rangeBand(0.3125 * load.pullN, 0.625 * load.pullN, [
@@ -54,7 +55,7 @@ function htdLoad(inputs: MethodInputs): Band | Shortfall {
   return { ...band, nominalN: 1.1 * band.minN };
 }
 
-function optibeltTimingLoad(inputs: MethodInputs): Band | Shortfall {
+function optibeltTimingLoad(inputs: MethodInputs): TensionBand | Shortfall {
   const load = pullPerBelt(inputs);
   if (!('pullN' in load)) return load;
   const tensionN = 0.55 * load.pullN;
@@ -67,13 +68,13 @@ function wrapRatio({ pulleys }: MethodInputs): number | null {
   return wrapRad ? 2 * Math.cos(wrapRad / 2) : null;
 }
 
-function optibeltVLoad(inputs: MethodInputs): Band | Shortfall {
+function optibeltVLoad(inputs: MethodInputs): TensionBand | Shortfall {
   const { massKgPerM, duty, force } = inputs;
   const load = pullPerBelt(inputs);
   if (!('pullN' in load)) return load;
-  if (!duty.beltSpeedMPerS) return { needs: ['--rpm'] };
+  if (!duty.beltSpeedMPerS) return { needs: [the.rpm] };
   const ratio = wrapRatio(inputs);
-  if (ratio === null) return { needs: ['both --pulleys'] };
+  if (ratio === null) return { needs: [say`both ${bare.pulleys}`] };
   const c1 = arcOfContactFactor(ratio);
   if (!c1) return { problem: 'the wrap is too small for its table' };
   const speedN = massKgPerM * duty.beltSpeedMPerS ** 2;
@@ -87,13 +88,13 @@ function optibeltVLoad(inputs: MethodInputs): Band | Shortfall {
   ]);
 }
 
-function gatesVLoad(inputs: MethodInputs): Band | Shortfall {
+function gatesVLoad(inputs: MethodInputs): TensionBand | Shortfall {
   const { belt, massKgPerM, spanM, lengthM, duty, force } = inputs;
   const load = pullPerBelt(inputs);
   if (!('pullN' in load)) return load;
-  if (!duty.beltSpeedMPerS) return { needs: ['--rpm'] };
+  if (!duty.beltSpeedMPerS) return { needs: [the.rpm] };
   const ratio = wrapRatio(inputs);
-  if (ratio === null) return { needs: ['both --pulleys'] };
+  if (ratio === null) return { needs: [say`both ${bare.pulleys}`] };
   const k = gatesArcFactor(ratio);
   if (!k) return { problem: 'the wrap is too small for its table' };
   const { m, y = 0 } = (belt.variant ? null : gatesConstants(belt.profile)) ?? {};
@@ -112,7 +113,7 @@ function gatesVLoad(inputs: MethodInputs): Band | Shortfall {
   return { ...band, gauge: { deflection: 1 / 64, stretchN: y * NEWTONS_PER_LBF * share } };
 }
 
-function polyChainLoad(inputs: MethodInputs): Band | Shortfall {
+function polyChainLoad(inputs: MethodInputs): TensionBand | Shortfall {
   const { belt, massKgPerM, duty, force } = inputs;
   const load = pullPerBelt(inputs);
   if (!('pullN' in load)) return load;
@@ -126,10 +127,10 @@ function polyChainLoad(inputs: MethodInputs): Band | Shortfall {
   ]);
 }
 
-function openEnded({ belt, duty, workingLimitN, force }: MethodInputs): Band | Shortfall {
+function openEnded({ belt, duty, workingLimitN, force }: MethodInputs): TensionBand | Shortfall {
   // Only a belt that is marked as open-ended is known to be on a linear drive.
   const totalN = duty.peakForceN ?? (belt.openEnded && duty.pullN ? duty.pullN * duty.serviceFactor : null);
-  if (!totalN) return { needs: ['--peak-force'] };
+  if (!totalN) return { needs: [the.peakForce] };
   const peakN = totalN / duty.beltCount;
   const how = duty.peakForceN ? '' : ` (the motor's pull × service factor ${duty.serviceFactor})`;
   const band = upwardBand(peakN, 1.25, 'beltsonic', [

@@ -1,7 +1,10 @@
 import type { Belt } from '../../belts/belt.js';
 import type { Warning } from '../../errors.js';
+import type { Wording } from '../../words.js';
+import { the } from '../../words.js';
 import type { Duty } from '../duty/duty.js';
 import type { Pulley } from '../geometry/pulley.js';
+import type { GaugeTest } from './target.js';
 
 export interface MethodInputs {
   belt: Belt;
@@ -16,14 +19,8 @@ export interface MethodInputs {
   force(newtons: number): string;
 }
 
-/** A spring-gauge test: the deflection as a fraction of the span, and the tension that a deflection of 1/64 adds. */
-export interface GaugeTest {
-  deflection: number;
-  stretchN: number;
-}
-
 /** Static tension for one span of one belt, and how it was reached. */
-export interface Band {
+export interface TensionBand {
   minN: number;
   nominalN: number;
   maxN: number;
@@ -35,7 +32,7 @@ export interface Band {
 }
 
 /** Why a method that covers the belt gives no band: options to add, or a limit of the method. */
-export type Shortfall = { needs: string[] } | { problem: string };
+export type Shortfall = { needs: Wording[] } | { problem: string };
 
 export interface Method {
   id: string;
@@ -50,33 +47,33 @@ export interface Method {
   /** Set where the method is used even when the load is known. */
   isAheadOfLoad?(isInInches: boolean): boolean;
   covers(belt: Belt): boolean;
-  band(inputs: MethodInputs): Band | Shortfall;
+  band(inputs: MethodInputs): TensionBand | Shortfall;
 }
 
 /** Whether the source gives the band's width, or only the figure. */
 type BandBy = 'source' | 'beltsonic';
 
-export function describeBand(band: string, by: BandBy): string {
+export function describeRange(band: string, by: BandBy): string {
   return by === 'source' ? `Range: ${band}.` : `Range: ${band}, which is beltsonic's own: the source gives none.`;
 }
 
 /** From the figure up to `factor` times it. */
-export function upwardBand(tensionN: number, factor: number, by: BandBy, working: string[]): Band {
-  const range = describeBand(`up to ${Math.round((factor - 1) * 100)} % above that`, by);
+export function upwardBand(tensionN: number, factor: number, by: BandBy, working: string[]): TensionBand {
+  const range = describeRange(`up to ${Math.round((factor - 1) * 100)} % above that`, by);
   return { minN: tensionN, nominalN: tensionN, maxN: tensionN * factor, working: [...working, range] };
 }
 
-export function centredBand(tensionN: number, percent: number, by: BandBy, working: string[]): Band {
+export function centredBand(tensionN: number, percent: number, by: BandBy, working: string[]): TensionBand {
   const halfN = (tensionN * percent) / 100;
-  const range = describeBand(`±${percent} %`, by);
+  const range = describeRange(`±${percent} %`, by);
   return { minN: tensionN - halfN, nominalN: tensionN, maxN: tensionN + halfN, working: [...working, range] };
 }
 
-export function rangeBand(minN: number, maxN: number, working: string[]): Band {
+export function rangeBand(minN: number, maxN: number, working: string[]): TensionBand {
   return { minN, nominalN: (minN + maxN) / 2, maxN, working };
 }
 
 /** Why a table by width had no figure. */
 export function widthShortfall({ widthM }: Belt): Shortfall {
-  return widthM ? { problem: "its table does not reach this belt's width" } : { needs: ['--width'] };
+  return widthM ? { problem: "its table does not reach this belt's width" } : { needs: [the.width] };
 }

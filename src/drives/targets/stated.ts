@@ -1,55 +1,37 @@
+// The targets that somebody states, as against those that a maker's method works out.
+
 import type { Belt } from '../../belts/belt.js';
 import { BUILT_IN, nameKey } from '../../belts/catalogue/catalogue.js';
 import sources from '../../belts/catalogue/sources.json' with { type: 'json' };
+import type { TypedBand } from '../../units/band.js';
 import { parseTargetBand } from '../../units/band.js';
-import { formatLength, type UnitSystem } from '../../units/format.js';
-import { parseQuantity } from '../../units/quantity.js';
-import type { DriveOptions, FrequencyTarget, Sourced, Target } from '../drive.js';
-import type { Preset } from '../presets.js';
-import { describeBand, type GaugeTest } from './method.js';
-import { frequencyFromTension, tensionFromFrequency } from './tension.js';
+import type { UnitSystem } from '../../units/format.js';
+import { formatLength } from '../../units/format.js';
+import { The } from '../../words.js';
+import { describeRange } from './method.js';
+import type { Preset } from './presets.js';
+import { presetSpanM } from './presets.js';
+import type { StatedTarget, TargetNaming } from './target.js';
+import { tensionFromGauge } from './tension.js';
 
 export const PUBLICATIONS: Record<string, string> = sources;
 
-type Naming = Pick<Target, 'method' | 'label' | 'source' | 'kind'>;
-
-/** A band in the unit that it was given in: newtons, or hertz. */
-export interface StatedTarget extends Naming {
-  basis: Target['basis'];
-  min: number;
-  nominal: number;
-  max: number;
-  /** The span that a frequency holds on. On another, it is scaled to keep the tension. */
+/** A band as it was written, with who wrote it. */
+export interface WrittenTarget extends Omit<TargetNaming, 'basis'> {
+  band: TypedBand;
   onSpanM?: number;
-  gauge?: GaugeTest;
-  working?: string[];
 }
 
-export interface Givens {
-  options: DriveOptions;
-  preset: Preset | null;
-  belt: Belt | null;
-  /** Null where the drive was registered with no target. */
-  kept: { target?: StatedTarget | null };
-}
-
-function fromText(text: string, naming: Naming, onSpan?: string): StatedTarget {
-  const { isOwnTolerance, ...band } = parseTargetBand(text, '--target');
-  const working = [`Given as ${text.trim()}.`];
-  if (isOwnTolerance) working.push(describeBand(`±5 % of the ${band.basis}`, 'beltsonic'));
-  return { ...naming, ...band, working, onSpanM: onSpan ? parseQuantity(onSpan, 'length', 'span') : undefined };
-}
-
-export function typedTarget({ target }: DriveOptions): StatedTarget | null {
-  return target ? fromText(target, { method: 'user', label: 'your target', source: 'typed' }) : null;
+export function typedTarget(band: TypedBand): WrittenTarget {
+  return { method: 'user', label: 'your target', source: 'typed', band };
 }
 
 /** The targets that come with the machine or with the belt. */
-export function suppliedTargets({ preset, belt }: Givens): StatedTarget[] {
-  const found: StatedTarget[] = [];
+export function suppliedTargets(preset: Preset | undefined, belt: Belt | null): WrittenTarget[] {
+  const found: WrittenTarget[] = [];
   if (preset) {
     const naming = { method: 'preset', label: preset.machine, source: PUBLICATIONS[preset.source] ?? preset.source };
-    found.push(fromText(preset.target, naming, preset.options.span));
+    found.push({ ...naming, band: parseTargetBand(preset.target, The.preset), onSpanM: presetSpanM(preset) });
   }
   if (belt?.entry.target) {
     const { band, source } = belt.entry.target;
@@ -57,41 +39,38 @@ export function suppliedTargets({ preset, belt }: Givens): StatedTarget[] {
     const naming = isBuiltIn
       ? { label: `${source}'s range`, source: PUBLICATIONS[source] ?? source }
       : { label: 'your catalogue', source };
-    found.push(fromText(band, { method: 'catalogue', ...naming }));
+    found.push({ method: 'catalogue', ...naming, band: parseTargetBand(band, "The catalogue's target") });
   }
   return found;
 }
 
-/** The target that wins without any method being worked out, if there is one. */
-export function leadingTarget(givens: Givens): StatedTarget | null {
-  const { options, kept } = givens;
-  if (kept.target !== undefined) return kept.target;
-  return typedTarget(options) ?? (options.method ? null : (suppliedTargets(givens)[0] ?? null));
+/** The band as tension or frequency. Null for a gauge's force on a span that is unknown. */
+export function statedFrom(
+  { band, ...naming }: WrittenTarget,
+  spanM: number | null,
+  stretchN: number,
+): StatedTarget | null {
+  const { basis, min, nominal, max, deflectionM } = band;
+  if (!deflectionM) return { ...naming, basis, min, nominal, max };
+  if (!spanM) return null;
+  const gauge = { deflection: deflectionM / spanM, stretchN };
+  const tension = (forceN: number): number => tensionFromGauge(forceN, gauge.deflection, stretchN);
+  return { ...naming, basis, min: tension(min), nominal: tension(nominal), max: tension(max), gauge };
 }
 
-/** A band in hertz on this span, which needs no mass. */
-export function frequencyTarget(stated: StatedTarget, spanM?: number): FrequencyTarget {
-  const { method, label, source, basis, min, nominal, max, onSpanM } = stated;
-  const scale = spanM && onSpanM ? onSpanM / spanM : 1;
-  const hertz = { minHz: min * scale, nominalHz: nominal * scale, maxHz: max * scale };
-  return { method, label, source, basis, minN: null, nominalN: null, maxN: null, ...hertz };
-}
-
-export function fullTarget(stated: StatedTarget, massKgPerM: number, spanM: number): Target {
-  const { method, label, source, kind, basis, min, nominal, max, onSpanM = spanM } = stated;
-  const both = (value: number): [tensionN: number, frequencyHz: number] =>
-    basis === 'force'
-      ? [value, frequencyFromTension(value, massKgPerM, spanM)]
-      : [tensionFromFrequency(value, massKgPerM, onSpanM), value * (onSpanM / spanM)];
-  const [[minN, minHz], [nominalN, nominalHz], [maxN, maxHz]] = [both(min), both(nominal), both(max)];
-  const target: Target = { method, label, source, basis, minN, nominalN, maxN, minHz, nominalHz, maxHz };
-  if (kind) target.kind = kind;
-  return target;
+export function workingOf({ text, basis, isOwnTolerance, deflectionM }: TypedBand): string[] {
+  return [
+    `Given as ${text}.`,
+    ...(isOwnTolerance ? [describeRange(`±5 % of the ${basis}`, 'beltsonic')] : []),
+    ...(deflectionM
+      ? ["Tension is force × span / (4 × deflection), less the belt's stretch where that is published."]
+      : []),
+  ];
 }
 
 /** Says so where a frequency was given for another span. */
-export function spanNotes(stated: StatedTarget | null, span: Sourced | null, units: UnitSystem): string[] {
-  if (stated?.basis !== 'frequency' || !stated.onSpanM || !span || stated.onSpanM === span.value) return [];
+export function spanNotes(stated: StatedTarget | undefined, spanM: number | null, units: UnitSystem): string[] {
+  if (stated?.basis !== 'frequency' || !stated.onSpanM || !spanM || stated.onSpanM === spanM) return [];
   const given = `The target was given in Hz for a span of ${formatLength(stated.onSpanM, units)}.`;
-  return [`${given} It is scaled to keep the same tension on ${formatLength(span.value, units)}.`];
+  return [`${given} It is scaled to keep the same tension on ${formatLength(spanM, units)}.`];
 }

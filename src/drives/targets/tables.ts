@@ -1,5 +1,6 @@
 import { METRES_PER_INCH, NEWTONS_PER_LBF } from '../../units/format.js';
 import { parseQuantity } from '../../units/quantity.js';
+import type { Condition } from '../duty/duty.js';
 import continental from './continental.json' with { type: 'json' };
 import tables from './tables.json' with { type: 'json' };
 
@@ -31,7 +32,6 @@ interface SpeedRow {
   new?: number[];
 }
 
-type Condition = 'new' | 'used';
 export type SheaveTable = keyof typeof continental.bySheave;
 type WidthTable = keyof typeof tables.byWidthMm;
 export type PulleyTable = keyof typeof tables.bySmallPulley;

@@ -1,24 +1,52 @@
 import type { Belt } from '../../belts/belt.js';
 import { nameKey } from '../../belts/catalogue/catalogue.js';
-import { IncompleteError, InputError } from '../../errors.js';
-import type { Target } from '../drive.js';
-import { typedUnits } from '../options.js';
+import type { Obstacle } from '../../errors.js';
+import { InputError } from '../../errors.js';
+import type { TypedBand } from '../../units/band.js';
+import type { Words } from '../../words.js';
+import { asWords, example, listOf, onTerminal, say, The, the } from '../../words.js';
+import type { Condition } from '../duty/duty.js';
 import { LOAD_METHODS } from './load-methods.js';
-import type { Band, GaugeTest, Method, MethodInputs, Shortfall } from './method.js';
-import { fullTarget, type Givens, PUBLICATIONS, type StatedTarget, suppliedTargets, typedTarget } from './stated.js';
+import type { Method, MethodInputs, Shortfall, TensionBand } from './method.js';
+import type { Preset } from './presets.js';
+import type { WrittenTarget } from './stated.js';
+import { PUBLICATIONS, statedFrom, suppliedTargets, typedTarget, workingOf } from './stated.js';
 import { forceByWidth } from './tables.js';
-import { USUAL_DEFLECTION } from './tension.js';
+import type { AnyTarget, GaugeTest, StatedTarget } from './target.js';
+import { areSameBand, isInBothUnits, targetOf } from './target.js';
+import { isGaugeable, USUAL_DEFLECTION } from './tension.js';
 import { TIMING_METHODS } from './timing-methods.js';
 import { V_METHODS } from './v-methods.js';
 
 /** In order of preference, unless `rankOf` says otherwise. */
 export const METHODS: Method[] = [...LOAD_METHODS, ...V_METHODS, ...TIMING_METHODS];
 
+/** What the user said of the target. */
+export interface TargetSpec {
+  method?: Method;
+  target?: TypedBand;
+  targetNew?: TypedBand;
+  preset?: Preset;
+  /** The pulleys, or else the span, were typed in inches. */
+  isInInches: boolean;
+}
+
+interface TargetInputs extends Omit<MethodInputs, 'belt' | 'massKgPerM' | 'spanM'> {
+  spec: TargetSpec;
+  belt: Belt | null;
+  maker: string | null;
+  massKgPerM: number | null;
+  spanM: number | null;
+  /** The registered target, where it still holds. Null where the drive was registered with none. */
+  held: StatedTarget | null | undefined;
+}
+
 export interface Recommendation {
-  target: Target;
+  stated: StatedTarget;
+  target: AnyTarget;
   working: string[];
   gauge: GaugeTest;
-  caveat?: Band['caveat'];
+  caveat?: TensionBand['caveat'];
   /** Knowing the load would not replace it. */
   isAheadOfLoad?: boolean;
 }
@@ -27,30 +55,44 @@ export interface TargetChoice {
   chosen: Recommendation | null;
   alternatives: Recommendation[];
   /** Methods that cover the belt but are not worked out, each with the reason. */
-  unused: { method: string; reason: string }[];
-  hint: string | null;
+  unusedMethods: { method: string; reason: string }[];
+  /** With no target: what would give one. Null where the mass or the span must come first. */
+  hint: Words | null;
+  missing: Obstacle<'method'>[];
+  problems: Obstacle<'target'>[];
 }
 
-interface TargetInputs extends Omit<MethodInputs, 'belt'>, Givens {
-  maker: string | null;
-}
+const OWN_TARGET = say`give your own, like ${example('target', '400N..450N')} or ${example('target', '110Hz')}`;
+const HELD_WITHOUT_TARGET = say`This drive was registered with no target, but there is one for it.${onTerminal(' `beltsonic drives show` says how to adopt it.')}`;
+export const ONLY_FOR_NEW = say`${The.targetNew} is not used, as this belt counts as used. If it is new, ${onTerminal('add --condition new', 'say so')}. If not, add ${the.target} for a used one.`;
 
-const OWN_TARGET = 'give your own, like --target 400N..450N or --target 110Hz';
-const KEPT_WITHOUT_TARGET =
-  'This drive was registered with no target, but there is one for it. `beltsonic drives show` says how to adopt it.';
+export function parseMethod(text: string): Method {
+  const method = METHODS.find(({ id }) => nameKey(id) === nameKey(text));
+  if (method) return method;
+  const names = METHODS.map(({ id }) => id).join(', ');
+  throw new InputError(say`${The.method}: "${text.slice(0, 40)}" is not a method. Choose from ${names}.`);
+}
 
 /** SDP/SI's test, with its allowance for the belt's stretch where that is published. */
 export function usualGaugeTest({ belt, spanM, lengthM }: TargetInputs): GaugeTest {
   const stiffnessN = belt && forceByWidth('sdpStretch', belt.profile, belt.widthM);
-  return { deflection: USUAL_DEFLECTION, stretchN: stiffnessN && lengthM ? (stiffnessN * spanM) / lengthM : 0 };
+  return {
+    deflection: USUAL_DEFLECTION,
+    stretchN: stiffnessN && spanM && lengthM ? (stiffnessN * spanM) / lengthM : 0,
+  };
 }
 
-function fromStated(stated: StatedTarget, inputs: TargetInputs): Recommendation {
-  const { working = [], gauge = usualGaugeTest(inputs) } = stated;
-  return { target: fullTarget(stated, inputs.massKgPerM, inputs.spanM), working, gauge };
+function recommend(stated: StatedTarget, working: string[], inputs: TargetInputs): Recommendation {
+  const target = targetOf(stated, inputs.massKgPerM, inputs.spanM);
+  return { stated, target, working, gauge: stated.gauge ?? usualGaugeTest(inputs) };
 }
 
-function fromMethod(method: Method, band: Band, inputs: TargetInputs, isAheadOfLoad?: boolean): Recommendation {
+function fromWritten(written: WrittenTarget, inputs: TargetInputs): Recommendation[] {
+  const stated = statedFrom(written, inputs.spanM, usualGaugeTest(inputs).stretchN);
+  return stated ? [recommend(stated, workingOf(written.band), inputs)] : [];
+}
+
+function fromMethod(method: Method, band: TensionBand, inputs: TargetInputs): Recommendation {
   const { id, label, source, deflection } = method;
   const stated: StatedTarget = {
     method: id,
@@ -61,41 +103,49 @@ function fromMethod(method: Method, band: Band, inputs: TargetInputs, isAheadOfL
     min: band.minN,
     nominal: band.nominalN,
     max: band.maxN,
-    working: band.working,
     // A maker's own deflection test is repeated as published, with no allowance for stretch.
-    gauge: band.gauge ?? (deflection ? { deflection, stretchN: 0 } : undefined),
+    gauge: band.gauge ?? (deflection ? { deflection, stretchN: 0 } : usualGaugeTest(inputs)),
   };
-  const { target, working, gauge } = fromStated(stated, inputs);
-  return { target, working, gauge, caveat: band.caveat, isAheadOfLoad };
+  const isAheadOfLoad = method.isAheadOfLoad?.(inputs.spec.isInInches);
+  return { ...recommend(stated, band.working, inputs), caveat: band.caveat, isAheadOfLoad };
 }
 
-/** The kept target, with today's working where that still leads to it. */
-function fromKept(stated: StatedTarget, found: Recommendation[], inputs: TargetInputs): Recommendation {
-  const kept = fromStated(stated, inputs);
+/** The registered target, with today's working where that still leads to it. */
+function fromHeld(stated: StatedTarget, found: Recommendation[], inputs: TargetInputs): Recommendation {
+  const held = recommend(stated, ['These are the figures that the drive was registered with.'], inputs);
   const today = found.find(({ target }) => target.method === stated.method);
-  const isSame = (key: 'minN' | 'nominalN' | 'maxN'): boolean =>
-    Math.abs((today?.target[key] ?? 0) / kept.target[key] - 1) < 1e-9;
-  if (today && isSame('minN') && isSame('nominalN') && isSame('maxN')) return { ...today, target: kept.target };
-  return { ...kept, working: ['These are the figures that the drive was registered with.'], caveat: today?.caveat };
+  if (!today || !areSameBand(today.target, held.target)) return { ...held, caveat: today?.caveat };
+  return { ...today, stated: { ...stated, gauge: today.stated.gauge }, target: held.target };
 }
 
-function reasonOf(shortfall: Shortfall): string {
-  return 'needs' in shortfall ? `add ${shortfall.needs.join(', ').replace(/, (?!.*, )/, ' and ')}` : shortfall.problem;
+function reasonOf(shortfall: Shortfall): Words {
+  return 'needs' in shortfall ? say`add ${listOf(shortfall.needs)}` : asWords(shortfall.problem);
 }
 
-function requested(typed: string, inputs: TargetInputs): Recommendation {
-  const { belt } = inputs;
-  const method = METHODS.find(({ id }) => nameKey(id) === nameKey(typed));
-  const covering = METHODS.filter((other) => !belt || other.covers(belt)).map(({ id }) => id);
-  const remedy = covering.length > 0 ? `Choose from ${covering.join(', ')}.` : `Leave it out and ${OWN_TARGET}.`;
-  if (!method) throw new InputError(`--method: "${typed.slice(0, 40)}" is not a method. ${remedy}`);
-  if (!belt)
-    throw new IncompleteError(`--method ${method.id} needs the belt's marking. Add it, like --belt 1040-8M-50.`);
-  if (!method.covers(belt)) throw new InputError(`--method ${method.id} does not cover ${belt.marking}. ${remedy}`);
-  const result = method.band({ ...inputs, belt });
-  if ('minN' in result) return fromMethod(method, result, inputs);
-  const Failure = 'needs' in result ? IncompleteError : InputError;
-  throw new Failure(`--method ${method.id} gives no target: ${reasonOf(result)}.`);
+/** Why the method that was asked for gives no band, if it gives none. */
+function requestObstacles(
+  method: Method,
+  result: TensionBand | Shortfall | null,
+  belt: Belt | null,
+): Partial<Pick<TargetChoice, 'missing' | 'problems'>> {
+  const name = say`${The.method} ${method.id}`;
+  const lacking = (words: Words) => ({ missing: [{ ...words, part: 'method' as const }] });
+  const wrong = (words: Words) => ({ problems: [{ ...words, part: 'target' as const }] });
+  if (!belt) return lacking(say`${name} needs the belt's marking. Add it, like ${example('belt', '1040-8M-50')}.`);
+  if (!method.covers(belt)) {
+    const covering = METHODS.filter((other) => other.covers(belt)).map(({ id }) => id);
+    const remedy = covering.length > 0 ? `Choose from ${covering.join(', ')}.` : say`Leave it out and ${OWN_TARGET}.`;
+    return wrong(say`${name} does not cover ${belt.marking}. ${remedy}`);
+  }
+  if (!result || 'minN' in result) return {};
+  return ('needs' in result ? lacking : wrong)(say`${name} gives no target: ${reasonOf(result)}.`);
+}
+
+/** A gauge's force that no tension gives on this span. */
+function gaugeProblems({ stated: { kind, gauge, min } }: Recommendation): Obstacle<'target'>[] {
+  if (kind || !gauge || (isGaugeable(gauge.deflection) && min > 0)) return [];
+  const words = say`That force and deflection in ${the.target} do not suit this span. Check both: a span is usually deflected by about 1/64 of its length.`;
+  return [{ ...words, part: 'target' }];
 }
 
 /** Linear drives are rare, so an ordinary belt's owner is not asked for a peak force. */
@@ -103,50 +153,70 @@ function isWorthMentioning({ id }: Method, shortfall: Shortfall, { openEnded }: 
   return id !== 'open-ended' || openEnded || 'problem' in shortfall;
 }
 
-function hintFor(belt: Belt | null, shortfalls: [Method, Shortfall][]): string {
-  if (!belt) return `For a target, add the belt's marking with --belt, or ${OWN_TARGET}.`;
+function hintFor(
+  { belt, spec, massKgPerM, spanM, duty }: TargetInputs,
+  shortfalls: [Method, Shortfall][],
+): Words | null {
+  if (spec.targetNew && duty.condition === 'used') return ONLY_FOR_NEW;
+  if (!massKgPerM || !spanM) return null;
+  if (!belt) return say`For a target, add the belt's marking${onTerminal(' with --belt')}, or ${OWN_TARGET}.`;
   const cost = ([, shortfall]: [Method, Shortfall]): number => ('needs' in shortfall ? shortfall.needs.length : 9);
   const [method, shortfall] = shortfalls.toSorted((a, b) => cost(a) - cost(b))[0] ?? [];
-  if (!method || !shortfall) return `No method here covers ${belt.marking}. For a target, ${OWN_TARGET}.`;
-  if ('needs' in shortfall) return `For a target, ${reasonOf(shortfall)}, or ${OWN_TARGET}.`;
-  return `${method.id} does not apply: ${shortfall.problem}. For a target, ${OWN_TARGET}.`;
+  if (!method || !shortfall) return say`No method here covers ${belt.marking}. For a target, ${OWN_TARGET}.`;
+  if ('needs' in shortfall) return say`For a target, ${reasonOf(shortfall)}, or ${OWN_TARGET}.`;
+  return say`${method.id} does not apply: ${shortfall.problem}. For a target, ${OWN_TARGET}.`;
 }
 
 /** Optibelt's methods lead for its own belts. North American practice goes by Continental's table, even with a known load. */
-function rankOf(method: Method, maker: string | null, isInInches: boolean): number {
+function rankOf(method: Method, { maker, spec }: TargetInputs): number {
+  if (method === spec.method) return -1;
   if (maker === 'Optibelt' && method.source === maker) return 0;
-  if (!method.isAheadOfLoad?.(isInInches)) return 3;
+  if (!method.isAheadOfLoad?.(spec.isInInches)) return 3;
   return method.id === 'continental' ? 1 : 2;
 }
 
-/** A kept target, else the user's, the method asked for, the machine's or belt's own, or the first method that applies. */
+/** The user's own band for a belt in this condition. */
+export function typedBand({ target, targetNew }: TargetSpec, condition: Condition | undefined): TypedBand | undefined {
+  return condition === 'new' ? (targetNew ?? target) : target;
+}
+
+/** The registered target, else the user's, the method asked for, the machine's or belt's own, or the first method that applies. */
 export function chooseTarget(inputs: TargetInputs): TargetChoice {
-  const { options, belt, maker, kept } = inputs;
-  const found = suppliedTargets(inputs).map((stated) => fromStated(stated, inputs));
-  const typed = typedTarget(options);
-  if (options.method && !kept.target) found.unshift(requested(options.method, inputs));
-  if (typed) found.unshift(fromStated(typed, inputs));
-  const { pulleys, layout, span, centre } = options;
-  const isInInches = typedUnits(pulleys || layout ? { pulleys, layout } : { span, centre }) === 'imperial';
-  const covering = METHODS.filter((method) => belt && method.covers(belt));
-  const methodInputs = belt && { ...inputs, belt };
+  const { spec, belt, massKgPerM, spanM, held } = inputs;
+  const methodInputs = belt && massKgPerM && spanM ? { ...inputs, belt, massKgPerM, spanM } : null;
+  const byMethod: Recommendation[] = [];
   const shortfalls: [Method, Shortfall][] = [];
-  const onRequest: TargetChoice['unused'] = [];
-  for (const method of covering.sort((a, b) => rankOf(a, maker, isInInches) - rankOf(b, maker, isInInches))) {
-    if (!methodInputs || found.some(({ target }) => target.method === method.id)) continue;
+  const onRequest: TargetChoice['unusedMethods'] = [];
+  let requested: TensionBand | Shortfall | null = null;
+  const covering = METHODS.filter((method) => belt && method.covers(belt));
+  for (const method of covering.sort((a, b) => rankOf(a, inputs) - rankOf(b, inputs))) {
+    if (!methodInputs) break;
     const result = method.band(methodInputs);
-    if (method.isOnRequest && method.id !== kept.target?.method) {
+    if (method === spec.method) requested = result;
+    if (method.isOnRequest && method !== spec.method && method.id !== held?.method) {
       if ('minN' in result) onRequest.push({ method: method.id, reason: `on request, for ${method.summary}` });
-    } else if ('minN' in result) {
-      found.push(fromMethod(method, result, inputs, method.isAheadOfLoad?.(isInInches)));
-    } else if (isWorthMentioning(method, result, methodInputs.belt)) shortfalls.push([method, result]);
+    } else if ('minN' in result) byMethod.push(fromMethod(method, result, inputs));
+    else if (isWorthMentioning(method, result, methodInputs.belt)) shortfalls.push([method, result]);
   }
-  const chosen = kept.target === undefined ? (found[0] ?? null) : kept.target && fromKept(kept.target, found, inputs);
-  const alternatives = found.filter(({ target }) => target.method !== chosen?.target.method);
-  const unused = [
-    ...shortfalls.map(([{ id }, shortfall]) => ({ method: id, reason: reasonOf(shortfall) })),
-    ...onRequest,
-  ];
-  const hint = found.length > 0 ? KEPT_WITHOUT_TARGET : hintFor(belt, shortfalls);
-  return { chosen, alternatives, unused, hint: chosen ? null : hint };
+
+  const band = typedBand(spec, inputs.duty.condition);
+  const typed = band ? fromWritten(typedTarget(band), inputs) : [];
+  const asked = byMethod.filter(({ target }) => target.method === spec.method?.id);
+  const supplied = suppliedTargets(spec.preset, belt).flatMap((written) => fromWritten(written, inputs));
+  const found = [...new Set([...typed, ...asked, ...supplied, ...byMethod])];
+  // A target that was asked for and cannot be had is never replaced by another.
+  const [first = null] = band ? typed : spec.method ? asked : found;
+  const chosen = held === undefined ? first : held && fromHeld(held, found, inputs);
+  const { missing = [], problems = [] } = spec.method && !held ? requestObstacles(spec.method, requested, belt) : {};
+  return {
+    chosen,
+    alternatives: found.filter(({ target }) => target.method !== chosen?.target.method && isInBothUnits(target)),
+    unusedMethods: [
+      ...shortfalls.map(([{ id }, shortfall]) => ({ method: id, reason: reasonOf(shortfall).message })),
+      ...onRequest,
+    ],
+    hint: chosen ? null : first ? HELD_WITHOUT_TARGET : hintFor(inputs, shortfalls),
+    missing,
+    problems: [...problems, ...typed.flatMap(gaugeProblems)],
+  };
 }

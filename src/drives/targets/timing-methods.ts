@@ -1,13 +1,15 @@
 // Tables for timing belts, by width.
 
 import type { Belt } from '../../belts/belt.js';
+import { warning } from '../../errors.js';
+import { listOf, say, the } from '../../words.js';
 import {
-  type Band,
   centredBand,
   type Method,
   type MethodInputs,
   rangeBand,
   type Shortfall,
+  type TensionBand,
   upwardBand,
   widthShortfall,
 } from './method.js';
@@ -20,7 +22,7 @@ const SHARE_OF_WORKING_LOAD = 0.12;
 /** Where Continental gives both, 16 × the deflection force is 4 to 18 % above the tension. */
 const FORCE_OVER_TENSION = 1.1;
 
-function sdpGeneral({ belt, force }: MethodInputs): Band | Shortfall {
+function sdpGeneral({ belt, force }: MethodInputs): TensionBand | Shortfall {
   const generalN = forceByWidth('sdpGeneral', belt.profile, belt.widthM);
   if (!generalN) return widthShortfall(belt);
   const minimumN = forceByWidth('sdpMinimum', belt.profile, belt.widthM) ?? 0;
@@ -30,20 +32,20 @@ function sdpGeneral({ belt, force }: MethodInputs): Band | Shortfall {
   ]);
 }
 
-function sdpMotion({ belt, force }: MethodInputs): Band | Shortfall {
+function sdpMotion({ belt, force }: MethodInputs): TensionBand | Shortfall {
   const minimumN = forceByWidth('sdpMinimum', belt.profile, belt.widthM);
   if (!minimumN) return widthShortfall(belt);
   return upwardBand(minimumN, 1.1, 'source', [`The table's minimum for this width is ${force(minimumN)}.`]);
 }
 
-function sdpRegistration(inputs: MethodInputs): Band | Shortfall {
+function sdpRegistration(inputs: MethodInputs): TensionBand | Shortfall {
   const general = sdpGeneral(inputs);
   if (!('minN' in general)) return general;
   const working = `Positioning takes 1.5 to 2 times the general value of ${inputs.force(general.minN)}.`;
   return rangeBand(1.5 * general.minN, 2 * general.minN, [working]);
 }
 
-function crossMorse({ belt, force }: MethodInputs): Band | Shortfall {
+function crossMorse({ belt, force }: MethodInputs): TensionBand | Shortfall {
   const forceN = forceByWidth('crossMorseDeflectionForce', belt.profile, belt.widthM);
   if (!forceN) return widthShortfall(belt);
   return centredBand(16 * forceN, 10, 'source', [
@@ -52,7 +54,7 @@ function crossMorse({ belt, force }: MethodInputs): Band | Shortfall {
   ]);
 }
 
-function iso13050({ belt, force }: MethodInputs): Band | Shortfall {
+function iso13050({ belt, force }: MethodInputs): TensionBand | Shortfall {
   const totalN = forceByWidth('isoMeasuringForce', belt.profile, belt.widthM);
   if (!totalN) return widthShortfall(belt);
   const step = `Each span carries half the measuring force of ${force(totalN)}.`;
@@ -61,7 +63,7 @@ function iso13050({ belt, force }: MethodInputs): Band | Shortfall {
   return { ...centredBand(totalN / 2, 5, 'beltsonic', [step]), caveat: { code: 'not-for-installation', message } };
 }
 
-function polyChain({ belt, force }: MethodInputs): Band | Shortfall {
+function polyChain({ belt, force }: MethodInputs): TensionBand | Shortfall {
   const [minN, maxN] = [
     forceByWidth('polyChainLow', belt.profile, belt.widthM),
     forceByWidth('polyChainHigh', belt.profile, belt.widthM),
@@ -76,7 +78,7 @@ function continentalSection({ profile, line }: Belt): string {
   return line === 'Hawk' ? `Hawk-${profile}` : profile;
 }
 
-function continentalTiming(inputs: MethodInputs): Band | Shortfall {
+function continentalTiming(inputs: MethodInputs): TensionBand | Shortfall {
   const { belt, duty, force } = inputs;
   const row = continentalTimingRow(continentalSection(belt), belt.widthM, smallPulleyRpm(inputs), duty.condition);
   if (!row) return widthShortfall(belt);
@@ -89,13 +91,13 @@ function continentalTiming(inputs: MethodInputs): Band | Shortfall {
   return { ...centredBand(tensionN, CONTINENTAL_PERCENT, 'beltsonic', [step, how]), gauge };
 }
 
-function atEstimate({ belt, force }: MethodInputs): Band | Shortfall {
+function atEstimate({ belt, force }: MethodInputs): TensionBand | Shortfall {
   const loadN = forceByWidth('crossMorseWorkingLoad', belt.profile, belt.widthM);
   if (!loadN) return widthShortfall(belt);
   const step = `Cross & Morse sets T belts to 12 % of their working load. This belt's is ${force(loadN)}.`;
-  const message = `No maker's table covers ${belt.profile}, so the target is an estimate. For a maker's figure add --pulleys, --power and --rpm.`;
+  const message = say`No maker's table covers ${belt.profile}, so the target is an estimate. For a maker's figure add ${listOf([the.pulleys, the.power, the.rpm])}.`;
   const band = centredBand(SHARE_OF_WORKING_LOAD * loadN, 25, 'beltsonic', [step]);
-  return { ...band, caveat: { code: 'estimated-target', message } };
+  return { ...band, caveat: warning('estimated-target', message) };
 }
 
 export const TIMING_METHODS: Method[] = [

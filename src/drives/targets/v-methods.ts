@@ -1,15 +1,17 @@
 // Tables for V-belts and ribbed belts, by the size of the small pulley.
 
 import type { Warning } from '../../errors.js';
+import { warning } from '../../errors.js';
+import { say, the } from '../../words.js';
 import { isLoaded } from '../geometry/pulley.js';
 import {
-  type Band,
   centredBand,
-  describeBand,
+  describeRange,
   type Method,
   type MethodInputs,
   rangeBand,
   type Shortfall,
+  type TensionBand,
 } from './method.js';
 import {
   automotiveTensions,
@@ -39,8 +41,8 @@ export function smallPulleyRpm(inputs: MethodInputs): number | null {
 
 /** With no pulley size a table gives only its whole range. */
 function wholeRange({ belt, pulleys }: MethodInputs): { caveat?: Warning } {
-  const message = `With no pulley size, the target is the table's whole range for ${belt.profile}. Add --pulleys, or just the small one, to narrow it.`;
-  return pulleys.length > 0 ? {} : { caveat: { code: 'whole-range', message } };
+  const message = say`With no pulley size, the target is the table's whole range for ${belt.profile}. Add ${the.pulleys}, or just the small one, to narrow it.`;
+  return pulleys.length > 0 ? {} : { caveat: warning('whole-range', message) };
 }
 
 function tableStep(perRibN: number[], { belt, pulleys, duty, force }: MethodInputs): string {
@@ -51,16 +53,16 @@ function tableStep(perRibN: number[], { belt, pulleys, duty, force }: MethodInpu
 }
 
 /** A band round one figure, or round the several that the drive could have. */
-function bandRound(tensionsN: number[], percent: number, working: string[]): Band {
+function bandRound(tensionsN: number[], percent: number, working: string[]): TensionBand {
   const [lowN, highN] = [Math.min(...tensionsN), Math.max(...tensionsN)];
   if (lowN === highN) return centredBand(lowN, percent, 'beltsonic', working);
-  const range = describeBand(`${percent} % beyond each end`, 'beltsonic');
+  const range = describeRange(`${percent} % beyond each end`, 'beltsonic');
   const [minN, maxN] = [lowN * (1 - percent / 100), highN * (1 + percent / 100)];
   return { minN, nominalN: (lowN + highN) / 2, maxN, working: [...working, range] };
 }
 
 /** The table's figure or range for the small pulley as tension, with the ribs of a banded belt counted. */
-function byPulley(table: PulleyTable, inputs: MethodInputs, factor: number, step: string): Band | Shortfall {
+function byPulley(table: PulleyTable, inputs: MethodInputs, factor: number, step: string): TensionBand | Shortfall {
   const { belt, duty } = inputs;
   const classes = forcesByPulley(table, belt.profile, smallestM(inputs), duty.condition);
   if (classes.length === 0) return OFF_THE_TABLE;
@@ -72,7 +74,7 @@ function byPulley(table: PulleyTable, inputs: MethodInputs, factor: number, step
   return table === 'lightDutyDeflectionForce' ? band : { ...band, ...wholeRange(inputs) };
 }
 
-function challenge(inputs: MethodInputs): Band | Shortfall {
+function challenge(inputs: MethodInputs): TensionBand | Shortfall {
   const { centreM, spanM } = inputs;
   const deflection = CHALLENGE_DEFLECTION * Math.max(1, (centreM ?? spanM) / spanM);
   const factor = 1 / (4 * deflection);
@@ -83,7 +85,7 @@ function challenge(inputs: MethodInputs): Band | Shortfall {
 
 const BY_SIXTY_FOURTH = 'That force deflects the span by 1/64, so tension is 16 × it.';
 
-function bySheave(table: SheaveTable, inputs: MethodInputs): Band | Shortfall {
+function bySheave(table: SheaveTable, inputs: MethodInputs): TensionBand | Shortfall {
   const { belt, duty, pulleys } = inputs;
   const perRibN = forcesBySheave(table, belt.profile, smallestM(inputs), smallPulleyRpm(inputs), duty.condition);
   if (perRibN.length === 0) return OFF_THE_TABLE;
@@ -98,7 +100,7 @@ function bySheave(table: SheaveTable, inputs: MethodInputs): Band | Shortfall {
   return { ...band, nominalN: tensionsN[0] ?? 0, working: [...band.working, speeds] };
 }
 
-function automotive({ belt, duty, force }: MethodInputs): Band | Shortfall {
+function automotive({ belt, duty, force }: MethodInputs): TensionBand | Shortfall {
   if (!belt.ribs) return { needs: ['the number of ribs'] };
   const [newN = 0, lowN = 0, highN = 0] = automotiveTensions(belt.ribs);
   const sprung = 'A sprung tensioner sets its own tension: this is for a belt that is adjusted by hand.';

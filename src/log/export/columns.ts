@@ -1,4 +1,4 @@
-import type { AnyTarget } from '../../drives/drive.js';
+import type { AnyTarget } from '../../drives/targets/target.js';
 import type { Cell } from '../../sheets/cells.js';
 import { forceIn, forceUnit, type UnitSystem } from '../../units/format.js';
 

@@ -1,4 +1,4 @@
-import type { Drive } from '../../drives/drive.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
 import { tensionFromFrequency } from '../../drives/targets/tension.js';
 import type { Measurement, Reading } from '../../visit/measurement.js';
 import { whyTooFarApart } from '../../visit/session/agreement.js';
@@ -17,8 +17,8 @@ function differ<Key extends string>(stated: Record<Key, Figure>, worked: Record<
   });
 }
 
-function targetProblem({ target, massKgPerM, spanM }: Drive): string | null {
-  if (!target) return null;
+function targetProblem({ target, massKgPerM, spanM }: DriveSnapshot): string | null {
+  if (!target?.minHz) return null;
   if (target.minHz > target.nominalHz || target.nominalHz > target.maxHz) return 'its target is not a band';
   const forceAt = (hz: number): Figure =>
     massKgPerM && spanM && tensionFromFrequency(hz, massKgPerM.value, spanM.value);
@@ -26,7 +26,7 @@ function targetProblem({ target, massKgPerM, spanM }: Drive): string | null {
   return differ(target, worked, ['minN', 'maxN']) ? "its target does not follow from its belt's mass and span" : null;
 }
 
-function readingProblem(reading: Reading, drive: Drive): string | null {
+function readingProblem(reading: Reading, drive: DriveSnapshot): string | null {
   const worked = readingOfPlucks(reading.plucks, drive);
   if (differ(reading, worked, ['frequencyHz'])) return 'its frequency does not follow from its plucks';
   if (differ(reading, worked, ['tensionN', 'uncertaintyN'])) return 'its tension does not follow from its frequency';

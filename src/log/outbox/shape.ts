@@ -13,25 +13,27 @@ const prose = z.string().check(z.maxLength(10_000));
 const positive = z.number().check(z.positive(), z.lte(1e9));
 const amount = z.number().check(z.gte(0), z.lte(1e9));
 const beltNumber = z.int().check(z.gte(1), z.lte(MOST_BELTS));
-const warnings = z.array(z.looseObject({ code: name, message: prose })).check(z.maxLength(500));
+const warnings = z
+  .array(z.looseObject({ code: name, message: prose, plain: z.optional(prose) }))
+  .check(z.maxLength(500));
 const sourced = z.looseObject({ value: positive, uncertainty: amount, source: prose });
 
 export const momentShape = z.iso.datetime({ offset: true, precision: 3 });
 export const verdictShape = z.enum(['low', 'ok', 'high', 'none']);
 
-const band = {
+const naming = {
   method: name,
   label: name,
   source: prose,
   kind: z.optional(z.enum(['load', 'table'])),
   basis: z.enum(['force', 'frequency']),
-  minHz: positive,
-  nominalHz: positive,
-  maxHz: positive,
 };
-
-const fullTarget = z.looseObject({ ...band, minN: positive, nominalN: positive, maxN: positive });
-const frequencyTarget = z.looseObject({ ...band, minN: z.null(), nominalN: z.null(), maxN: z.null() });
+const forces = <Value extends z.ZodMiniType>(value: Value) => ({ minN: value, nominalN: value, maxN: value });
+const frequencies = <Value extends z.ZodMiniType>(value: Value) => ({ minHz: value, nominalHz: value, maxHz: value });
+const fullTarget = z.looseObject({ ...naming, ...forces(positive), ...frequencies(positive) });
+const frequencyTarget = z.looseObject({ ...naming, ...forces(z.null()), ...frequencies(positive) });
+const forceTarget = z.looseObject({ ...naming, ...forces(positive), ...frequencies(z.null()) });
+const remarks = { targetHint: z.nullable(prose), notes: z.optional(z.array(prose)) };
 
 export const driveShape = z.looseObject({
   options: z.record(name, prose),
@@ -41,15 +43,16 @@ export const driveShape = z.looseObject({
   condition: z.enum(['new', 'used']),
   massKgPerM: z.nullable(sourced),
   spanM: z.nullable(sourced),
-  target: z.nullable(z.union([fullTarget, frequencyTarget])),
-  targetHint: z.nullable(prose),
+  target: z.nullable(z.union([fullTarget, frequencyTarget, forceTarget])),
+  ...remarks,
+  plain: z.optional(z.looseObject(remarks)),
+  replaceBelow: z.optional(z.looseObject({ tensionN: z.nullable(positive), frequencyHz: z.nullable(positive) })),
   workingLimitN: z.nullable(positive),
   gaugeStretchN: z.optional(amount),
   gaugeDeflection: z.optional(positive),
   otherTargets: z.optional(z.array(fullTarget)),
   isAdjustedSeparately: z.optional(z.literal(true)),
   pluckAt: z.optional(prose),
-  notes: z.optional(z.array(prose)),
   warnings,
 });
 

@@ -1,6 +1,6 @@
 import { hash as digest } from 'node:crypto';
-import type { DriveOptions } from '../../drives/drive.js';
-import type { KeptFigures } from '../../drives/kept-figures.js';
+import type { Baseline } from '../../drives/baseline.js';
+import type { DriveOptions } from '../../drives/options.js';
 import { StorageError } from '../../errors.js';
 import { keyOf } from '../../text.js';
 import type { Calibration, Measurement } from '../../visit/measurement.js';
@@ -39,7 +39,7 @@ export interface DriveRevision extends DriveDetails, Signature {
   /** The revisions that this one supersedes: several after a merge. */
   replaces: string[];
   /** The figures that it is measured by. Null while it is incomplete, and absent where version 0.1.0 stored it. */
-  kept?: KeptFigures | null;
+  kept?: Baseline | null;
   /** What logs disagreed on before this edit, and it left undecided. */
   unsettled?: Difference[];
 }

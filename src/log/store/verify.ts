@@ -14,7 +14,7 @@ import {
 } from './entries.js';
 import type { Log } from './log.js';
 
-export interface Fault {
+export interface LogFault {
   kind: 'altered' | 'missing' | 'unlinked' | 'damaged';
   /** The record at fault; null when it is the file's own structure. */
   id: string | null;
@@ -25,7 +25,7 @@ export interface Verification extends LogEnd {
   /** Measurements that were found intact. */
   recordCount: number;
   /** The first, in the order in which the log was written. */
-  fault: Fault | null;
+  fault: LogFault | null;
 }
 
 export type OnProgress = (fraction: number) => void;
@@ -50,7 +50,7 @@ const SCANNED = [
   `(SELECT CAST(data AS BLOB) FROM rings WHERE hash = substr(body, instr(body, '"ringsHash":"') + 13, 64)) AS rings`,
 ];
 
-function fault(kind: Fault['kind'], hash: string, noun: string, problem: string): Fault {
+function fault(kind: LogFault['kind'], hash: string, noun: string, problem: string): LogFault {
   return { kind, id: idOf(hash), message: `${noun} ${idOf(hash)} ${problem}.` };
 }
 
@@ -85,7 +85,7 @@ function alterationOf(log: Log, entry: Scanned, body: Body): string | null {
   return rings ? 'its rings do not match their hash' : 'its rings are missing';
 }
 
-function entryFault(log: Log, entry: Scanned, body: Body, unlinked: Set<string>): Fault | null {
+function entryFault(log: Log, entry: Scanned, body: Body, unlinked: Set<string>): LogFault | null {
   const alteration = alterationOf(log, entry, body);
   if (alteration) return fault('altered', entry.hash, NOUNS[body.kind], `${describe(body)} was altered: ${alteration}`);
   const lost = body.parents.find((parent) => !unlinked.has(parent) && !hasEntry(log, parent, entry.seq));
@@ -99,7 +99,7 @@ function entryFault(log: Log, entry: Scanned, body: Body, unlinked: Set<string>)
 }
 
 /** The entries that nothing links to must be just those that the log noted as its newest. */
-function endFault(newestHashes: string[], unlinked: Set<string>): Fault | null {
+function endFault(newestHashes: string[], unlinked: Set<string>): LogFault | null {
   const lost = newestHashes.find((hash) => !unlinked.has(hash));
   if (lost !== undefined) return fault('missing', lost, 'Record', 'is missing or was replaced: it was the newest');
   const stray = [...unlinked].find((hash) => !newestHashes.includes(hash));
@@ -108,13 +108,13 @@ function endFault(newestHashes: string[], unlinked: Set<string>): Fault | null {
 }
 
 /** SQLite's own check, which covers the indexes that queries trust. */
-function structureFault(log: Log): Fault | null {
+function structureFault(log: Log): LogFault | null {
   const sql = "SELECT 1 FROM pragma_integrity_check WHERE integrity_check <> 'ok'";
   if (!log.row(sql)) return null;
   return { kind: 'damaged', id: null, message: "The records are intact, but the file's indexes or pages are damaged." };
 }
 
-function printedHashFault(log: Log, typed: string): Fault | null {
+function printedHashFault(log: Log, typed: string): LogFault | null {
   const prefix = typed.toLowerCase();
   if (log.row("SELECT 1 FROM entries WHERE hash >= :prefix AND hash < :prefix || 'g'", { prefix })) return null;
   return fault('missing', prefix, 'Record', 'is not in this log: it was cut short or rewritten, or is another log');

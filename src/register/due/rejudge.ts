@@ -1,30 +1,27 @@
-import type { Drive } from '../../drives/drive.js';
-import type { DriveContext } from '../../drives/solve.js';
+import type { Drive, DriveContext, DriveSnapshot } from '../../drives/drive.js';
+import { snapshotOf } from '../../drives/drive.js';
+import { obstaclesTo } from '../../drives/obstacles.js';
 import { tensionFromFrequency } from '../../drives/targets/tension.js';
-import { InputError } from '../../errors.js';
 import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
 import type { Measurement, Reading } from '../../visit/measurement.js';
 import { isOutOfRange, verdictFor } from '../../visit/verdict/verdict.js';
-import { planRegistered } from '../drive-setup.js';
+import { solveInLog } from '../drive-setup.js';
 import type { RegisteredDrive } from '../register.js';
 
 /** A record of another belt than the drive now has says nothing of this one. */
-export function isOfOtherBelt({ drive: { marking } }: Measurement, today: Drive | InputError): boolean {
+export function isOfOtherBelt({ drive: { marking } }: Measurement, today: Drive): boolean {
   return (
-    !(today instanceof InputError) &&
-    marking !== null &&
-    today.marking !== null &&
-    keyOf(marking) !== keyOf(today.marking)
+    today.problems.length === 0 && marking !== null && today.marking !== null && keyOf(marking) !== keyOf(today.marking)
   );
 }
 
 /** What turns a frequency that was heard on one span into that of the registered span, at the same tension. */
-function spanFactor(recorded: Drive, today: Drive): number {
+function spanFactor(recorded: DriveSnapshot, today: DriveSnapshot): number {
   return recorded.spanM && today.spanM ? recorded.spanM.value / today.spanM.value : 1;
 }
 
-function rejudged(reading: Reading, factor: number, { massKgPerM, spanM, target }: Drive): Reading {
+function rejudged(reading: Reading, factor: number, { massKgPerM, spanM, target }: DriveSnapshot): Reading {
   const frequencyHz = reading.frequencyHz * factor;
   const tensionN = massKgPerM && spanM && tensionFromFrequency(frequencyHz, massKgPerM.value, spanM.value);
   const uncertaintyN = tensionN && reading.tensionN && ((reading.uncertaintyN ?? 0) * tensionN) / reading.tensionN;
@@ -36,16 +33,15 @@ export function judgedToday(
   log: Log,
   registered: RegisteredDrive,
   measurement: Measurement,
-  today: Drive | InputError,
+  today: Drive,
   context: DriveContext,
 ): Measurement {
-  if (today instanceof InputError || isOfOtherBelt(measurement, today)) return measurement;
+  if (isOfOtherBelt(measurement, today)) return measurement;
   // A belt that was tensioned as new is not too tight for having counted as used since.
   const { condition } = measurement.drive;
-  const plan =
-    condition === today.condition ? { drive: today } : planRegistered(log, registered, context, { condition });
-  if (plan instanceof InputError || !plan.drive.target) return measurement;
-  const { drive } = plan;
+  const solved = condition === today.condition ? today : solveInLog(log, registered, context, { condition });
+  if (obstaclesTo(solved, 'pluck').length > 0 || !solved.target) return measurement;
+  const drive = snapshotOf(solved);
   const factorOf = ({ frequencyHz, tensionN }: Reading): number => {
     const { massKgPerM, spanM } = drive;
     // A gauge reads the tension itself, whatever the belt weighs.

@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.js';
-import { caveatsOf, inProse, PLUCKS_DISAGREE } from '../../log/wording.js';
+import { caveatsOf, PLUCKS_DISAGREE } from '../../log/wording.js';
 import type { UnitSystem } from '../../units/format.js';
 import { actionOf } from '../../visit/verdict/advice.js';
+import { plainly } from '../../words.js';
 import { DOUBT_CODES } from './doubts.js';
 import { isOfOtherBelt } from './rejudge.js';
 import { type DriveStatus, DUE_WORDS } from './status.js';
@@ -14,17 +14,16 @@ export function whyDue({ why, formerVerdict }: DriveStatus): string | null {
   return why && DUE_WORDS[why];
 }
 
-/** Why a drive cannot be judged, without the examples of what to type; null when it can be. */
-export function obstacleOf({ today, incomplete }: DriveStatus): string | null {
-  const message = today instanceof InputError ? today.message : incomplete;
-  return message && inProse(message.replace(/(?<=\.) [A-Z].*/s, ''));
+/** Why a drive cannot be judged; null when it can be. */
+export function obstacleOf({ obstacle, incomplete }: DriveStatus): string | null {
+  return (obstacle ?? incomplete)?.plain.replaceAll('\n', ' ') ?? null;
 }
 
 /** What the next visit is for; null when the drive is not due. */
 export function nextAction(status: DriveStatus, units: UnitSystem): string | null {
   const { why, last, today, incomplete } = status;
   if (why === null) return null;
-  if (incomplete || today instanceof InputError) {
+  if (incomplete || status.obstacle) {
     return `${incomplete ? 'complete' : 'correct'} the drive's details. ${obstacleOf(status)}`;
   }
   // A belt that was left out of range as new has since run in, and has another target.
@@ -35,7 +34,7 @@ export function nextAction(status: DriveStatus, units: UnitSystem): string | nul
 }
 
 export function warningsOn({ today }: DriveStatus, code: string): string[] {
-  return today instanceof InputError ? [] : today.warnings.flatMap((each) => (each.code === code ? each.message : []));
+  return today.warnings.flatMap((each) => (each.code === code ? plainly(each) : []));
 }
 
 export function isAltered({ doubts }: DriveStatus): boolean {
@@ -44,11 +43,11 @@ export function isAltered({ doubts }: DriveStatus): boolean {
 
 /** What a row in a list must not leave unsaid, a word or two each. */
 export function remarksOn(status: DriveStatus): string[] {
-  const { today, incomplete, last, formerVerdict, doubts } = status;
+  const { today, obstacle, incomplete, last, formerVerdict, doubts } = status;
   const has = (code: string): boolean => doubts.some((doubt) => doubt.code === code);
   const remarks = [
     isAltered(status) && 'ALTERED',
-    incomplete ? 'incomplete' : today instanceof InputError && 'cannot be worked out',
+    incomplete ? 'incomplete' : obstacle && 'cannot be worked out',
     has(DOUBT_CODES.conflict) && 'conflicting edits',
     has(DOUBT_CODES.clock) && 'clock was wrong',
     warningsOn(status, 'overloaded').length > 0 && 'overloaded',

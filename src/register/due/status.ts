@@ -1,6 +1,6 @@
-import type { Drive } from '../../drives/drive.js';
-import type { DriveContext } from '../../drives/solve.js';
-import { IncompleteError, InputError, type Warning } from '../../errors.js';
+import type { DriveContext } from '../../drives/drive.js';
+import { obstaclesTo, whyIncomplete } from '../../drives/obstacles.js';
+import type { Warning } from '../../errors.js';
 import { isInFuture } from '../../log/clock.js';
 import { type LatestRecords, type LogRecord, latestRecords } from '../../log/records.js';
 import type { Log } from '../../log/store/log.js';
@@ -8,7 +8,9 @@ import { dayOf } from '../../log/wording.js';
 import { DAY_MS } from '../../units/format.js';
 import type { Verdict } from '../../visit/measurement.js';
 import { isOutOfRange } from '../../visit/verdict/verdict.js';
-import { planRegistered } from '../drive-setup.js';
+import type { Words } from '../../words.js';
+import type { LoggedDrive } from '../drive-setup.js';
+import { solveInLog } from '../drive-setup.js';
 import { DEFAULT_INTERVAL_DAYS } from '../interval.js';
 import { isOfFormerBelt, RUN_IN_DAYS } from '../new-belt.js';
 import { type DriveFilter, listDrives, type RegisteredDrive } from '../register.js';
@@ -27,10 +29,12 @@ export const DUE_WORDS: Record<DueReason, string> = {
 
 export interface DriveStatus {
   drive: RegisteredDrive;
-  /** As it would be measured today, or what stands in the way. */
-  today: Drive | InputError;
+  /** As it would be measured today. */
+  today: LoggedDrive;
+  /** What stands in the way of that, if anything. */
+  obstacle: Words | null;
   /** What must be added before it can be judged; null when nothing is missing. */
-  incomplete: string | null;
+  incomplete: Words | null;
   /** Judged by the target that the drive has today. */
   last: LogRecord | null;
   /** The verdict that `last` was saved with, where that is another. */
@@ -70,23 +74,16 @@ function dueAfter(log: Log, drive: RegisteredDrive, { last, isOrderInDoubt }: La
   return { dueAt, why: dueAt <= dayAt(now) ? 'interval' : null };
 }
 
-function missingFrom(today: Drive | InputError): string | null {
-  if (today instanceof InputError) return today instanceof IncompleteError ? today.message : null;
-  return today.target ? null : (today.targetHint ?? 'It has no target.');
-}
-
 export function driveStatus(log: Log, drive: RegisteredDrive, now: Date, context: DriveContext = {}): DriveStatus {
-  const plan = planRegistered(log, drive, context);
-  const today = plan instanceof InputError ? plan : plan.drive;
+  const today = solveInLog(log, drive, context);
+  const [obstacle = null] = obstaclesTo(today, 'register');
   const latest = latestRecords(log, drive.tag);
   const saved = latest?.last;
   const last = saved ? { ...saved, measurement: judgedToday(log, drive, saved.measurement, today, context) } : null;
   let due: Due = { dueAt: null, why: drive.isRetired ? null : 'never-measured' };
   if (latest && last && !drive.isRetired) due = dueAfter(log, drive, { ...latest, last }, now);
   // A record that passed against a target which the belt cannot bear proves nothing.
-  const isRefused =
-    today instanceof InputError &&
-    !(planRegistered(log, drive, { ...context, allowOverload: true }) instanceof InputError);
+  const isRefused = today.problems.some(({ part }) => part === 'limit');
   if (isRefused && !drive.isRetired && due.why === null) due = { dueAt: null, why: 'record-in-doubt' };
   if (saved && isOfOtherBelt(saved.measurement, today) && !drive.isRetired && due.why !== 'new-belt') {
     due = { dueAt: null, why: 'record-in-doubt' };
@@ -94,7 +91,8 @@ export function driveStatus(log: Log, drive: RegisteredDrive, now: Date, context
   return {
     drive,
     today,
-    incomplete: missingFrom(today),
+    obstacle,
+    incomplete: whyIncomplete(today),
     last,
     formerVerdict: saved && saved.measurement.verdict !== last?.measurement.verdict ? saved.measurement.verdict : null,
     doubts: [...driveDoubts(drive), ...(latest ? recordDoubts(latest, now) : [])],

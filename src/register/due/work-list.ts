@@ -1,6 +1,5 @@
-import type { Drive } from '../../drives/drive.js';
-import { aimOf } from '../../drives/targets/tension.js';
-import { InputError } from '../../errors.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
+import { aimOf } from '../../drives/targets/target.js';
 import { type Column, rounded, targetColumns } from '../../log/export/columns.js';
 import { writeExportFile } from '../../log/export/export-file.js';
 import type { Log } from '../../log/store/log.js';
@@ -10,14 +9,14 @@ import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
 import { type DriveStatus, dayAt } from './status.js';
 import { nextAction, remarksOn, whyDue } from './status-wording.js';
 
-function driveOf({ today }: DriveStatus): Drive | null {
-  return today instanceof InputError ? null : today;
+function driveOf({ today, obstacle }: DriveStatus): DriveSnapshot | null {
+  return obstacle ? null : today;
 }
 
 function columnsIn(units: UnitSystem, now: Date): Column<DriveStatus>[] {
-  const targetOf = (status: DriveStatus): Drive['target'] => driveOf(status)?.target ?? null;
+  const targetOf = (status: DriveStatus): DriveSnapshot['target'] => driveOf(status)?.target ?? null;
   const { hertz, force } = targetColumns(targetOf, units);
-  const aimHz = (target: Drive['target']): number | null => rounded(target && aimOf(target).frequencyHz);
+  const aimHz = (target: DriveSnapshot['target']): number | null => rounded(target && aimOf(target).frequencyHz);
   return [
     ['Tag', ({ drive }) => drive.tag],
     ['Location', ({ drive }) => drive.location],

@@ -1,11 +1,12 @@
-import { DRIVE_OPTIONS, mergeDriveOptions } from '../../drives/options.js';
-import { type DriveContext, resolveDrive } from '../../drives/solve.js';
+import type { Drive, DriveContext } from '../../drives/drive.js';
+import { DRIVE_OPTIONS } from '../../drives/options.js';
+import { mergeDriveOptions } from '../../drives/spec.js';
 import { InputError, type Warning } from '../../errors.js';
 import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
 import { isSameDrive } from '../conflicts.js';
-import { setUpDrive } from '../drive-setup.js';
-import { keptFiguresOf } from '../figures.js';
+import { solveInLog } from '../drive-setup.js';
+import { baselineAfter } from '../figures.js';
 import { currentOptions } from '../new-belt.js';
 import {
   changedDetails,
@@ -17,7 +18,7 @@ import {
   reviseDrive,
 } from '../register.js';
 import { fieldsOf } from '../revisions.js';
-import { assess, type Resolve } from './assess.js';
+import { assess } from './assess.js';
 import { parseChoice } from './columns/choices.js';
 import type { Column } from './columns/columns.js';
 import { readDriveTable } from './drive-table.js';
@@ -82,13 +83,11 @@ function stateFrom(values: Values, existing: DriveState | null): DriveState {
   };
 }
 
-/** Works out a drive's new options as `measure` will, with the figures that it keeps. */
-function resolverFor(log: Log, existing: RegisteredDrive | null, context: DriveContext): Resolve {
-  const keeping = existing && { ...existing, kept: keptFiguresOf(log, existing, context) };
-  return (options) => {
-    const setup = setUpDrive(log, keeping && { ...keeping, options }, keeping ? {} : options, context);
-    return resolveDrive(setup.options, setup.context);
-  };
+/** A drive as it would be once the row is imported. */
+function solveRow(log: Log, state: DriveState, existing: RegisteredDrive | null, context: DriveContext): Drive {
+  if (!existing) return solveInLog(log, null, context, state.options);
+  const kept = baselineAfter(log, existing, state, context);
+  return solveInLog(log, { ...existing, options: state.options, kept }, context);
 }
 
 function changesTo(log: Log, existing: RegisteredDrive, state: DriveState): Change[] {
@@ -119,7 +118,7 @@ export async function importRegister(log: Log, bytes: Uint8Array, options: Impor
       const existing = registered.get(keyOf(tag)) ?? null;
       const read = valuesOf(cells, table, existing?.options.pulleys);
       const state = stateFrom(read.values, existing);
-      const { missing, warnings: ofDrive } = assess(resolverFor(log, existing, context), state.options, read);
+      const { missing, warnings: ofDrive } = assess(solveRow(log, state, existing, context), read);
       const warnings = [...(existing ? [] : checkNewTag(tableRow)), ...read.warnings, ...ofDrive];
       const changes = existing ? changesTo(log, existing, state) : [];
       const action = !existing ? 'added' : changes.length > 0 ? 'updated' : 'unchanged';

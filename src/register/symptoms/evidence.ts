@@ -1,10 +1,11 @@
 import type { DriveCheck } from '../../drives/design/check.js';
 import { describeCapacity } from '../../drives/ratings/overload.js';
 import { dayOf } from '../../log/wording.js';
-import { formatFrequency, formatPercent, frequencyDigits } from '../../units/format.js';
+import { formatFrequency, formatPercent } from '../../units/format.js';
 import { asFound, type Measurement, type Reading } from '../../visit/measurement.js';
 import { AGREEMENT_LIMIT, summarizePlucks } from '../../visit/session/agreement.js';
 import { isOutOfRange, VERDICT_WORDS } from '../../visit/verdict/verdict.js';
+import { describeHertzBand } from '../../visit/wording.js';
 import { tensionLoss } from '../due/trend.js';
 import type { Cause } from './symptoms.js';
 
@@ -57,7 +58,7 @@ function tension(...wrong: Reading['verdict'][]): Witness {
   return fromLastRecord(({ belts, drive: { target }, takenAt }, { history }) => {
     if (!target) return null;
     const against = (reading: Reading): string =>
-      `${VERDICT_WORDS[reading.verdict]} on ${dayOf(takenAt)}: ${formatFrequency(reading.frequencyHz)} against ${frequencyDigits(target.minHz)}–${formatFrequency(target.maxHz)}`;
+      `${VERDICT_WORDS[reading.verdict]} on ${dayOf(takenAt)}: ${formatFrequency(reading.frequencyHz)} against ${describeHertzBand(target)}`;
     const isWrong = ({ verdict }: Reading): boolean => wrong.includes(verdict);
     const left = belts.map(({ asLeft }) => asLeft).find(isWrong);
     if (left) return finding('found', `Left ${against(left)}.`);
@@ -139,7 +140,7 @@ function unevenSet(ifUneven: Standing, ifEven: Standing | null): Witness {
 const overload: Witness = ({ check }) => {
   if (!check) return null;
   const { needs, rating, drive, upgrades, isCertain, warnings } = check;
-  if (!rating) return finding('open', `To rate the drive, register it with ${needs.join(' and ')}.`);
+  if (!rating) return finding('open', `To rate the drive, register it with ${needs?.message}.`);
   if (rating.verdict === 'not-rated') return finding('open', rating.reason);
   if (!drive) return null;
   const assumed = warnings.some(({ code }) => code === 'duty-assumed') ? ' The duty is assumed.' : '';

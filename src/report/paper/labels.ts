@@ -1,7 +1,10 @@
 import { encode } from 'uqr';
+import type { Drive } from '../../drives/drive.js';
+import { doubtsDescription, isOverload } from '../../drives/warnings.js';
+import { describeSet } from '../../visit/wording.js';
 import { type Html, html } from '../html.js';
 import { paperPage } from './page.js';
-import { type PaperDrive, whyNoTarget } from './paper-drive.js';
+import { newBeltTarget, type PaperDrive, paperTarget, wearLimit, whereToPluck, whyNoTarget } from './paper-drive.js';
 
 /** The blank margin that the QR standard asks for, in modules. */
 const QUIET_ZONE = 4;
@@ -38,26 +41,36 @@ function qrCode(address: string): Html {
   return html`<svg viewBox="0 0 ${size} ${size}" role="img" aria-label="QR code" shape-rendering="crispEdges"><rect width="${size}" height="${size}" fill="#fff"/><path d="${runs.join('')}"/></svg>`;
 }
 
-function targetLines({ drive, used, whenNew }: PaperDrive): Html {
-  if (!used) return html`<p>${whyNoTarget(drive.targetHint)}</p>`;
+function targetLines(paper: PaperDrive): Html {
+  const [used, whenNew] = [paperTarget(paper.used), newBeltTarget(paper)];
+  const forNew =
+    whenNew &&
+    html`<p>A new belt: <b>${whenNew.aim}</b><br>${[whenNew.hertz, whenNew.force].filter(Boolean).join(', ')}</p>`;
+  if (!used) return forNew ?? html`<p>${whyNoTarget(paper)}</p>`;
   const lines = [
     ['In range', used.hertz],
     ['Tension', used.force],
     ['Gauge', used.gauge?.force],
     ['Deflect', used.gauge?.deflection],
   ].filter(([, text]) => text);
-  const forNew = whenNew && [whenNew.hertz, whenNew.force].filter(Boolean).join(', ');
+
   return html`<p><b class="aim">${used.aim}</b>${whenNew && ' once run in'}</p>
 <dl>${lines.map(([name, text]) => html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>
-${whenNew && html`<p>A new belt: <b>${whenNew.aim}</b><br>${forNew}</p>`}`;
+${forNew}`;
+}
+
+/** A label has room for the gravest warning in a few words. Scanning it gives them all. */
+function alarm({ warnings }: Drive): string | null {
+  if (warnings.some(isOverload)) return 'Overloaded: no tension cures that.';
+  return warnings.some(doubtsDescription) ? 'Check its details before adjusting.' : null;
 }
 
 function label(paper: PaperDrive, address: string, printedOn: string): Html {
   const { tag, location } = paper.registered;
   return html`<article><header><h1 class="${tag.length > LONG_TAG ? 'long' : ''}">${tag}</h1><p>${location}</p></header>
-<section><p class="belt">${paper.belts}</p>${targetLines(paper)}</section>
+<section><p class="belt">${describeSet(paper.used)}</p>${targetLines(paper)}</section>
 <a href="${address}">${qrCode(address)}</a>
-<footer><small>${printedOn}</small><b>Stop and isolate the machine first.</b><p>${paper.where}</p></footer></article>\n`;
+<footer><small>${printedOn}</small><b>Stop and isolate the machine first.</b><p><b>${alarm(paper.used)}</b> ${whereToPluck(paper.used)} ${wearLimit(paper.used)}</p></footer></article>\n`;
 }
 
 /** A sticker for each guard, whose QR code holds the address that `addressOf` gives. */

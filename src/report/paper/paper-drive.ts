@@ -1,50 +1,45 @@
-import { planDetails } from '../../drives/details.js';
-import type { Drive } from '../../drives/drive.js';
-import { typedUnits } from '../../drives/options.js';
-import type { DriveContext, DrivePlan } from '../../drives/solve.js';
-import { InputError } from '../../errors.js';
+import { targetDetails } from '../../drives/details.js';
+import { haveSameFigures } from '../../drives/differences.js';
+import type { Drive, DriveContext } from '../../drives/drive.js';
+import type { Condition } from '../../drives/duty/duty.js';
+import { gapIn, obstaclesTo } from '../../drives/obstacles.js';
 import type { Log } from '../../log/store/log.js';
-import { planRegistered } from '../../register/drive-setup.js';
-import type { RegisteredDrive } from '../../register/register.js';
-import {
-  formatDeflection,
-  formatForceRange,
-  formatFrequency,
-  formatLength,
-  type UnitSystem,
-} from '../../units/format.js';
-import { describeHertzBand, withoutFlags } from '../../visit/wording.js';
+import type { LoggedDrive } from '../../register/drive-setup.js';
+import { solveInLog } from '../../register/drive-setup.js';
+import type { RegisteredDrive } from '../../register/revisions.js';
+import { formatDeflection, formatForce, formatForceRange, formatFrequency, formatLength } from '../../units/format.js';
+import { describeHertzBand, describeLevel } from '../../visit/wording.js';
+import type { Words } from '../../words.js';
 
 /** A target in the words of a label or a route sheet. */
 export interface PaperTarget {
-  drive: Drive;
   aim: string;
-  hertz: string;
-  /** Null where the target is in hertz only. */
+  /** Each is null where the band is not known in that unit. */
+  hertz: string | null;
   force: string | null;
   gauge: { force: string; deflection: string } | null;
 }
 
-export interface PaperDrive {
+/** Paper outlasts a belt's running in, so it has the drive with a used belt and with a new one. */
+export interface PaperDrive extends Record<Condition, LoggedDrive> {
   registered: RegisteredDrive;
-  belts: string;
-  /** Where to pluck, as a sentence. */
-  where: string;
-  /** With a belt that has run in. */
-  drive: Drive;
-  /** Null where the drive has no target. */
-  used: PaperTarget | null;
-  /** Also null where it is the same. */
-  whenNew: PaperTarget | null;
+  /** Why it cannot be worked out, as when it is incomplete. */
+  obstacle: Words | null;
 }
 
-function paperTarget(plan: DrivePlan, units: UnitSystem): PaperTarget | null {
-  const { target } = planDetails(plan);
-  if (!target) return null;
+export function paperDrive(log: Log, registered: RegisteredDrive, context: DriveContext): PaperDrive {
+  const solved = (condition: Condition): LoggedDrive => solveInLog(log, registered, context, { condition });
+  const used = solved('used');
+  return { registered, used, new: solved('new'), obstacle: obstaclesTo(used, 'register')[0] ?? null };
+}
+
+export function paperTarget(drive: Drive): PaperTarget | null {
+  if (!drive.chosen) return null;
+  const { units } = drive;
+  const target = targetDetails(drive.chosen, drive);
   const { gauge } = target;
   return {
-    drive: plan.drive,
-    aim: formatFrequency(target.aimHz),
+    aim: target.aimHz ? formatFrequency(target.aimHz) : formatForce(target.aimN ?? 0, units),
     hertz: describeHertzBand(target),
     force: target.minN === null ? null : formatForceRange(target.minN, target.maxN, units),
     gauge: gauge && {
@@ -54,48 +49,23 @@ function paperTarget(plan: DrivePlan, units: UnitSystem): PaperTarget | null {
   };
 }
 
-function whereToPluck({ drive: { spanM, pluckAt }, geometry }: DrivePlan, units: UnitSystem): string {
+/** Null where it is the used belt's. */
+export function newBeltTarget(paper: PaperDrive): PaperTarget | null {
+  return haveSameFigures(paper.used, paper.new) ? null : paperTarget(paper.new);
+}
+
+export function whereToPluck({ spanM, pluckAt, geometry, units, target }: Drive): string {
   if (pluckAt) return pluckAt;
-  if (!spanM) return 'Pluck the middle of the span.';
+  const verb = target?.minHz === null ? 'Press' : 'Pluck';
+  if (!spanM) return `${verb} the middle of the span.`;
   const span = geometry.spans.find(({ lengthM }) => Math.abs(lengthM / spanM.value - 1) < 1e-6);
-  return `Pluck the middle of the ${formatLength(spanM.value, units)} span${span ? `, ${span.from} to ${span.to}` : ''}.`;
+  return `${verb} the middle of the ${formatLength(spanM.value, units)} span${span ? `, ${span.from} to ${span.to}` : ''}.`;
 }
 
-/** Paper outlasts a belt's running in, so it gives the targets for both a used and a new one. */
-function paperDrive(log: Log, registered: RegisteredDrive, context: DriveContext): PaperDrive | InputError {
-  const plan = planRegistered(log, registered, context, { condition: 'used' });
-  if (plan instanceof InputError) return plan;
-  const newPlan = planRegistered(log, registered, context, { condition: 'new' });
-  const { beltCount, marking } = plan.drive;
-  const units = context.units ?? typedUnits(registered.options);
-  const used = paperTarget(plan, units);
-  const whenNew = newPlan instanceof InputError ? null : paperTarget(newPlan, units);
-  return {
-    registered,
-    belts: `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? 'unmarked belt'}`,
-    where: whereToPluck(plan, units),
-    drive: plan.drive,
-    used,
-    whenNew: whenNew?.hertz === used?.hertz ? null : whenNew,
-  };
+export function whyNoTarget({ obstacle, used }: PaperDrive): string {
+  return `No target. ${(obstacle ?? gapIn(used, 'target'))?.plain ?? ''}`;
 }
 
-export interface PaperDrives {
-  printable: PaperDrive[];
-  /** Those that cannot be worked out, as when they are incomplete. */
-  unknown: { registered: RegisteredDrive; reason: string }[];
-}
-
-export function paperDrives(log: Log, drives: RegisteredDrive[], context: DriveContext): PaperDrives {
-  const sorted: PaperDrives = { printable: [], unknown: [] };
-  for (const registered of drives) {
-    const paper = paperDrive(log, registered, context);
-    if (paper instanceof InputError) sorted.unknown.push({ registered, reason: paper.message });
-    else sorted.printable.push(paper);
-  }
-  return sorted;
-}
-
-export function whyNoTarget(reason: string | null): string {
-  return `No target. ${withoutFlags(reason ?? '')}`;
+export function wearLimit({ replaceBelow, units }: Drive): string | undefined {
+  return replaceBelow && `Replace below ${describeLevel(replaceBelow, units)}.`;
 }

@@ -1,13 +1,14 @@
-import { InputError } from '../../errors.js';
 import { dayOf } from '../../log/wording.js';
 import type { DriveStatus } from '../../register/due/status.js';
 import { whyDue } from '../../register/due/status-wording.js';
 import { plural } from '../../text.js';
 import { formatFrequency } from '../../units/format.js';
 import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
+import { describeSet } from '../../visit/wording.js';
+import { plainly } from '../../words.js';
 import { type Html, html } from '../html.js';
 import { paperPage } from './page.js';
-import { type PaperDrive, whyNoTarget } from './paper-drive.js';
+import { newBeltTarget, type PaperDrive, paperTarget, wearLimit, whereToPluck, whyNoTarget } from './paper-drive.js';
 
 const STYLE = html`@page { size: landscape; margin: 11mm 11mm 13mm;
   @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt sans-serif; } }
@@ -26,10 +27,10 @@ footer { margin-top: 2mm; }`;
 
 const COLUMN_PERCENTS = [19, 15.5, 21, 4, 5, 5, 5, 5, 5, 5, 10.5];
 
-/** A drive that cannot be worked out has no `paper`, and is still on the route. */
+/** A drive that cannot be worked out is still on the route. */
 export interface SheetStop {
   status: DriveStatus;
-  paper: PaperDrive | undefined;
+  paper: PaperDrive;
 }
 
 function driveCell(status: DriveStatus): Html {
@@ -40,21 +41,23 @@ ${was && html`<p>${dayOf(was.takenAt)}: ${formatFrequency(was.frequencyHz)}, ${V
 ${why && html`<p><b>Due:</b> ${why}</p>`}`;
 }
 
-function targetCell({ status: { today: drive }, paper }: SheetStop): Html {
-  if (drive instanceof InputError) return html`${whyNoTarget(drive.message)}`;
-  const { used, whenNew } = paper ?? {};
-  const [today, other] = drive.condition === 'new' && whenNew ? [whenNew, used] : [used, whenNew];
-  if (!today) return html`${whyNoTarget(drive.targetHint)}`;
-  return html`<b>${today.hertz}</b> aim ${today.aim}${today === whenNew && ', new'}
-${today.gauge && html`<p>${today.force}</p><p>Gauge ${today.gauge.force} at ${today.gauge.deflection}</p>`}
-${other && html`<p>${other === whenNew ? 'A new belt' : 'Once run in'}: ${other.hertz}</p>`}`;
+function targetCell({ status, paper }: SheetStop): Html {
+  const [used, whenNew] = [paperTarget(paper.used), newBeltTarget(paper)];
+  const [today, other] = status.today.condition === 'new' && whenNew ? [whenNew, used] : [used, whenNew];
+  if (paper.obstacle || !today) return html`${whyNoTarget(paper)}`;
+  return html`<b>${today.hertz ?? today.force}</b> aim ${today.aim}${today === whenNew && ', new'}
+${today.gauge && html`<p>${today.hertz && today.force}</p><p>Gauge ${today.gauge.force} at ${today.gauge.deflection}</p>`}
+${other && html`<p>${other === whenNew ? 'A new belt' : 'Once run in'}: ${other.hertz ?? other.force}</p>`}
+<p>${wearLimit(status.today)}</p>`;
 }
 
 /** A row for each belt of the set, with three boxes as found and three as left. */
 function rowsOf(stop: SheetStop): Html {
-  const { status, paper } = stop;
-  const beltCount = paper?.drive.beltCount ?? 1;
-  const belts = html`<b>${paper?.belts ?? status.drive.options.belt}</b><p>${paper?.where}</p>`;
+  const { status } = stop;
+  const { today, obstacle } = status;
+  const { beltCount } = today;
+  const warnings = today.warnings.map((each) => html`<p><b>Warning:</b> ${plainly(each)}</p>`);
+  const belts = html`<b>${describeSet(today)}</b>${!obstacle && html`<p>${whereToPluck(today)}</p>${warnings}`}`;
   const spanning = (content: Html): Html => html`<td rowspan="${beltCount}">${content}</td>`;
   const described = [driveCell(status), belts, targetCell(stop)];
   const boxes = html`<td class="first"></td><td></td><td></td>`;

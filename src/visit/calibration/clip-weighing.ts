@@ -1,8 +1,8 @@
 import { USUAL_KG_PER_M, weighingUncertainty } from '../../belts/mass.js';
-import type { Sourced } from '../../drives/drive.js';
 import { tensionFromFrequency } from '../../drives/targets/tension.js';
 import { NoReadingError } from '../../errors.js';
 import { formatForce, formatFrequency, formatMassPerLength, significant } from '../../units/format.js';
+import type { Sourced } from '../../units/number.js';
 import type { MeasuredPluck } from '../measurement.js';
 import { agreedPlucks, refuseUnexpectedMass } from './mass-calibration.js';
 

@@ -1,7 +1,7 @@
-import type { Sourced } from '../../drives/drive.js';
 import { tensionFromFrequency, tensionUncertainty } from '../../drives/targets/tension.js';
 import { NoReadingError } from '../../errors.js';
 import { formatPercent, significant } from '../../units/format.js';
+import type { Sourced } from '../../units/number.js';
 import type { MeasuredPluck } from '../measurement.js';
 import { type PluckSummary, summarizePlucks } from '../session/agreement.js';
 

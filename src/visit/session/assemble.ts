@@ -1,9 +1,12 @@
-import type { Drive } from '../../drives/drive.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
+import { doubtsDescription } from '../../drives/warnings.js';
 import type { Warning } from '../../errors.js';
+import { warning } from '../../errors.js';
+import { onTerminal, plainly, say } from '../../words.js';
 import { localTime } from '../local-time.js';
 import type { BeltReadings, Measurement, Reading } from '../measurement.js';
 import { driveWarningsFor, readingWarnings, setWarnings } from '../verdict/reading-warnings.js';
-import { isSlip, methodWarnings } from '../verdict/target-doubts.js';
+import { methodWarnings } from '../verdict/target-doubts.js';
 
 /** The drive being measured, and by whom. `calibrations` holds the one that gave its mass, if any. */
 export type Job = Pick<Measurement, 'drive' | 'tag' | 'location' | 'route' | 'technician' | 'calibrations'>;
@@ -25,13 +28,12 @@ export function assembleMeasurement(job: Job, { plucksWanted, ...findings }: Fin
   const { frequencyHz, tensionN, verdict } = deciding;
   const setSpread = spreadOf(asLeft);
   const ofBelts = belts.flatMap(({ number, asLeft }) =>
-    readingWarnings(asLeft, drive, plucksWanted).map(({ code, message }) => ({
-      code,
-      message: belts.length > 1 ? `Belt ${number}: ${message}` : message,
-    })),
+    readingWarnings(asLeft, drive, plucksWanted).map((each) =>
+      belts.length > 1 ? warning(each.code, say`Belt ${number}: ${onTerminal(each.message, plainly(each))}`) : each,
+    ),
   );
   const warnings = [
-    ...drive.warnings.filter(isSlip),
+    ...drive.warnings.filter(doubtsDescription),
     ...ofBelts,
     ...methodWarnings(deciding, drive),
     ...findings.warnings,
@@ -61,8 +63,8 @@ export function distinctWarnings(warnings: Warning[]): Warning[] {
 }
 
 /** From the middle of the band, so that any belt outside it is further off than every belt inside. */
-function offCentre({ frequencyHz }: Reading, { target }: Drive): number {
-  return target ? Math.abs(frequencyHz ** 2 - (target.minHz ** 2 + target.maxHz ** 2) / 2) : 0;
+function offCentre({ frequencyHz }: Reading, { target }: DriveSnapshot): number {
+  return target?.minHz ? Math.abs(frequencyHz ** 2 - (target.minHz ** 2 + target.maxHz ** 2) / 2) : 0;
 }
 
 /** Of the tensions, which go with the square of the frequency whether or not they are known. */

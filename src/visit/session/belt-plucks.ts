@@ -1,4 +1,4 @@
-import type { AnyTarget } from '../../drives/drive.js';
+import type { AnyTarget } from '../../drives/targets/target.js';
 import type { HeardPluck } from '../listening/heard.js';
 import { verdictFor } from '../verdict/verdict.js';
 import { AGREEMENT_LIMIT, summarizePlucks } from './agreement.js';

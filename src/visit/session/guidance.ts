@@ -1,4 +1,5 @@
 import { formatPercent, frequencyDigits } from '../../units/format.js';
+import { plainly } from '../../words.js';
 import type { Reading } from '../measurement.js';
 import { adviceOf } from '../verdict/advice.js';
 import { VERDICT_WORDS } from '../verdict/verdict.js';
@@ -71,7 +72,7 @@ export function messagesOf(session: Session): Message[] {
     ...told(link?.state === 'lost' ? 'bad' : 'warning', link?.problem),
     ...told('bad', lastRejection && `Rejected: ${lastRejection.reason}`),
     ...told('bad', mayBeAdjusting ? null : session.whyNoReading()),
-    ...warnings.flatMap(({ code, message }) => (hidden.includes(code) ? [] : told('warning', message))),
+    ...warnings.flatMap((each) => (hidden.includes(each.code) ? [] : told('warning', plainly(each)))),
     ...(recent.length === 0 ? notesOn(session.job.drive).flatMap((note) => told('advice', note)) : []),
     ...told('advice', info && recent.length === 0 ? describeMeter(info) : null),
     ...told('advice', session.note && `Note: ${session.note}`),

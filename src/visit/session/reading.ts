@@ -1,6 +1,7 @@
-import type { Drive } from '../../drives/drive.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
 import {
   frequencyFromTension,
+  isGaugeable,
   tensionFromFrequency,
   tensionFromGauge,
   tensionUncertainty,
@@ -13,7 +14,7 @@ import { summarizePlucks } from './agreement.js';
 /** Allows 5 % on the gauge's force, and about 1.5 mm on a deflection read from a rule. */
 const GAUGE_UNCERTAINTY = { force: 0.05, deflectionM: 0.0015 };
 
-export function readingOfPlucks(plucks: MeasuredPluck[], { massKgPerM, spanM, target }: Drive): Reading {
+export function readingOfPlucks(plucks: MeasuredPluck[], { massKgPerM, spanM, target }: DriveSnapshot): Reading {
   const { frequencyHz, uncertaintyHz } = summarizePlucks(plucks);
   const tensionN = massKgPerM && spanM && tensionFromFrequency(frequencyHz, massKgPerM.value, spanM.value);
   const uncertainty =
@@ -33,14 +34,25 @@ export function readingOfPlucks(plucks: MeasuredPluck[], { massKgPerM, spanM, ta
   };
 }
 
-export function readingOfGauge({ deflectionM, forceN }: NonNullable<Measurement['gauge']>, drive: Drive): Reading {
+export function readingOfGauge(
+  { deflectionM, forceN }: NonNullable<Measurement['gauge']>,
+  drive: DriveSnapshot,
+): Reading {
   const { massKgPerM, spanM } = drive;
   if (!massKgPerM || !spanM) {
     throw new InputError(
       'A gauge reads force, and this target is in Hz only. Add a known --belt or its --mass, and the --span.',
     );
   }
-  const tensionN = tensionFromGauge(drive, deflectionM, forceN);
+  if (!isGaugeable(deflectionM / spanM.value)) {
+    throw new InputError('--deflection must be from 1/500 to 1/10 of the span. Deflect it by about 1/64 of the span.');
+  }
+  const tensionN = tensionFromGauge(forceN, deflectionM / spanM.value, drive.gaugeStretchN ?? 0);
+  if (tensionN <= 0) {
+    throw new InputError(
+      'Even a belt with no tension needs more --force than that for this --deflection. Tighten it and check again.',
+    );
+  }
   const frequencyHz = frequencyFromTension(tensionN, massKgPerM.value, spanM.value);
   const { force, deflectionM: ruleM } = GAUGE_UNCERTAINTY;
   return {

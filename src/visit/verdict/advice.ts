@@ -1,5 +1,7 @@
-import type { Drive } from '../../drives/drive.js';
-import { aimOf, gaugeForce } from '../../drives/targets/tension.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
+import { aimOf } from '../../drives/targets/target.js';
+import { gaugeForce } from '../../drives/targets/tension.js';
+import { doubtsDescription } from '../../drives/warnings.js';
 import {
   formatDeflection,
   formatForce,
@@ -9,21 +11,24 @@ import {
 } from '../../units/format.js';
 import type { Measurement, Verdict } from '../measurement.js';
 import { isUneven } from './reading-warnings.js';
-import { isSlip } from './target-doubts.js';
 import { isOutOfRange } from './verdict.js';
 
 const directionOf = (verdict: Verdict): string => (verdict === 'low' ? 'tighten' : 'slacken');
 
 /** Which way to adjust and how far, in a few words. */
-export function actionFor(verdict: Verdict, { target }: Drive, units: UnitSystem): string {
-  if (!target) return 'nothing to compare with';
+export function actionFor(verdict: Verdict, { target }: DriveSnapshot, units: UnitSystem): string {
+  if (!target?.minHz) return 'nothing to compare with';
   if (verdict === 'ok') return 'no adjustment needed';
   const { frequencyHz, tensionN } = aimOf(target);
-  return `${directionOf(verdict)} to ${formatFrequency(frequencyHz)}${tensionN === null ? '' : ` (${formatForce(tensionN, units)})`}`;
+  return `${directionOf(verdict)} to ${formatFrequency(frequencyHz ?? 0)}${tensionN === null ? '' : ` (${formatForce(tensionN, units)})`}`;
 }
 
 /** What else to do about a verdict, as one or two sentences. */
-export function adviceFor(verdict: Verdict, { family, condition, targetHint }: Drive, again = 'pluck again'): string {
+export function adviceFor(
+  verdict: Verdict,
+  { family, condition, targetHint }: DriveSnapshot,
+  again = 'pluck again',
+): string {
   const reseat = `Adjust, turn the drive by hand, and ${again}.`;
   switch (verdict) {
     case 'low':
@@ -44,7 +49,7 @@ function gaugeAction({ verdict, gauge, drive }: Measurement, units: UnitSystem):
   const { target, spanM, gaugeStretchN = 0 } = drive;
   if (!gauge || !spanM || !target?.minN || !isOutOfRange(verdict)) return null;
   const pressed = (tensionN: number): number => gaugeForce(tensionN, gauge.deflectionM / spanM.value, gaugeStretchN);
-  const force = `${formatForce(pressed(aimOf(target).tensionN), units)} (${formatForceRange(pressed(target.minN), pressed(target.maxN), units)})`;
+  const force = `${formatForce(pressed(aimOf(target).tensionN ?? 0), units)} (${formatForceRange(pressed(target.minN), pressed(target.maxN), units)})`;
   return `${directionOf(verdict)} until it takes ${force} to deflect the span ${formatDeflection(gauge.deflectionM, units)}`;
 }
 
@@ -56,13 +61,13 @@ function needsEvening({ drive, setSpread }: Measurement): boolean {
 export function actionOf(measurement: Measurement, units: UnitSystem): string {
   const { verdict, drive } = measurement;
   if (drive.target && needsEvening(measurement))
-    return `even up the belts at ${formatFrequency(aimOf(drive.target).frequencyHz)}`;
+    return `even up the belts at ${formatFrequency(aimOf(drive.target).frequencyHz ?? 0)}`;
   return gaugeAction(measurement, units) ?? actionFor(verdict, drive, units);
 }
 
 export function adviceOf(measurement: Measurement): string {
   const { verdict, drive, gauge } = measurement;
-  if (verdict !== 'none' && drive.warnings.some(isSlip)) {
+  if (verdict !== 'none' && drive.warnings.some(doubtsDescription)) {
     return 'Do not act on this until you have checked the warning: the drive may be described wrongly.';
   }
   if (needsEvening(measurement))

@@ -1,8 +1,11 @@
-import type { Drive } from '../../drives/drive.js';
-import { physicalBand, tensionUncertainty } from '../../drives/targets/tension.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
+import { tensionUncertainty } from '../../drives/targets/tension.js';
 import type { Warning } from '../../errors.js';
+import { warning } from '../../errors.js';
 import { plural } from '../../text.js';
 import { formatFrequency, formatPercent } from '../../units/format.js';
+import { onTerminal, say } from '../../words.js';
+import { physicalBand } from '../listening/measuring-options.js';
 import type { BeltReadings, Reading } from '../measurement.js';
 import { disagreementWarnings, median, summarizePlucks } from '../session/agreement.js';
 import { methodWarnings } from './target-doubts.js';
@@ -19,7 +22,7 @@ const PAIR_SPREAD_LIMIT = 0.05;
 const TELLING_STIFFNESS = 0.04;
 
 /** What should make a technician doubt one belt's reading, the gravest first. */
-export function readingWarnings(reading: Reading, drive: Drive, plucksWanted: number): Warning[] {
+export function readingWarnings(reading: Reading, drive: DriveSnapshot, plucksWanted: number): Warning[] {
   const tension = [...implausibleFrequency(reading, drive), ...aboveWorkingLimit(reading, drive)];
   if (reading.plucks.length === 0) return tension;
   return [
@@ -31,11 +34,11 @@ export function readingWarnings(reading: Reading, drive: Drive, plucksWanted: nu
   ];
 }
 
-export function isUneven(setSpread: number | null, { isAdjustedSeparately }: Drive): setSpread is number {
+export function isUneven(setSpread: number | null, { isAdjustedSeparately }: DriveSnapshot): setSpread is number {
   return setSpread !== null && setSpread > (isAdjustedSeparately ? PAIR_SPREAD_LIMIT : SET_SPREAD_LIMIT);
 }
 
-export function setWarnings(measuredBelts: number, setSpread: number | null, drive: Drive): Warning[] {
+export function setWarnings(measuredBelts: number, setSpread: number | null, drive: DriveSnapshot): Warning[] {
   const { beltCount, isAdjustedSeparately } = drive;
   const warnings: Warning[] = [];
   if (isUneven(setSpread, drive)) {
@@ -53,7 +56,7 @@ export function setWarnings(measuredBelts: number, setSpread: number | null, dri
 }
 
 /** The drive's warnings, with the span's measured stiffness in place of the rule of thumb where the plucks gave it. */
-export function driveWarningsFor(readings: Reading[], { warnings }: Drive): Warning[] {
+export function driveWarningsFor(readings: Reading[], { warnings }: DriveSnapshot): Warning[] {
   const measured = readings.flatMap(({ plucks }) => plucks.flatMap(({ stiffness }) => stiffness ?? []));
   if (measured.length === 0) return warnings;
   const others = warnings.filter(({ code }) => code !== 'short-span');
@@ -74,14 +77,14 @@ export function staleBeltWarnings(belts: BeltReadings[]): Warning[] {
   return [{ code: 'read-before-adjustment', message }];
 }
 
-function implausibleFrequency({ frequencyHz }: Reading, drive: Drive): Warning[] {
+function implausibleFrequency({ frequencyHz }: Reading, drive: DriveSnapshot): Warning[] {
   const { minHz, maxHz } = physicalBand(drive);
   if (frequencyHz >= minHz && frequencyHz <= maxHz) return [];
   const message = `This span is not likely to ring at ${formatFrequency(frequencyHz)}. Check the reading, the belt and the span before adjusting.`;
   return [{ code: 'implausible-frequency', message }];
 }
 
-function aboveWorkingLimit({ tensionN }: Reading, { workingLimitN }: Drive): Warning[] {
+function aboveWorkingLimit({ tensionN }: Reading, { workingLimitN }: DriveSnapshot): Warning[] {
   if (workingLimitN === null || tensionN === null || tensionN <= workingLimitN) return [];
   const message = `The tension is ${formatPercent(tensionN / workingLimitN - 1)} above the belt's working limit. Check the span and mass; if they are right, slacken it before running.`;
   return [{ code: 'above-working-limit', message }];
@@ -93,7 +96,7 @@ function fewPlucks(count: number, wanted: number): Warning[] {
   return [{ code: 'few-plucks', message }];
 }
 
-function marginalVerdict(reading: Reading, { target, spanM, massKgPerM }: Drive): Warning[] {
+function marginalVerdict(reading: Reading, { target, spanM, massKgPerM }: DriveSnapshot): Warning[] {
   // Against a target given as a frequency, the mass cancels out.
   if (!target?.minN || target.basis === 'frequency' || !spanM || !massKgPerM) return [];
   const { tensionN, uncertaintyN, frequencyHz, plucks } = reading;
@@ -102,6 +105,6 @@ function marginalVerdict(reading: Reading, { target, spanM, massKgPerM }: Drive)
   const frequencyUncertainty = summarizePlucks(plucks).uncertaintyHz / frequencyHz;
   const onceWeighedN = tensionN * tensionUncertainty(frequencyUncertainty, spanM.uncertainty, WEIGHED_UNCERTAINTY);
   if (marginN >= uncertaintyN || marginN <= onceWeighedN) return [];
-  const message = `The verdict is marginal: the belt's mass is known only to ${formatPercent(massKgPerM.uncertainty)}. Weighing a spare belt (--weighed), or this one in place (\`beltsonic calibrate --clip\`), would settle it.`;
-  return [{ code: 'marginal-verdict', message }];
+  const message = say`The verdict is marginal: the belt's mass is known only to ${formatPercent(massKgPerM.uncertainty)}. Weighing a spare belt${onTerminal(' (--weighed), or this one in place (`beltsonic calibrate --clip`),')} would settle it.`;
+  return [warning('marginal-verdict', message)];
 }

@@ -1,4 +1,4 @@
-import type { AnyTarget } from '../../drives/drive.js';
+import type { AnyTarget } from '../../drives/targets/target.js';
 import type { Verdict } from '../measurement.js';
 
 export const VERDICT_WORDS: Record<Verdict, string> = {
@@ -12,7 +12,7 @@ export const VERDICT_WORDS: Record<Verdict, string> = {
 const ROUNDING = 1e-9;
 
 export function verdictFor(frequencyHz: number, target: AnyTarget | null): Verdict {
-  if (!target) return 'none';
+  if (!target?.minHz) return 'none';
   if (frequencyHz < target.minHz * (1 - ROUNDING)) return 'low';
   return frequencyHz > target.maxHz * (1 + ROUNDING) ? 'high' : 'ok';
 }

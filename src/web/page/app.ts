@@ -1,4 +1,4 @@
-import { typedUnits } from '../../drives/options.js';
+import { typedUnits } from '../../drives/spec.js';
 import { messageOf } from '../../errors.js';
 import type { Meter } from '../../meters/meter.js';
 import { plural } from '../../text.js';

@@ -1,13 +1,19 @@
-import type { Drive, DriveOptions } from '../../drives/drive.js';
+import { baselineOf } from '../../drives/baseline.js';
+import { haveSameFigures } from '../../drives/differences.js';
+import type { DriveSnapshot } from '../../drives/drive.js';
+import { remarks, snapshotOf } from '../../drives/drive.js';
 import { parseCondition } from '../../drives/duty/duty.js';
-import { changedOptions, mergeDriveOptions } from '../../drives/options.js';
-import { resolveDrive } from '../../drives/solve.js';
+import { requireFor } from '../../drives/obstacles.js';
+import type { DriveOptions } from '../../drives/options.js';
+import { solve } from '../../drives/solve.js';
+import { changedOptions, mergeDriveOptions, parseSpec } from '../../drives/spec.js';
 import { InputError, messageOf } from '../../errors.js';
 import { keyOf } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
 import type { Job } from '../../visit/session/assemble.js';
+import { asWords, bare, listOf } from '../../words.js';
 import { addressOf, parseAddress } from '../address.js';
-import { haveSameFigures, keptFrom, labelledDrive, parseLabel } from '../label-figures.js';
+import { labelledDrive, parseLabel } from '../label-figures.js';
 import type { RouteDrive } from '../route-file.js';
 
 /** The drive that the page's address stands for. */
@@ -36,12 +42,10 @@ const PLAIN_METER: Choice = {
     route: null,
     technician: null,
     calibrations: [],
-    // A band in hertz needs nothing else of a drive, so without the band nothing is left.
     drive: {
-      ...resolveDrive({ target: '100Hz' }),
-      options: {},
-      target: null,
-      targetHint: 'Choose a drive to get a verdict.',
+      ...snapshotOf(solve(parseSpec({}))),
+      ...remarks(asWords('Choose a drive to get a verdict.'), []),
+      plain: undefined,
     },
   },
   isDescribed: false,
@@ -53,7 +57,11 @@ const PLAIN_METER: Choice = {
   units: null,
 };
 
-const unlisted = (drive: Drive, caution: string | null = null): Found => ({ drive, calibrations: [], caution });
+const unlisted = (drive: DriveSnapshot, caution: string | null = null): Found => ({
+  drive: snapshotOf(drive),
+  calibrations: [],
+  caution,
+});
 
 function listedDrive({ tag, retired, phone }: RouteDrive, condition: string | undefined): Found {
   if (retired) throw new InputError(`${tag} is retired. Restore it in the register, or describe it with no tag.`);
@@ -69,7 +77,10 @@ function fromLabel(text: string, options: DriveOptions, listed: RouteDrive | und
   const label = parseLabel(text);
   if (!listed || label.printedMs > Date.parse(listed.phone.writtenAt)) return unlisted(labelledDrive(options, label));
   const found = listedDrive(listed, options.condition);
-  const isCurrent = haveSameFigures(found.drive, label[found.drive.condition]);
+  const isCurrent = haveSameFigures(
+    found.drive,
+    labelledDrive({ ...options, condition: found.drive.condition }, label),
+  );
   const caution = "The register's figures have changed since this label was printed. They are used: print a new label.";
   return isCurrent ? found : { ...found, caution };
 }
@@ -77,16 +88,19 @@ function fromLabel(text: string, options: DriveOptions, listed: RouteDrive | und
 /** Options override a listed drive's own, as they do on the command line. */
 function fromOptions(tag: string | undefined, options: DriveOptions, listed: RouteDrive | undefined): Found {
   if (!listed) {
-    if (Object.keys(options).length > 0) return unlisted(resolveDrive(options));
+    if (Object.keys(options).length > 0) return unlisted(requireFor(solve(parseSpec(options)), 'register'));
     throw new InputError(`This phone does not know ${tag}. Scan its label, open a route file, or describe its belt.`);
   }
   const found = listedDrive(listed, options.condition);
   const registered = found.drive.options;
   const merged = mergeDriveOptions(registered, options);
-  const changed = changedOptions(registered, merged);
+  const changed = changedOptions(registered, merged).map(({ key }) => key);
   if (changed.every((key) => key === 'condition')) return found;
-  const drive = resolveDrive(merged, { kept: keptFrom(registered, found.drive) });
-  return unlisted(drive, `This is not quite ${listed.tag} as it is registered. Check its ${changed.join(', ')}.`);
+  const drive = requireFor(solve(parseSpec(merged), baselineOf(found.drive)), 'register');
+  return unlisted(
+    drive,
+    `This is not quite ${listed.tag} as it is registered. Check its ${listOf(changed.map((key) => bare[key])).plain}.`,
+  );
 }
 
 function choiceOf(fields: DriveOptions, drives: RouteDrive[]): Choice {
@@ -125,8 +139,8 @@ function unlessRefused<Result>(work: () => Result): Result | InputError {
 
 export function choiceAt(address: string, drives: RouteDrive[]): Choice {
   const fields = unlessRefused(() => parseAddress(address));
-  if (fields instanceof InputError) return { ...PLAIN_METER, problem: fields.message };
+  if (fields instanceof InputError) return { ...PLAIN_METER, problem: fields.words.plain };
   if (Object.keys(fields).every((key) => key === 'units')) return PLAIN_METER;
   const choice = unlessRefused(() => choiceOf(fields, drives));
-  return choice instanceof InputError ? { ...PLAIN_METER, typed: fields, problem: choice.message } : choice;
+  return choice instanceof InputError ? { ...PLAIN_METER, typed: fields, problem: choice.words.plain } : choice;
 }

@@ -1,18 +1,17 @@
-import type { Drive } from '../../drives/drive.js';
-import type { DriveContext } from '../../drives/solve.js';
-import { InputError } from '../../errors.js';
+import { haveSameFigures } from '../../drives/differences.js';
+import type { Drive, DriveContext, DriveSnapshot } from '../../drives/drive.js';
+import { snapshotOf } from '../../drives/drive.js';
 import { listCalibrations } from '../../log/calibrations.js';
 import { UNLINKED_BODY } from '../../log/outbox/record.js';
 import { readEntries } from '../../log/store/entries.js';
 import type { Log } from '../../log/store/log.js';
-import { planRegistered, setUpDrive } from '../../register/drive-setup.js';
+import { solveInLog } from '../../register/drive-setup.js';
 import { driveDoubts } from '../../register/due/doubts.js';
 import { type DriveStatus, driveStatus } from '../../register/due/status.js';
 import { whyDue } from '../../register/due/status-wording.js';
 import { listDrives, type RegisteredDrive } from '../../register/register.js';
 import { keyOf } from '../../text.js';
 import { localTime } from '../../visit/local-time.js';
-import { haveSameFigures } from '../label-figures.js';
 import type { RouteDrive } from '../route-file.js';
 
 /** More than a phone would take of one drive between two route files. */
@@ -31,20 +30,19 @@ function receivedFor(log: Log, tag: string): string[] {
 
 type WorkedOut = Pick<RouteDrive['phone'], 'drive' | 'inOtherCondition' | 'problem' | 'calibrations'>;
 
-function workOut(log: Log, { drive: registered, today }: DriveStatus, context: DriveContext): WorkedOut {
-  if (today instanceof InputError) {
-    return { drive: null, inOtherCondition: null, problem: today.message, calibrations: [] };
-  }
-  const { massCalibration } = setUpDrive(log, registered, {}, context);
-  const other = planRegistered(log, registered, context, { condition: today.condition === 'new' ? 'used' : 'new' });
+function workOut(log: Log, { drive: registered, today, obstacle }: DriveStatus, context: DriveContext): WorkedOut {
+  if (obstacle) return { drive: null, inOtherCondition: null, problem: obstacle.plain, calibrations: [] };
+  const other = solveInLog(log, registered, context, { condition: today.condition === 'new' ? 'used' : 'new' });
   const doubts = driveDoubts(registered);
-  const withDoubts = (drive: Drive): Drive => ({ ...drive, warnings: [...doubts, ...drive.warnings] });
-  const isOtherwise = !(other instanceof InputError) && !haveSameFigures(today, other.drive);
+  const withDoubts = (drive: Drive): DriveSnapshot => ({
+    ...snapshotOf(drive),
+    warnings: [...doubts, ...drive.warnings],
+  });
   return {
     drive: withDoubts(today),
-    inOtherCondition: isOtherwise ? withDoubts(other.drive) : null,
+    inOtherCondition: haveSameFigures(today, other) ? null : withDoubts(other),
     problem: null,
-    calibrations: massCalibration ? [massCalibration] : [],
+    calibrations: today.massCalibration ? [today.massCalibration] : [],
   };
 }
 

@@ -4,12 +4,12 @@ import { describeBelt } from '../../../src/belts/belt-json.js';
 import { BUILT_IN, extendCatalogue, nameKey } from '../../../src/belts/catalogue/catalogue.js';
 import { parseBeltsFile } from '../../../src/belts/catalogue/schema.js';
 import limits from '../../../src/belts/limits.json' with { type: 'json' };
-import { PRESETS } from '../../../src/drives/presets.js';
-import { resolveDrive } from '../../../src/drives/solve.js';
 import continental from '../../../src/drives/targets/continental.json' with { type: 'json' };
+import { PRESETS } from '../../../src/drives/targets/presets.js';
 import { PUBLICATIONS } from '../../../src/drives/targets/stated.js';
 import tables from '../../../src/drives/targets/tables.json' with { type: 'json' };
 import { METHODS } from '../../../src/drives/targets/targets.js';
+import { snapshot } from '../../support/drives.js';
 
 const isRising = (values) => values.every((value, index) => index === 0 || value >= values[index - 1]);
 
@@ -80,7 +80,7 @@ describe("a user's own belts", () => {
     const target = { band: '300N..350N', source: 'manual' };
     const workingLimit = { force: '1 kN', source: 'manual' };
     const catalogue = load({ name: 'Flat-30', masses: masses('0.12 kg/m'), target, workingLimit });
-    expect(resolveDrive({ belt: 'flat 30', span: '500mm' }, { catalogue })).toMatchObject({
+    expect(snapshot({ belt: 'flat 30', span: '500mm' }, { catalogue })).toMatchObject({
       marking: 'Flat-30',
       massKgPerM: { value: 0.12, source: 'Plant' },
       target: { method: 'catalogue', source: 'manual', minN: 300, maxN: 350 },
@@ -107,7 +107,7 @@ describe("a user's own belts", () => {
 
   test('a mass per millimetre of width that is written as g/m is caught, and gives no target', () => {
     const catalogue = load({ name: 'G14M', masses: masses('7.9 g/m') });
-    expect(resolveDrive({ belt: '14MGT-2380-37', pulleys: '36T,80T' }, { catalogue })).toMatchObject({
+    expect(snapshot({ belt: '14MGT-2380-37', pulleys: '36T,80T' }, { catalogue })).toMatchObject({
       target: null,
       warnings: [{ code: 'implausible-mass', message: expect.stringMatching(/your catalogue.*7.90g\/m\/mm/) }],
     });

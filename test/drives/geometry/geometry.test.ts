@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { planDetails } from '../../../src/drives/details.js';
 import { centreForLength, lengthAt } from '../../../src/drives/geometry/two-pulleys.js';
-import { planDrive } from '../../../src/drives/solve.js';
+import { working } from '../../support/drives.js';
 
-const details = (options) => planDetails(planDrive({ belt: '8M-50', ...options }));
+const details = (options) => working({ belt: '8M-50', ...options });
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 
 describe('two pulleys', () => {
@@ -61,7 +60,9 @@ describe('two pulleys', () => {
       /--torque is not what --power gives/,
     ],
   ] as const)('the contradiction in %o is pointed out', ([options, message]) => {
-    expect(details(options).warnings).toEqual([{ code: 'inputs-disagree', message: expect.stringMatching(message) }]);
+    expect(details(options).warnings).toMatchObject([
+      { code: 'inputs-disagree', message: expect.stringMatching(message) },
+    ]);
   });
 });
 

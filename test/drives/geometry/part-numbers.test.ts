@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isPartNumber } from '../../../src/drives/geometry/part-numbers.js';
-import { typedUnits } from '../../../src/drives/options.js';
-import { planDrive, resolveDrive } from '../../../src/drives/solve.js';
-import { IncompleteError, InputError } from '../../../src/errors.js';
+import { typedUnits } from '../../../src/drives/spec.js';
+import { InputError } from '../../../src/errors.js';
+import { anySolved, snapshot, solved } from '../../support/drives.js';
 
 const inches = (size) => size * 25.4;
 const teeth = (count, pitchMm) => (count * pitchMm) / Math.PI;
@@ -33,7 +33,8 @@ test.for([
   ['H150', 'TL40H150', teeth(40, 12.7), 1],
   ['16T5', '21 T5/20-2', teeth(20, 5), 1],
 ] as const)('%s on %s', ([belt, pulleys, mm, beltCount]) => {
-  const { geometry, drive } = planDrive({ belt, pulleys, span: '900mm' });
+  const drive = solved({ belt, pulleys, span: '900mm' });
+  const { geometry } = drive;
   expect(geometry.pulleys).toMatchObject([{ diameterM: expect.closeTo(mm / 1000, 6) }]);
   expect(drive.beltCount).toBe(beltCount);
   expect(drive.warnings.map(({ code }) => code)).not.toContain('inputs-disagree');
@@ -49,7 +50,7 @@ test.for([
   '5",AK74',
   '5,0in,AK74',
 ])('%s is two pulleys, answered in inches', (pulleys) => {
-  const { geometry, units } = planDrive({ belt: 'A60', pulleys });
+  const { geometry, units } = solved({ belt: 'A60', pulleys });
   expect([geometry.pulleys.map(({ diameterM }) => diameterM), units]).toEqual([[0.127, 0.1778], 'imperial']);
 });
 
@@ -60,20 +61,20 @@ test('sizes are no part numbers, and metric part numbers leave the units metric'
 
 test('the sheave with fewer grooves gives the number of belts, unless that is typed', () => {
   const options = { belt: '5VX800', pulleys: '2B5V68,3/5V9.25' };
-  expect(resolveDrive(options)).toMatchObject({
+  expect(snapshot(options)).toMatchObject({
     beltCount: 2,
     notes: expect.arrayContaining([expect.stringContaining('2 grooves')]),
   });
-  expect(resolveDrive({ ...options, belts: '1' }).beltCount).toBe(1);
-  expect(resolveDrive({ belt: 'B60', pulleys: 'BK52,2BK70' }).beltCount).toBe(1);
+  expect(snapshot({ ...options, belts: '1' }).beltCount).toBe(1);
+  expect(snapshot({ belt: 'B60', pulleys: 'BK52,2BK70' }).beltCount).toBe(1);
 });
 
 test('a variable-pitch sheave needs taped centres for a verdict', () => {
   const options = { belt: 'AX38', pulleys: '1VP44,AK64' };
-  expect(() => resolveDrive(options)).toThrow(IncompleteError);
-  expect(() => resolveDrive(options)).toThrow(/variable-pitch.*--centre/);
-  for (const centre of ['11.9in', '12.6in']) expect(resolveDrive({ ...options, centre }).warnings).toEqual([]);
-  expect(resolveDrive(options, { allowRoughSpan: true })).toMatchObject({
+  expect(anySolved(options)).toMatchObject({ problems: [], missing: [{ part: 'exactSpan' }, { part: 'load' }] });
+  expect(() => snapshot(options)).toThrow(/variable-pitch.*--centre/);
+  for (const centre of ['11.9in', '12.6in']) expect(snapshot({ ...options, centre }).warnings).toEqual([]);
+  expect(anySolved(options)).toMatchObject({
     spanM: { uncertainty: expect.closeTo(0.04, 2) },
     warnings: [{ code: 'rough-span' }],
   });
@@ -84,21 +85,21 @@ test.for([
   ['1200-8M-30', 'P32-5M-15'],
   ['SPB2500', 'P64-8M-30'],
 ])('%s on %s is pointed out', ([belt, pulleys]) => {
-  const { warnings } = resolveDrive({ belt, pulleys, span: '400mm' });
-  expect(warnings).toContainEqual({ code: 'inputs-disagree', message: expect.stringContaining('not a pulley for') });
+  const { warnings } = snapshot({ belt, pulleys, span: '400mm' });
+  expect(warnings).toContainEqual(
+    expect.objectContaining({ code: 'inputs-disagree', message: expect.stringContaining('not a pulley for') }),
+  );
 });
 
 test('an unknown part number is named', () => {
-  expect(() => resolveDrive({ belt: 'A60', pulleys: 'AK54,XY9' })).toThrow(
-    /"XY9" is not a size or a known part number/,
-  );
+  expect(() => snapshot({ belt: 'A60', pulleys: 'AK54,XY9' })).toThrow(/"XY9" is not a size or a known part number/);
 });
 
 test('no text crashes the parser or gives a senseless pulley', () => {
   const piece = fc.constantFrom(...'0123458 -/.,;XBCH', 'AK', 'BK', 'VP', '5V', 'SPB', '8M', 'T', 'in', '54', '280');
   const property = fc.property(fc.string({ unit: piece, maxLength: 7 }), (pulleys) => {
     try {
-      const { geometry } = planDrive({ belt: 'B', pulleys, span: '9m' });
+      const { geometry } = solved({ belt: 'B', pulleys, span: '9m' });
       return geometry.pulleys.every(({ diameterM }) => diameterM > 0 && diameterM <= 6);
     } catch (error) {
       return error instanceof InputError;

@@ -1,8 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkDrive } from '../../../src/drives/design/check.js';
-import { parseService } from '../../../src/drives/duty/service.js';
-import { overloadWarnings } from '../../../src/drives/ratings/overload.js';
-import { planShape } from '../../../src/drives/solve.js';
+import { anySolved, checked } from '../../support/drives.js';
 import { figures, rated } from './rated.js';
 
 type Options = Partial<Record<string, string>>;
@@ -11,7 +8,7 @@ const WEDGE = { belt: 'SPA1857', pulleys: '140mm,280mm', power: '15kW', rpm: '14
 const HTD = { belt: '1040-8M-50', pulleys: '48T,72T', power: '15kW', rpm: '2000' };
 const GT = { belt: '300-3GT-9', pulleys: '20T,40T', torque: '0.5Nm', rpm: '800' };
 const T10 = { belt: '25T10-880', pulleys: '20T,40T', power: '1kW', rpm: '1400' };
-const codes = (options: Options) => checkDrive({ serviceFactor: '1.5', ...options }).warnings.map(({ code }) => code);
+const codes = (options: Options) => checked({ serviceFactor: '1.5', ...options }).warnings.map(({ code }) => code);
 
 describe('the rating', () => {
   test('is interpolated in speed and in pulley size', () => {
@@ -67,7 +64,7 @@ describe('the rating', () => {
   });
 
   test('of polyurethane is the lesser of what teeth and cords carry', () => {
-    const pullN = (options: Options) => rated(options).capacityW / (checkDrive(options).beltSpeedMPerS ?? 0);
+    const pullN = (options: Options) => rated(options).capacityW / (checked(options).beltSpeedMPerS ?? 0);
     expect(pullN(T10)).toBeCloseTo(28.2 * 9 * 2.5, 0);
     expect(pullN({ ...T10, belt: '25AT5-500', pulleys: '30T,30T', rpm: '20', power: '10W' })).toBeCloseTo(1047, 0);
     expect(pullN({ ...T10, belt: '10T5-500', pulleys: '30T,30T', rpm: '20', peakForce: '100N' })).toBeCloseTo(330 / 2);
@@ -92,13 +89,13 @@ describe('the rating', () => {
     [{ ...HTD, belt: '1040-8M-130' }, /10 mm to 115 mm wide/],
     [{ belt: 'B72' }, /no rating for B belts/],
   ])('is neither borrowed nor extrapolated for %j', (options, reason) => {
-    expect(checkDrive(options).rating).toEqual({ verdict: 'not-rated', reason: expect.stringMatching(reason) });
+    expect(checked(options).rating).toEqual({ verdict: 'not-rated', reason: expect.stringMatching(reason) });
   });
 
   test('says what it still needs', () => {
-    expect(checkDrive({ belt: 'SPA1857', pulleys: '140mm,280mm' })).toMatchObject({
+    expect(checked({ belt: 'SPA1857', pulleys: '140mm,280mm' })).toMatchObject({
       rating: null,
-      needs: ['--power', '--rpm'],
+      needs: { inputs: ['power', 'rpm'] },
     });
   });
 });
@@ -130,7 +127,7 @@ describe('the service factor', () => {
 
   test('is said to be assumed unless it is given whole', () => {
     const message = (options: Options) =>
-      checkDrive({ ...WEDGE, ...options })
+      checked({ ...WEDGE, ...options })
         .warnings.map(({ message }) => message)
         .join();
     expect(message({})).toMatch(/1.5 is assumed/);
@@ -146,7 +143,7 @@ describe('the service factor', () => {
     [{ hours: '168' }, /0.1 to 24/],
     [{ hours: 'h' }, /--hours/],
   ])('refuses %j', (options, message) => {
-    expect(() => parseService(options)).toThrow(message);
+    expect(() => checked(options)).toThrow(message);
   });
 });
 
@@ -167,19 +164,19 @@ describe('the other limits', () => {
 
   test('give the flanges and the room to fit the belt', () => {
     const mm = (value: number) => expect.closeTo(value / 1000, 6);
-    expect(checkDrive(HTD).fitting).toMatchObject({
+    expect(checked(HTD).fitting).toMatchObject({
       flanges: 'one',
       room: { closeOneFlangedM: mm(22 + 1.8), closeBothFlangedM: mm(33 + 1.8), openM: mm(0.38) },
     });
-    expect(checkDrive({ ...HTD, belt: '2800-8M-50' }).fitting).toMatchObject({
+    expect(checked({ ...HTD, belt: '2800-8M-50' }).fitting).toMatchObject({
       flanges: 'both',
       room: { openM: mm(0.43 + 5 * 0.03) },
     });
-    expect(checkDrive({ ...T10, pulleys: '20T,60T' }).fitting).toMatchObject({
+    expect(checked({ ...T10, pulleys: '20T,60T' }).fitting).toMatchObject({
       flanges: 'larger',
       room: { openM: mm(1) },
     });
-    expect(checkDrive(WEDGE).fitting).toBeNull();
+    expect(checked(WEDGE).fitting).toBeNull();
   });
 });
 
@@ -191,7 +188,7 @@ test.each<[Options, Options[]]>([
   [{ belt: '390H100', pulleys: '20T,40T', power: '4kW', rpm: '1450' }, [{ belt: '390H200' }]],
   [{ ...WEDGE, power: '150kW' }, []],
 ])('the smallest changes to %j are %j, and they are enough', (options, changes) => {
-  const { upgrades } = checkDrive(options);
+  const { upgrades } = checked(options);
   expect(upgrades.map((upgrade) => upgrade.options)).toEqual(changes);
   for (const change of changes) expect(rated({ ...options, ...change }).verdict).toBe('adequate');
 });
@@ -210,5 +207,7 @@ test.each<[string, Options, boolean]>([
   ['its duty is given', { ...WEDGE, belts: '3', serviceFactor: '1.4' }, true],
   ['its machine overloads it however it is run', { ...WEDGE, belts: '3', machine: 'crusher' }, true],
 ])('the warning of overload, where %s', (_, options, isWarned) => {
-  expect(overloadWarnings(planShape(options)).map(({ code }) => code)).toEqual(isWarned ? ['overloaded'] : []);
+  expect(anySolved(options).warnings.flatMap(({ code }) => (code === 'overloaded' ? code : []))).toEqual(
+    isWarned ? ['overloaded'] : [],
+  );
 });

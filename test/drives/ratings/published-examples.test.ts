@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { checkDrive } from '../../../src/drives/design/check.js';
 import { drivingForce } from '../../../src/drives/design/linear.js';
 import { parseRequest } from '../../../src/drives/design/request.js';
 import { selectDrives } from '../../../src/drives/design/select.js';
 import { centreForLength, lengthAt } from '../../../src/drives/geometry/two-pulleys.js';
 import { stretchFor } from '../../../src/drives/ratings/fitting.js';
+import { checked } from '../../support/drives.js';
 import { figures, rated } from './rated.js';
 
 const select = (options: Record<string, string>) => selectDrives(parseRequest(options, 'metric'));
@@ -18,7 +18,7 @@ test("a wedge drive worked by hand from Challenge's procedure", () => {
   expect(figures(one)).toEqual({ Rating: 6330, 'Speed ratio': 510, Length: 0.95, Arc: 0.99 });
   expect(one.capacityW).toBeCloseTo(6433, 0);
   expect(one.designPowerW / one.capacityW).toBeCloseTo(3.26, 2);
-  expect(checkDrive(drive)).toMatchObject({
+  expect(checked(drive)).toMatchObject({
     centreM: expect.closeTo(0.5945, 4),
     upgrades: [{ options: { belts: '4' } }],
   });
@@ -38,7 +38,7 @@ test("PowerGrip HTD's printing press", () => {
   const load = { power: '15kW', rpm: '2000', machine: 'printing press', start: 'heavy', hours: '16' };
   const drive = { belt: '1040-8M-50', pulleys: '48T,72T', ...load };
   const rating = rated(drive);
-  expect(checkDrive(drive)).toMatchObject({ centreM: expect.closeTo(0.2783, 4), teethInMesh: 22, warnings: [] });
+  expect(checked(drive)).toMatchObject({ centreM: expect.closeTo(0.2783, 4), teethInMesh: 22, warnings: [] });
   expect(rating).toMatchObject({
     verdict: 'adequate',
     serviceFactor: { value: 1.8 },
@@ -108,7 +108,7 @@ test("Cross & Morse's lift", () => {
   const { 'Tooth shear': shearW = 0, 'Teeth in mesh': teeth = 0 } = figures(rating);
   expect([shearW / 3, teeth]).toEqual([expect.closeTo(52.08, 2), 12]);
   expect(2030.7 / ((shearW / 3) * teeth)).toBeCloseTo(3.25, 2);
-  expect(stretchFor(checkDrive(drive).belt, 2500, 2.5)).toBeCloseTo(0.00344, 5);
+  expect(stretchFor(checked(drive).belt, 2500, 2.5)).toBeCloseTo(0.00344, 5);
   // 2500 N and 2061 N come to 4561 N, against a limit of 7100 N.
   const verdicts = ['2500N', '5030N', '5050N'].map((target) => rated({ ...drive, peakForce: '2061N', target }).verdict);
   expect(verdicts).toEqual(['adequate', 'adequate', 'overloaded']);

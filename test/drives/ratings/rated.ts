@@ -1,10 +1,10 @@
-import { checkDrive } from '../../../src/drives/design/check.js';
 import type { Rated } from '../../../src/drives/ratings/rate.js';
+import { checked } from '../../support/drives.js';
 
 /** The rating of a drive that must have one. */
 export function rated(options: Partial<Record<string, string>>) {
-  const { rating, needs } = checkDrive(options);
-  if (!rating || rating.verdict === 'not-rated') throw new Error(rating?.reason ?? `needs ${needs}`);
+  const { rating, needs } = checked(options);
+  if (!rating || rating.verdict === 'not-rated') throw new Error(rating?.reason ?? `needs ${needs?.message}`);
   return rating;
 }
 

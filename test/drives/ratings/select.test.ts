@@ -1,12 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkDrive } from '../../../src/drives/design/check.js';
 import { relaxations } from '../../../src/drives/design/relax.js';
 import { parseRequest } from '../../../src/drives/design/request.js';
 import { selectDrives } from '../../../src/drives/design/select.js';
-import { overloadWarnings } from '../../../src/drives/ratings/overload.js';
 import { STOCK_SECTIONS } from '../../../src/drives/ratings/stock.js';
-import { planDrive } from '../../../src/drives/solve.js';
+import { checked, solved } from '../../support/drives.js';
 
 type Options = Partial<Record<string, string>>;
 
@@ -50,14 +48,14 @@ test('whatever is offered passes check, keeps to the limits, and is taken as wri
   const holds = (load: Options, service: Options) => {
     for (const candidate of select({ ...load, ...service })) {
       offered += 1;
-      const check = checkDrive(candidate.options);
+      const check = checked(candidate.options);
       expect(check).toMatchObject({ rating: { verdict: 'adequate', capacityW: candidate.capacityW }, warnings: [] });
       expect(candidate.options).toMatchObject({ belt: candidate.belt, pulleys: candidate.pulleys, ...service });
-      const plan = planDrive(candidate.options);
+      const plan = solved(candidate.options);
       // A long or a short span is harder to measure, which is no fault of the drive.
-      const faults = plan.drive.warnings.filter(({ code }) => code !== 'low-frequency' && code !== 'short-span');
-      expect([...faults, ...overloadWarnings(plan)]).toEqual([]);
-      expect(plan.drive).toMatchObject({
+      const faults = plan.warnings.filter(({ code }) => code !== 'low-frequency' && code !== 'short-span');
+      expect(faults).toEqual([]);
+      expect(plan).toMatchObject({
         beltCount: candidate.belts,
         target: { nominalHz: candidate.target.nominalHz },
       });

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { planDetails } from '../../../src/drives/details.js';
-import { planDrive } from '../../../src/drives/solve.js';
 import { NEWTONS_PER_LBF } from '../../../src/units/format.js';
+import { working } from '../../support/drives.js';
 
-const details = (options) => planDetails(planDrive(options));
+const details = (options) => working(options);
 
 test('PowerGrip HTD: 1040-8M-50 on 48 and 72 teeth', () => {
   const { pulleys, centreM } = details({ belt: '1040-8M-50', pulleys: '48T,72T' });

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { planDetails } from '../../../src/drives/details.js';
-import { PRESETS } from '../../../src/drives/presets.js';
-import { planDrive, resolveDrive } from '../../../src/drives/solve.js';
-import { aimOf, tensionFromGauge } from '../../../src/drives/targets/tension.js';
+import { PRESETS } from '../../../src/drives/targets/presets.js';
+import { aimOf } from '../../../src/drives/targets/target.js';
+import { tensionFromGauge } from '../../../src/drives/targets/tension.js';
 import { NEWTONS_PER_KGF as KGF, NEWTONS_PER_LBF as LBF } from '../../../src/units/format.js';
+import { snapshot, solved, working } from '../../support/drives.js';
 
-const targetOf = (options) => resolveDrive({ span: '400mm', ...options }).target;
+const targetOf = (options) => snapshot({ span: '400mm', ...options }).target;
 const vDrive = (belt, pulley, more = {}) => ({ belt, pulleys: pulley, span: '900mm', ...more });
 
 // SDP/SI's formula in its own units, for a 15 mm 5M belt on 20 teeth at 3000 rpm.
@@ -81,7 +81,7 @@ describe('the methods', () => {
   test('a small wrap raises the V-belt load through c1', () => {
     const options = { belt: 'SPB4500', pulleys: '280mm,1000mm', belts: '5', power: '75kW', rpm: '1450' };
     const v = (Math.PI * 0.28 * 1450) / 60;
-    expect(resolveDrive(options).target?.minN).toBeCloseTo((500 * 1.04 * 75 * 1.5) / (0.98 * 5 * v) + 0.19 * v ** 2, 6);
+    expect(snapshot(options).target?.minN).toBeCloseTo((500 * 1.04 * 75 * 1.5) / (0.98 * 5 * v) + 0.19 * v ** 2, 6);
   });
 
   test('PowerGrip HTD aims near the low end of its range', () => {
@@ -103,8 +103,8 @@ describe('the methods', () => {
   ] as const)("%s set to Continental's table is in range, whatever else is known", ([belt, inches, rpm, ...forces]) => {
     for (const known of [{}, { rpm: `${rpm}` }, { rpm: `${rpm}`, power: '5hp' }]) {
       for (const [index, condition] of ['used', 'new'].entries()) {
-        const drive = resolveDrive({ belt, pulleys: `${inches}in,${inches * 1.5}in`, condition, ...known });
-        const tensionN = tensionFromGauge(drive, drive.spanM!.value / 64, forces[index] * LBF);
+        const drive = snapshot({ belt, pulleys: `${inches}in,${inches * 1.5}in`, condition, ...known });
+        const tensionN = tensionFromGauge(forces[index] * LBF, 1 / 64, drive.gaugeStretchN);
         expect(drive.target).toSatisfy(({ minN, maxN }) => minN < tensionN && tensionN < maxN);
         if ('rpm' in known) expect(drive.target?.nominalN).toBeCloseTo(tensionN, 6);
       }
@@ -112,7 +112,7 @@ describe('the methods', () => {
   });
 
   test('a drive carries the other methods, each with its kind', () => {
-    const { target, otherTargets } = resolveDrive({
+    const { target, otherTargets } = snapshot({
       belt: 'SPB2500',
       pulleys: '180mm,355mm',
       power: '7.5kW',
@@ -127,7 +127,7 @@ describe('the methods', () => {
   });
 
   test('the other methods stand beside the chosen one, but not those on request', () => {
-    const { alternatives, unused } = planDrive({ ...small, centre: '200mm', target: '100N' });
+    const { alternatives, unusedMethods: unused } = solved({ ...small, centre: '200mm', target: '100N' });
     const methods = ['sdp-load', 'htd-load', 'optibelt-timing-load', 'sdp-general', 'cross-morse'];
     expect(alternatives.map(({ target }) => target.method)).toEqual(methods);
     expect(unused.map(({ method }) => method)).toEqual(expect.arrayContaining(['sdp-motion', 'iso-13050']));
@@ -143,7 +143,7 @@ describe('the methods', () => {
     [{ belt: 'U8M50E', peakForce: '4kN' }, /working load of 7100 N/],
     [{ belt: '6PH1200', mass: '30g/m' }, /No method here.*--target/],
   ] as const)('with no target it says what would give one: %o', ([options, hint]) => {
-    expect(resolveDrive({ span: '400mm', ...options })).toMatchObject({
+    expect(snapshot({ span: '400mm', ...options })).toMatchObject({
       target: null,
       targetHint: expect.stringMatching(hint),
     });
@@ -181,20 +181,20 @@ describe("the user's own target", () => {
 
 describe('presets', () => {
   test('give mass, span and target', () => {
-    expect(resolveDrive({ preset: 'voron-z' }).target?.nominalHz).toBe(140);
-    expect(resolveDrive({ preset: 'Prusa CORE One 262' }).target).toMatchObject({
+    expect(snapshot({ preset: 'voron-z' }).target?.nominalHz).toBe(140);
+    expect(snapshot({ preset: 'Prusa CORE One 262' }).target).toMatchObject({
       nominalN: 19,
       nominalHz: expect.closeTo(95.6, 1),
     });
   });
 
   test('keep their tension on another span', () => {
-    const { nominalN } = resolveDrive({ preset: 'voron-ab' }).target!;
-    expect(resolveDrive({ preset: 'voron-ab', span: '300mm' }).target).toMatchObject({ nominalHz: 55, nominalN });
+    const { nominalN } = snapshot({ preset: 'voron-ab' }).target!;
+    expect(snapshot({ preset: 'voron-ab', span: '300mm' }).target).toMatchObject({ nominalHz: 55, nominalN });
   });
 
   test.for(PRESETS)('$name gives a target with no warning, and says where to pluck', ({ name, pluckAt }) => {
-    expect(resolveDrive({ preset: name })).toMatchObject({ target: { method: 'preset' }, pluckAt, warnings: [] });
+    expect(snapshot({ preset: name })).toMatchObject({ target: { method: 'preset' }, pluckAt, warnings: [] });
   });
 
   test.for([
@@ -203,36 +203,36 @@ describe('presets', () => {
     ['prusa-core-one-l-324', 88.6],
     ['Prusa MK4S', 85],
   ] as const)('%s rings at %d Hz', ([preset, hz]) => {
-    expect(resolveDrive({ preset })).toMatchObject({
+    expect(snapshot({ preset })).toMatchObject({
       target: { nominalHz: expect.closeTo(hz, 1) },
       isAdjustedSeparately: true,
     });
   });
 
   test('take the name of another width', () => {
-    expect(resolveDrive({ preset: 'voron-ab', width: '9mm' })).toMatchObject({ marking: '2GT-9', warnings: [] });
+    expect(snapshot({ preset: 'voron-ab', width: '9mm' })).toMatchObject({ marking: '2GT-9', warnings: [] });
   });
 
   test('are mentioned for their belt and span, unless a target is given', () => {
     const options = { belt: 'GT2 6mm', span: '15cm' };
-    expect(resolveDrive(options).notes).toEqual([expect.stringContaining('--preset voron-ab')]);
-    expect(resolveDrive({ ...options, target: '110Hz' }).notes).toBeUndefined();
+    expect(snapshot(options).notes).toEqual([expect.stringContaining('--preset voron-ab')]);
+    expect(snapshot({ ...options, target: '110Hz' }).notes).toBeUndefined();
   });
 
   test("a Carbon Drive belt takes the hub gear's range, and names the other", () => {
-    expect(resolveDrive({ belt: 'CDX 118T' })).toMatchObject({
+    expect(snapshot({ belt: 'CDX 118T' })).toMatchObject({
       target: { minHz: 35, maxHz: 50 },
       notes: expect.arrayContaining([expect.stringContaining('--preset carbon-drive-single-speed')]),
     });
   });
 
   test('an unclear name gets the candidates', () => {
-    expect(() => resolveDrive({ preset: 'voron' })).toThrow(/voron-ab, voron-z\.$/);
+    expect(() => snapshot({ preset: 'voron' })).toThrow(/voron-ab, voron-z\.$/);
   });
 });
 
 describe('gauge and loads', () => {
-  const details = (options) => planDetails(planDrive(options)).target!;
+  const details = (options) => working(options).target!;
 
   test("the gauge repeats a maker's own deflection test", () => {
     const { gauge } = details({ belt: 'SPB', pulleys: '280mm', span: '1m' });
@@ -273,8 +273,8 @@ test('units do not change the result', () => {
       power: `${kW / 0.745699872}hp`,
       mass: '0.134393795lb/ft',
     };
-    const one = resolveDrive({ ...common, ...metric }).target!;
-    const other = resolveDrive({ ...common, ...imperial }, { units: 'imperial' }).target!;
+    const one = snapshot({ ...common, ...metric }).target!;
+    const other = snapshot({ ...common, ...imperial }, { units: 'imperial' }).target!;
     expect([other.minN / one.minN, other.maxHz / one.maxHz]).toEqual([expect.closeTo(1, 6), expect.closeTo(1, 6)]);
   });
   fc.assert(property, { seed: 4 });

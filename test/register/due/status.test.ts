@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
-import { resolveDrive } from '../../../src/drives/solve.js';
 import { exportRecords } from '../../../src/log/export/export-records.js';
 import { latestRecord, saveMeasurement } from '../../../src/log/records.js';
 import { openLog } from '../../../src/log/store/log.js';
@@ -16,6 +15,7 @@ import { readingOfPlucks } from '../../../src/visit/session/reading.js';
 import { daysFromNow } from '../../log/clock.js';
 import { newLogPath } from '../../log/log-files.js';
 import { inLog, OPTIONS, sampleDrive, sampleMeasurement } from '../../log/samples.js';
+import { snapshot } from '../../support/drives.js';
 
 function statusAfter(sample, options = {}, registered = OPTIONS) {
   return inLog(newLogPath(), (log) => {
@@ -62,7 +62,7 @@ it('finds no fault with a record of another span of the same belt', () => {
 
 it('does not call a belt too tight that was tensioned as new', () => {
   const options = { belt: 'SPB2500', pulleys: '180mm,355mm', condition: 'new' };
-  const drive = resolveDrive(options);
+  const drive = snapshot(options);
   const reading = readingOfPlucks([{ atS: 0, frequencyHz: drive.target.nominalHz, uncertaintyHz: 0 }], drive);
   const sample = { drive, belts: [{ number: 1, beforeAdjustment: null, asLeft: reading }], verdict: 'ok' };
   expect(statusAfter(sample, {}, options)).toMatchObject({
@@ -86,7 +86,7 @@ it('writes a work list, records and the register, with targets in hertz alone an
   const drives = { 'AHU-3': OPTIONS, printer: { target: '100Hz..120Hz' }, unknown: { belt: 'SPB2500' } };
   for (const [tag, options] of Object.entries(drives)) addDrive(log, sampleDrive(tag, { options, location: 'Roof' }));
   saveMeasurement(log, sampleMeasurement({ hz: 38 }));
-  const drive = resolveDrive(drives.printer);
+  const drive = snapshot(drives.printer);
   const asLeft = readingOfPlucks([{ atS: 0, frequencyHz: 130, uncertaintyHz: 0 }], drive);
   const findings = { belts: [{ number: 1, beforeAdjustment: null, asLeft }], calibrations: [], warnings: [] };
   saveMeasurement(

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { assembleMeasurement } from '../../../src/visit/session/assemble.js';
 import { readingOfGauge } from '../../../src/visit/session/reading.js';
 import { actionOf, adviceOf } from '../../../src/visit/verdict/advice.js';
-import { withoutFlags } from '../../../src/visit/wording.js';
+
 import { jobOf, pluck, sessionOf } from '../jobs.js';
 
 const FAN = { belt: 'SPB2500', pulleys: '180mm,355mm', belts: '3', span: '', target: '' };
@@ -52,17 +52,6 @@ test('a gauge check is answered with the force to aim for, and that force is in 
   );
   expect(adviceOf(check(3))).not.toMatch(/pluck|Hz/);
   expect(check(6.25).verdict).toBe('ok');
-});
-
-test.each([
-  ['Weighing a spare belt (--weighed) would settle it.', 'Weighing a spare belt would settle it.'],
-  [
-    '--span is longer than --centre. Check --rpm.',
-    'The span is longer than the centre distance. Check the motor speed.',
-  ],
-  ['Give your own, like --target 400N..450N or --target 110Hz.', 'Give your own, like 400N..450N or 110Hz.'],
-])('"%s" reads without its flags', (message, plain) => {
-  expect(withoutFlags(message)).toBe(plain);
 });
 
 test('a likely slip in the description comes before any other warning, and holds back the advice', () => {

@@ -1,5 +1,5 @@
 import samplePlant from '../../../../fixtures/sample-plant.csv';
-import { aimOf } from '../../../drives/targets/tension.js';
+import { aimOf, isInBothUnits } from '../../../drives/targets/target.js';
 import { saveMeasurement } from '../../../log/records.js';
 import type { Log } from '../../../log/store/log.js';
 import { importRegister } from '../../../register/import/import.js';
@@ -34,7 +34,7 @@ export function sampleFrequencies(
   beltIndex: number,
   audit = -1,
 ): { foundHz: number; aimHz: number } {
-  if (!drive.target) throw new Error(`the sample drive ${tag} has no target`);
+  if (!isInBothUnits(drive.target)) throw new Error(`the sample drive ${tag} has no target`);
   const aimHz = aimOf(drive.target).frequencyHz * (1 - 0.008 * beltIndex);
   return { aimHz, foundHz: aimHz * ((FOUND_RATIOS[tag ?? ''] ?? STEADY_RATIOS).at(audit) ?? 1) };
 }

@@ -1,4 +1,5 @@
-import { credit, type DriveCheck } from '../../../drives/design/check.js';
+import { credit } from '../../../belts/limits.js';
+import type { DriveCheck } from '../../../drives/design/check.js';
 import { type Fitting, stretchFor } from '../../../drives/ratings/fitting.js';
 import type { LoadedDrive } from '../../../drives/ratings/loaded-drive.js';
 import { describeCapacity, formatLoad, formatPower } from '../../../drives/ratings/overload.js';

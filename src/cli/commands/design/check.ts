@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
+import { unknownMarking } from '../../../belts/markings/marking.js';
 import { checkDrive, type DriveCheck } from '../../../drives/design/check.js';
+import { requireFor } from '../../../drives/obstacles.js';
 import type { Rating } from '../../../drives/ratings/rate.js';
-import { IncompleteError } from '../../../errors.js';
+import { InputError } from '../../../errors.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
@@ -41,17 +43,20 @@ function checkJson(check: DriveCheck, rating: Rating): Record<string, unknown> {
 
 async function showCheck(tag: string | undefined, command: Command): Promise<void> {
   const plant = await plantOf(command);
-  const { registered, options, context } = plant.setUp(tag, await driveOptionsOf(command));
-  const { json, units } = settingsOf(command, options);
-  const check = checkDrive(options, { ...context, units });
+  const drive = plant.solve(tag, await driveOptionsOf(command));
+  const { belt, units } = requireFor(drive, 'rate');
+  const [{ registered }, { json }] = [drive, settingsOf(command)];
+  // Beside a target in hertz, a marking that is not known passes as a label.
+  if (!belt && drive.marking) throw unknownMarking(drive.marking);
+  if (!belt)
+    throw new InputError("A rating needs the belt's marking. Add it, like --belt SPB2500 or --belt 1040-8M-50.");
+  const check = checkDrive(drive, belt);
   const { rating, needs } = check;
   if (!rating) {
     const keep = registered
       ? `\nTo keep them with the drive, give them to: beltsonic drives edit ${registered.tag}`
       : '';
-    throw new IncompleteError(
-      `More is needed to rate this drive. Add ${needs.join(', ').replace(/, (?!.*, )/, ' and ')}.${keep}`,
-    );
+    throw new InputError(`More is needed to rate this drive. Add ${needs?.message}.${keep}`);
   }
   if (json) printJson({ tag: registered?.tag ?? null, ...checkJson(check, rating) });
   else print(...checkText(check, rating, registered?.tag, units));

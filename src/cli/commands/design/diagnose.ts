@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { identifyBelt } from '../../../belts/belt.js';
-import { checkDrive, type DriveCheck } from '../../../drives/design/check.js';
-import type { Drive } from '../../../drives/drive.js';
+import { checkDrive } from '../../../drives/design/check.js';
+import type { DriveSnapshot } from '../../../drives/drive.js';
+import { obstaclesTo } from '../../../drives/obstacles.js';
 import { InputError } from '../../../errors.js';
 import { recentRecords } from '../../../log/records.js';
-import type { DriveSetup } from '../../../register/drive-setup.js';
 import { driveStatus } from '../../../register/due/status.js';
 import { HISTORY_LENGTH } from '../../../register/due/trend.js';
 import { isOfFormerBelt } from '../../../register/new-belt.js';
@@ -41,18 +41,8 @@ const HEADINGS: Record<Standing, string> = {
   'ruled-out': 'Ruled out',
 };
 
-function kindOf(family: Drive['family'] | undefined): BeltKind | null {
+function kindOf(family: DriveSnapshot['family'] | undefined): BeltKind | null {
   return family ? (family === 'timing' ? 'timing' : 'v') : null;
-}
-
-/** A drive that is only partly described is still diagnosed, by its readings. */
-function checkIfPossible({ options, context }: DriveSetup): DriveCheck | null {
-  try {
-    return checkDrive(options, context);
-  } catch (error) {
-    if (error instanceof InputError) return null;
-    throw error;
-  }
 }
 
 async function subjectOf({ tag, belt }: { tag?: string; belt?: string }, command: Command): Promise<Subject> {
@@ -64,7 +54,9 @@ async function subjectOf({ tag, belt }: { tag?: string; belt?: string }, command
       known: null,
     };
   const plant = await plantOf(command);
-  const check = checkIfPossible(plant.setUp(tag, {}));
+  const solved = plant.solve(tag);
+  // A drive that is only partly described is still diagnosed, by its readings.
+  const check = solved.belt && obstaclesTo(solved, 'rate').length === 0 ? checkDrive(solved, solved.belt) : null;
   return plant.read((log) => {
     const drive = findDrive(log, tag);
     const { last, why } = driveStatus(log, drive, new Date(), plant.context);

@@ -21,7 +21,8 @@ function flagsOf({ options }: Candidate, isWanted: (key: string) => boolean): st
 
 function candidateLines(candidate: Candidate, index: number, { kept, isLinear, units }: Request): string[] {
   const { belts, target, runInTarget, stretchM, beltSpeedMPerS } = candidate;
-  const tension = ({ aimHz, aimN }: TargetDetails): string => `${formatFrequency(aimHz)}, ${formatForce(aimN, units)}`;
+  const tension = ({ aimHz, aimN }: TargetDetails): string =>
+    `${formatFrequency(aimHz ?? 0)}, ${formatForce(aimN ?? 0, units)}`;
   const load = (watts: number): string =>
     isLinear ? formatForce(watts / beltSpeedMPerS, units) : formatPower(watts, units);
   const rpm = `${significant(candidate.drivenRpm, 3)} rpm`;

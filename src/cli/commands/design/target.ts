@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { planDetails } from '../../../drives/details.js';
-import { planDrive } from '../../../drives/solve.js';
+import { workingJson } from '../../../drives/details.js';
+import { requireFor } from '../../../drives/obstacles.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
 import { plantOf } from '../../plant.js';
@@ -10,11 +10,10 @@ import { targetText } from '../../text/target-text.js';
 
 async function showTarget(tag: string | undefined, command: Command): Promise<void> {
   const plant = await plantOf(command);
-  const { registered, options, context } = plant.setUp(tag, await driveOptionsOf(command));
-  const { json, units } = settingsOf(command, options);
-  const plan = planDrive(options, { ...context, allowRoughSpan: true });
-  if (json) printJson({ tag: registered?.tag ?? null, ...planDetails(plan) });
-  else print(...targetText(plan, registered?.tag, units));
+  const drive = plant.solve(tag, await driveOptionsOf(command));
+  requireFor(drive, 'show');
+  if (settingsOf(command).json) printJson({ tag: drive.registered?.tag ?? null, ...workingJson(drive) });
+  else print(...targetText(drive, drive.registered?.tag));
 }
 
 export function define(command: Command): void {

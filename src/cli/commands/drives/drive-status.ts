@@ -1,7 +1,6 @@
-import { type DriveContext, targetJson } from '../../../drives/solve.js';
-import { InputError } from '../../../errors.js';
+import { targetJson } from '../../../drives/details.js';
+import type { DriveContext } from '../../../drives/drive.js';
 import type { Log } from '../../../log/store/log.js';
-import { planRegistered } from '../../../register/drive-setup.js';
 import type { DriveStatus } from '../../../register/due/status.js';
 import { nextAction } from '../../../register/due/status-wording.js';
 import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
@@ -12,8 +11,8 @@ export function dueText({ drive, dueAt, isDue }: DriveStatus): string {
 }
 
 export function driveJson(log: Log, status: DriveStatus, context: DriveContext): Record<string, unknown> {
-  const { drive, last, formerVerdict, incomplete, doubts, dueAt, isDue, why } = status;
-  const plan = planRegistered(log, drive, context);
+  const { drive, today, obstacle, last, formerVerdict, incomplete, doubts, dueAt, isDue, why } = status;
+
   const unresolved = { massKgPerM: null, spanM: null, centreM: null, target: null, alternatives: [] };
   const { takenAt, enteredAt, frequencyHz, tensionN, verdict, warnings } = last?.measurement ?? {};
   const recordedVerdict = formerVerdict ?? verdict;
@@ -24,10 +23,10 @@ export function driveJson(log: Log, status: DriveStatus, context: DriveContext):
     intervalDays: drive.intervalDays ?? DEFAULT_INTERVAL_DAYS,
     retired: drive.isRetired,
     options: currentOptions(log, drive),
-    ...(plan instanceof InputError ? { ...unresolved, error: plan.message } : targetJson(plan)),
+    ...(obstacle ? { ...unresolved, error: obstacle.message } : targetJson(today)),
     incomplete: incomplete !== null,
-    missing: incomplete,
-    warnings: [...doubts, ...(plan instanceof InputError ? [] : plan.drive.warnings)],
+    missing: incomplete?.message ?? null,
+    warnings: [...doubts, ...today.warnings],
     last: last && { id: last.id, takenAt, enteredAt, frequencyHz, tensionN, verdict, recordedVerdict, warnings },
     dueAt,
     isDue,

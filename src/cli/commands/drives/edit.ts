@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { DRIVE_OPTIONS, givenOptions } from '../../../drives/options.js';
-import type { DriveContext } from '../../../drives/solve.js';
+import type { DriveContext } from '../../../drives/drive.js';
+import { DRIVE_OPTIONS } from '../../../drives/options.js';
+import { givenOptions } from '../../../drives/spec.js';
 import { InputError } from '../../../errors.js';
 import type { Log } from '../../../log/store/log.js';
-import { planRegistered } from '../../../register/drive-setup.js';
 import { driveStatus } from '../../../register/due/status.js';
-import { editDrive } from '../../../register/edit-drive.js';
+import { editDrive, registerDrive, retireDrive } from '../../../register/edit-drive.js';
 import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
-import { addDrive, changedDetails, findDrive, type RegisteredDrive, reviseDrive } from '../../../register/register.js';
+import { changedDetails, findDrive, type RegisteredDrive } from '../../../register/register.js';
 import { shellWord } from '../../../text.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
@@ -38,12 +38,7 @@ function add(tag: string, typed: DetailOptions, command: Command): Promise<void>
   return withLog(command, { create: true }, async (log, { technician }) => {
     const context = await driveContextOf(command);
     const options = givenOptions(await driveOptionsOf(command));
-    const drive = log.write(() => {
-      const added = addDrive(log, { tag, ...changedDetails(null, typed), options }, technician, context);
-      const plan = planRegistered(log, added, context);
-      if (plan instanceof InputError) throw plan;
-      return added;
-    });
+    const drive = registerDrive(log, { tag, ...changedDetails(null, typed), options }, { technician, context });
     const headline = `Added ${drive.tag}. To measure it, run: beltsonic measure ${shellWord(drive.tag)}`;
     confirm([headline], log, drive, context, command);
   });
@@ -77,7 +72,7 @@ function edit(tag: string, typed: DetailOptions, command: Command): Promise<void
 function retire(tag: string, _options: unknown, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { technician }) => {
     const context = await driveContextOf(command);
-    const drive = reviseDrive(log, { ...findDrive(log, tag), isRetired: true }, { technician, context });
+    const drive = retireDrive(log, tag, { technician, context });
     confirm([`Retired ${drive.tag}. Its records stay in the log.`], log, drive, context, command);
   });
 }

@@ -52,7 +52,7 @@ async function printList(shown: DriveStatus[], all: DriveStatus[]): Promise<void
 function tagsByWhatIsMissing(statuses: DriveStatus[]): [missing: string, tags: string[]][] {
   const groups = new Map<string, string[]>();
   for (const { incomplete, drive } of statuses) {
-    if (incomplete && !groups.get(incomplete)?.push(drive.tag)) groups.set(incomplete, [drive.tag]);
+    if (incomplete && !groups.get(incomplete.message)?.push(drive.tag)) groups.set(incomplete.message, [drive.tag]);
   }
   return [...groups].sort(([, a], [, b]) => b.length - a.length).slice(0, 5);
 }

@@ -9,7 +9,7 @@ import { withLog } from '../../with-log.js';
 function sheet({ route, due }: { route?: string; due?: true }, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log) => {
     const { drivesOnRoute, warnOfDoubts, writePaper } = await import('../pages/paper.js');
-    const { paperDrives } = await import('../../../report/paper/paper-drive.js');
+    const { paperDrive } = await import('../../../report/paper/paper-drive.js');
     const { routeSheet } = await import('../../../report/paper/route-sheet.js');
     const [context, now] = [await driveContextOf(command), new Date()];
     const statuses = drivesOnRoute(log, route)
@@ -17,11 +17,8 @@ function sheet({ route, due }: { route?: string; due?: true }, command: Command)
       .filter(({ isDue }) => isDue || !due);
     if (statuses.length === 0)
       throw new InputError('Nothing is due, so no sheet was written. Leave out --due for all.');
-    const stops = statuses.map((status) => {
-      const worked = paperDrives(log, [status.drive], context);
-      warnOfDoubts(worked);
-      return { status, paper: worked.printable[0] };
-    });
+    const stops = statuses.map((status) => ({ status, paper: paperDrive(log, status.drive, context) }));
+    warnOfDoubts(stops.map(({ paper }) => paper));
     await writePaper(command, log, routeSheet(stops, route, dayAt(now)), stops.length);
   });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { DRIVE_OPTIONS } from '../../../drives/options.js';
-import { InputError, StorageError } from '../../../errors.js';
+import { StorageError } from '../../../errors.js';
 import { countRecords, type LogRecord, recentRecords, recordJson } from '../../../log/records.js';
 import type { Log } from '../../../log/store/log.js';
 import { describeBelts, driveFacts } from '../../../log/wording.js';
@@ -33,11 +33,11 @@ function commandLine(words: string): string {
   return `${' '.repeat(13)}beltsonic ${words}`;
 }
 
-function figureLines({ drive, today, incomplete }: DriveStatus, units: UnitSystem): string[] {
+function figureLines({ drive, today, obstacle, incomplete }: DriveStatus, units: UnitSystem): string[] {
   const missing = incomplete
-    ? [...field('Incomplete', incomplete), commandLine(`drives edit ${shellWord(drive.tag)} ...`)]
+    ? [...field('Incomplete', incomplete.message), commandLine(`drives edit ${shellWord(drive.tag)} ...`)]
     : [];
-  if (today instanceof InputError) return incomplete ? missing : field('Problem', today.message);
+  if (obstacle) return incomplete ? missing : field('Problem', obstacle.message);
   return [
     ...field('Belt', describeBelts(today)),
     ...driveFacts(today, units).flatMap(([label, text]) => field(label, text)),

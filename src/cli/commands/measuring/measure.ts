@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { VisitResult } from '../../../dashboard/index.js';
-import type { DriveOptions } from '../../../drives/drive.js';
+import type { DriveOptions } from '../../../drives/options.js';
 import { InputError, NoReadingError } from '../../../errors.js';
 import type { Plant } from '../../../register/plant.js';
 import type { Job } from '../../../visit/session/assemble.js';

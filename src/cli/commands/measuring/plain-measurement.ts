@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import type { DriveOptions } from '../../../drives/drive.js';
-import { IncompleteError, InputError, NoReadingError } from '../../../errors.js';
+import { obstaclesTo, whyIncomplete } from '../../../drives/obstacles.js';
+import type { DriveOptions } from '../../../drives/options.js';
+import { InputError, NoReadingError } from '../../../errors.js';
 import type { Plant } from '../../../register/plant.js';
 import { plural, shellWord } from '../../../text.js';
 import { parseQuantity } from '../../../units/quantity.js';
@@ -39,11 +40,21 @@ export async function measurePlainly(
     );
   }
   const when = date === undefined ? {} : enteredLater(date);
-  const job =
-    tag !== undefined && plant.isIncomplete(tag) ? firstVisit(plant, tag, typed, isLogged) : plant.job(tag, typed);
-  const measurement = { ...(await takeMeasurement(command, plant, job)), ...when };
+  // An incomplete drive keeps the options that are typed for it, once they have served for a measurement.
+  const toComplete = tag !== undefined && plant.isIncomplete(tag) ? tag : null;
+  const [gap] = toComplete === null ? [] : obstaclesTo(plant.solve(tag, typed), 'pluck');
+  if (toComplete !== null && gap && whyIncomplete(plant.solve(tag, typed))) {
+    throw new InputError(
+      `${tag} is incomplete. ${gap.message}\nGive that to \`beltsonic measure ${shellWord(toComplete)}\`, and it is kept.`,
+    );
+  }
+  const measurement = { ...(await takeMeasurement(command, plant, plant.job(tag, typed))), ...when };
   let id: string | null = null;
   try {
+    if (isLogged && toComplete !== null && Object.keys(typed).length > 0) {
+      plant.complete(toComplete, typed);
+      printAside(`${measurement.tag} was incomplete, so the register keeps what was typed for it.`);
+    }
     if (isLogged)
       id = plant.save(measurement, () => printAside('Waiting to save: another program has the log locked.'));
   } finally {
@@ -51,23 +62,6 @@ export async function measurePlainly(
     reportMeasurement(command, measurement, id);
   }
   return measurement;
-}
-
-/** An incomplete drive keeps the options that are typed for it. */
-function firstVisit(plant: Plant, tag: string, typed: DriveOptions, isLogged: boolean): Job {
-  let job: Job;
-  try {
-    job = plant.job(tag, typed);
-  } catch (error) {
-    if (!(error instanceof IncompleteError)) throw error;
-    throw new IncompleteError(
-      `${tag} is incomplete. ${error.message}\nGive that to \`beltsonic measure ${shellWord(tag)}\`, and it is kept.`,
-    );
-  }
-  if (!isLogged || Object.keys(typed).length === 0) return job;
-  plant.complete(tag, typed);
-  printAside(`${job.tag} was incomplete, so the register keeps what was typed for it.`);
-  return job;
 }
 
 async function takeMeasurement(command: Command, plant: Plant, job: Job): Promise<Measurement> {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Drive } from '../../../drives/drive.js';
+import type { DriveSnapshot } from '../../../drives/drive.js';
 import { InputError, NoReadingError } from '../../../errors.js';
 import { formatFrequency } from '../../../units/format.js';
 import { parseQuantity } from '../../../units/quantity.js';
@@ -34,7 +34,7 @@ interface Listening {
  */
 export async function* takePlucks(
   command: Command,
-  drive: Drive | null,
+  drive: DriveSnapshot | null,
   calibrations: ListenOptions['calibrations'],
   { file, timeoutS: usualTimeoutS = PLAIN_TIMEOUT_S }: Listening = {},
 ): AsyncGenerator<Heard> {

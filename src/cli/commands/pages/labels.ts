@@ -3,7 +3,7 @@ import { InputError } from '../../../errors.js';
 import { dayAt } from '../../../register/due/status.js';
 import { findDrive } from '../../../register/register.js';
 import { labelsPage } from '../../../report/paper/labels.js';
-import { paperDrives } from '../../../report/paper/paper-drive.js';
+import { paperDrive } from '../../../report/paper/paper-drive.js';
 import { labelAddress, pageAddress } from '../../../web/label-address.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { driveContextOf } from '../../plant.js';
@@ -24,8 +24,9 @@ function labels(tags: string[], { url, route }: { url: string; route?: string },
   if (tags.length > 0 && route !== undefined) throw new InputError('Give tags or --route, not both.');
   return withLog(command, { create: false }, async (log, { chosenUnits }) => {
     const drives = tags.length > 0 ? tags.map((tag) => findDrive(log, tag)) : drivesOnRoute(log, route);
-    const paper = paperDrives(log, drives, await driveContextOf(command));
-    const { printable } = paper;
+    const context = await driveContextOf(command);
+    const paper = drives.map((drive) => paperDrive(log, drive, context));
+    const printable = paper.filter(({ obstacle }) => !obstacle);
     warnOfDoubts(paper);
     if (printable.length === 0) throw new InputError('No label was written. Complete the drives with `drives edit`.');
     const now = new Date();

@@ -4,7 +4,7 @@ import { InputError } from '../../../errors.js';
 import { writeOutputFile } from '../../../log/export/output-file.js';
 import type { Log } from '../../../log/store/log.js';
 import { listDrives, type RegisteredDrive, unknownRoute } from '../../../register/register.js';
-import type { PaperDrives } from '../../../report/paper/paper-drive.js';
+import type { PaperDrive } from '../../../report/paper/paper-drive.js';
 import { plural } from '../../../text.js';
 import { settingsOf } from '../../options/settings.js';
 import { print, printAside, printJson } from '../../text/output.js';
@@ -19,10 +19,10 @@ export function drivesOnRoute(log: Log, route: string | undefined): RegisteredDr
 }
 
 /** What is printed will be trusted for years, so each doubt about a drive is told first. */
-export function warnOfDoubts({ printable, unknown }: PaperDrives): void {
-  for (const { registered, reason } of unknown) printAside(`Warning: ${registered.tag} has no target. ${reason}`);
-  for (const { registered, drive } of printable) {
-    for (const { message } of drive.warnings) printAside(`Warning: ${registered.tag}: ${message}`);
+export function warnOfDoubts(drives: PaperDrive[]): void {
+  for (const { registered, obstacle, used } of drives) {
+    if (obstacle) printAside(`Warning: ${registered.tag} has no target. ${obstacle.message}`);
+    else for (const { message } of used.warnings) printAside(`Warning: ${registered.tag}: ${message}`);
   }
 }
 

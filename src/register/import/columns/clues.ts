@@ -1,5 +1,5 @@
 import { decodeIfClear } from '../../../belts/markings/marking.js';
-import { parseService } from '../../../drives/duty/service.js';
+import { parseSpec } from '../../../drives/spec.js';
 import { InputError } from '../../../errors.js';
 import { type Dimension, dimensionOf, splitQuantity } from '../../../units/quantity.js';
 import { parseInterval } from '../../interval.js';
@@ -45,7 +45,7 @@ function emptyOrSome({ cells }: Evidence, test: (cell: string) => boolean): bool
 }
 
 function isService(key: string): (evidence: Pick<Evidence, 'cells'>) => boolean {
-  return ({ cells }) => cells.every((cell) => passes(() => parseService({ [key]: cell })));
+  return ({ cells }) => cells.every((cell) => parseSpec({ [key]: cell }).problems.length === 0);
 }
 
 function beltHertz({ cells, unit, words, left, right }: Evidence): boolean {

@@ -78,7 +78,12 @@ const WHOLES: Record<string, string> = {
   targetMin: 'target',
   targetMax: 'target',
 };
-const ALSO: Record<string, Dimension[]> = { target: ['frequency'], mass: ['massPerArea'] };
+const ALSO: Record<string, Dimension[]> = {
+  target: ['frequency'],
+  targetNew: ['frequency'],
+  replaceBelow: ['frequency'],
+  mass: ['massPerArea'],
+};
 
 /** The option that a column gives all or part of. */
 export function optionOf(key: string): string {

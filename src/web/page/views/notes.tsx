@@ -1,12 +1,11 @@
 import type { VNode } from 'preact';
 import type { Message } from '../../../visit/session/guidance.js';
-import { withoutFlags } from '../../../visit/wording.js';
 
 const SHAPES: Record<Message['tone'], string> = { good: '✓', bad: '✕', warning: '!', advice: '›' };
 
-/** Commands between backticks are shown as typed. Elsewhere a flag becomes a plain word, since the page has none. */
+/** A command stands between backticks. */
 export function Prose({ text }: { text: string }): VNode {
-  return <>{text.split('`').map((part, at) => (at % 2 === 1 ? <code key={part}>{part}</code> : withoutFlags(part)))}</>;
+  return <>{text.split('`').map((part, at) => (at % 2 === 1 ? <code key={part}>{part}</code> : part))}</>;
 }
 
 export function Notes({ messages }: { messages: (Message | null | false)[] }): VNode {

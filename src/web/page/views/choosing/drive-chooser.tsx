@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { DriveOptions } from '../../../../drives/drive.js';
+import type { DriveOptions } from '../../../../drives/options.js';
 import { DRIVE_OPTIONS } from '../../../../drives/options.js';
-import { PRESETS } from '../../../../drives/presets.js';
+import { PRESETS } from '../../../../drives/targets/presets.js';
 import { messageOf } from '../../../../errors.js';
 import { addressOf } from '../../../address.js';
 import type { App } from '../../app.js';

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
-import { describeJob } from '../../../../visit/wording.js';
+import { jobParts } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
 import type { Choice } from '../../choice.js';
 import { Notes, Problem } from '../notes.js';
 
 /** A new belt is set tighter, and only the technician knows whether it has run since the label or the list was made. */
-export function Condition({ choice }: { choice: Choice }): VNode | null {
+export function NewBeltTick({ choice }: { choice: Choice }): VNode | null {
   if (choice.otherCondition === null) return null;
   return (
     <label class="tick">
@@ -28,7 +28,7 @@ interface DriveHeadingProps {
 export function DriveHeading({ app: { choice, units }, isChoosing, onToggle }: DriveHeadingProps): VNode {
   const { location, drive } = choice.job;
   const [title, ...details] = choice.isDescribed
-    ? [...describeJob({ tag: null, drive }, units).split(' · '), location].filter(Boolean)
+    ? [...jobParts({ tag: null, drive }, units), location].filter(Boolean)
     : ['No drive chosen', 'A plain frequency meter'];
   return (
     <>
@@ -41,7 +41,7 @@ export function DriveHeading({ app: { choice, units }, isChoosing, onToggle }: D
           {isChoosing ? 'Close' : choice.isDescribed ? 'Change' : 'Choose'}
         </button>
       </div>
-      {drive.condition === 'new' && <Condition choice={choice} />}
+      {drive.condition === 'new' && <NewBeltTick choice={choice} />}
       <Problem text={choice.problem} />
       <Notes messages={[choice.caution !== null && { tone: 'warning', text: choice.caution }]} />
     </>

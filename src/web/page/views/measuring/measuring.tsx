@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { type Message, messagesOf, nextStep } from '../../../../visit/session/guidance.js';
 import type { App } from '../../app.js';
 import type { Visit } from '../../visit.js';
-import { Condition } from '../choosing/drive-heading.js';
+import { NewBeltTick } from '../choosing/drive-heading.js';
 import { Notes } from '../notes.js';
 import { PHONE_FLOOR, PHONE_FLOOR_HZ, TypedReading } from './other-inputs.js';
 import { BeltSet, PluckFacts, RingCharts } from './plucks.js';
@@ -13,7 +13,7 @@ function messagesFor({ session, notice, input }: Visit): (Message | null | false
   const isTyped = !input && session.meter.info === null && session.measurement() !== null;
   const sensor = input === 'serial' ? undefined : "the phone's microphone";
   const all = messagesOf(session);
-  const isLow = target !== null && target.minHz < PHONE_FLOOR_HZ;
+  const isLow = (target?.minHz ?? Infinity) < PHONE_FLOOR_HZ;
   return [
     notice,
     ...all.filter(({ tone }) => tone === 'bad'),
@@ -60,7 +60,7 @@ export function Measuring({ app }: { app: App }): VNode {
       <PluckFacts app={app} />
       {newest?.ring && <RingCharts ring={newest.ring} frequencyHz={newest.frequencyHz} />}
       {!visit.input && <TypedReading app={app} />}
-      {session.job.drive.condition === 'used' && <Condition choice={app.choice} />}
+      {session.job.drive.condition === 'used' && <NewBeltTick choice={app.choice} />}
       {newest && <Corrections app={app} />}
     </>
   );

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { AnyTarget } from '../../../../drives/drive.js';
+import type { Band } from '../../../../signal/types.js';
 import { frequencyDigits, type UnitSystem } from '../../../../units/format.js';
 import { LEVEL_BARS } from '../../../../visit/listening/input-level.js';
 import type { Reading, Verdict } from '../../../../visit/measurement.js';
@@ -44,7 +44,7 @@ function Level({ visit }: { visit: Visit }): VNode {
 }
 
 /** The band takes the middle third of the track; a reading beyond either end rests on it. */
-function Gauge({ target: { minHz, maxHz }, reading }: { target: AnyTarget; reading: Reading | null }): VNode {
+function Gauge({ target: { minHz, maxHz }, reading }: { target: Band; reading: Reading | null }): VNode {
   const share = reading && (1 + (reading.frequencyHz - minHz) / (maxHz - minHz || 1)) / 3;
   return (
     <div class="gauge">
@@ -91,7 +91,7 @@ export function Readout({ visit, units }: { visit: Visit; units: UnitSystem }): 
         {target && reading && <p class="action">{actionNow(session, reading, units)}</p>}
         {input && <Level visit={visit} />}
       </div>
-      {target && <Gauge target={target} reading={reading} />}
+      {target?.minHz && <Gauge target={target} reading={reading} />}
       <p class="figures">
         {reading?.tensionN && <b>{describeTension(reading, units)}</b>}
         {target && <span>Target {describeTarget(target, units)}</span>}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { planShape, resolveDrive, tryDrive } from '../../src/drives/solve.js';
-import { IncompleteError, InputError } from '../../src/errors.js';
+import { obstaclesTo } from '../../src/drives/obstacles.js';
+import { anySolved, snapshot } from '../support/drives.js';
 import { optionsOf } from './options-of.js';
 
 const FAN = '--belt SPB2500 --pulleys 180mm,355mm';
@@ -16,11 +16,10 @@ test.for([
   ['--belt 8M --span 276mm --target 800Hz', /can bear/],
   ['--span 820mm --target 550Hz', /more than any belt can bear/],
 ] as const)('%s is refused, unless no tension is to be advised', ([line, message]) => {
-  expect(() => resolveDrive(optionsOf(line))).toThrow(message);
-  expect(tryDrive(optionsOf(line), {})).toSatisfy(
-    (error) => error instanceof InputError && !(error instanceof IncompleteError),
-  );
-  expect(resolveDrive(optionsOf(line), { allowOverload: true }).target).not.toBeNull();
+  expect(() => snapshot(optionsOf(line))).toThrow(message);
+  const drive = anySolved(optionsOf(line));
+  expect(drive).toMatchObject({ target: null, problems: [{ part: 'limit' }] });
+  expect(obstaclesTo(drive, 'rate')).toEqual([]);
 });
 
 test.for([
@@ -39,7 +38,7 @@ test.for([
   ['--belt 13 x 1050 --pulleys 100mm,200mm', 'marking-assumed', /inside length/],
   ['--belt SPB2500 --span 800mm', 'whole-range', /Add --pulleys/],
 ] as const)('%s warns first of %s', ([line, code, message]) => {
-  expect(resolveDrive(optionsOf(line)).warnings[0]).toEqual({ code, message: expect.stringMatching(message) });
+  expect(snapshot(optionsOf(line)).warnings[0]).toMatchObject({ code, message: expect.stringMatching(message) });
 });
 
 test.for([
@@ -61,15 +60,14 @@ test.for([
   '--belt 8GTR-1280-21 --pulleys 32T,64T --rpm 50 --condition new',
   '--belt 3GT-6 --span 42mm --target 500Hz',
 ])('%s is ordinary, and gets no warning', (line) => {
-  expect(resolveDrive(optionsOf(line))).toMatchObject({ target: expect.anything(), warnings: [] });
+  expect(snapshot(optionsOf(line))).toMatchObject({ target: expect.anything(), warnings: [] });
 });
 
 test('a drive has a shape without a mass or a bearable load, and the load can be judged from it', () => {
   const options = optionsOf('--belt 1400-DH14M-40 --pulleys 16T,40T --power 900kW --rpm 1450');
-  expect(planShape(options)).toMatchObject({
+  expect(anySolved(options)).toMatchObject({
     duty: { pullN: expect.any(Number) },
-    warnings: [{ code: 'small-pulley' }],
+    shapeWarnings: [{ code: 'small-pulley' }],
+    loaded: { loadW: expect.closeTo(900_000) },
   });
-  const loadWarnings = ({ belt }) => [{ code: 'rated', message: belt.profile }];
-  expect(resolveDrive(optionsOf(FAN), { loadWarnings }).warnings).toEqual([{ code: 'rated', message: 'SPB' }]);
 });

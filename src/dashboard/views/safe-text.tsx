@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { printable } from '../../text.js';
 
 /** All text on the dashboard goes through here, so that nobody's tag or note can send the terminal a command. */
-export function Words({ children, ...style }: Omit<TextProps, 'children'> & { children: string }): ReactElement {
+export function SafeText({ children, ...style }: Omit<TextProps, 'children'> & { children: string }): ReactElement {
   return (
     <Text wrap="truncate" {...style}>
       {printable(children)}
@@ -17,9 +17,9 @@ export function Picture({ rows, ...style }: Omit<TextProps, 'children'> & { rows
     <Box flexDirection="column">
       {rows.map((row, index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: a row of a picture is known only by its place.
-        <Words key={index} {...style}>
+        <SafeText key={index} {...style}>
           {row}
-        </Words>
+        </SafeText>
       ))}
     </Box>
   );
