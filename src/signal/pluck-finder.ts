@@ -104,13 +104,13 @@ export class PluckFinder {
       atS - this.lastReadingAtS > AFTERMATH_S &&
       (!isOpening || RING_CODES.includes(refusal.code))
     ) {
-      this.events.push({ kind: 'rejected', rejection: { atS, ...refusal } });
+      this.events.push({ kind: 'rejected', rejection: { atS, ...refusal, mayBePluck: finding.hasRung } });
     }
   }
 
   private reportInterrupted(): void {
     if (this.interruptedAtS === null) return;
-    this.events.push({ kind: 'rejected', rejection: { atS: this.interruptedAtS, ...SAMPLES_LOST } });
+    this.events.push({ kind: 'rejected', rejection: { atS: this.interruptedAtS, ...SAMPLES_LOST, mayBePluck: true } });
     this.interruptedAtS = null;
   }
 

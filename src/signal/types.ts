@@ -33,6 +33,8 @@ export interface Pluck {
    * worked out from it is 1 + B times the true one.
    */
   stiffness?: number;
+  /** How many modes of the span were heard and vouch for the reading. A lone line, 1, might be an overtone. */
+  modeCount: number;
   ring: Ring;
   warnings: Warning[];
 }
@@ -44,6 +46,8 @@ export interface Rejection {
   code: string;
   /** One short line: what was wrong and what to try. */
   reason: string;
+  /** False for a knock, a tone or the background, which a live screen need not mention. The engine always sets it. */
+  mayBePluck?: boolean;
 }
 
 export type PluckEvent = { kind: 'pluck'; pluck: Pluck } | { kind: 'rejected'; rejection: Rejection };

@@ -24,12 +24,15 @@ export type Outlook = 'open' | 'rough' | 'final';
 
 export interface Belt extends FirstMode {
   stiffness: number | undefined;
+  modeCount: number;
   otherHz: Choice['otherHz'];
 }
 
 export interface Judgement {
   /** Null when no new ring was heard. */
   result: Belt | Refusal | null;
+  /** Whether something new rang, read or not. */
+  hasRung: boolean;
   outlook: Outlook;
 }
 
@@ -56,13 +59,13 @@ export function judge(survey: Survey, band: Band): Judgement {
   const steady = certain.filter((mode) => !isFading(mode)).sort((a, b) => loudnessOf(b) - loudnessOf(a));
   // A slow, low ring looks steady at first.
   const undecided = steady.filter((mode) => mode.heardHz * seconds < PATIENCE_CYCLES);
-  if (hidesSlowRing(survey)) return { result: TOO_NOISY, outlook: 'open' };
+  if (hidesSlowRing(survey)) return { result: TOO_NOISY, hasRung: false, outlook: 'open' };
   const choice = chooseBelt(linesOf(survey), rings, band);
   const members = choice?.belt.members.flatMap(({ line }) => line.mode ?? []) ?? [];
   const leader = rings.find((mode) => members.includes(mode));
   if (!choice || !leader) {
     const result = steady[0] ? steadyTone(steady[0].heardHz) : certain.some(isThud) ? TOO_BRIEF : null;
-    return { result, outlook: undecided.length > 0 ? 'open' : 'final' };
+    return { result, hasRung: false, outlook: undecided.length > 0 ? 'open' : 'final' };
   }
   const result = readChoice(choice, leader, members, survey, band);
   const { firstModeHz } = choice.belt;
@@ -76,9 +79,13 @@ export function judge(survey: Survey, band: Band): Judgement {
     const { witness } = result;
     const isRough = Math.max(witness.cautiousErrorHz, witness.errorHz) > PRECISE * witness.hz;
     const maySharpen = isRough && isSounding(witness) && firstModeHz * seconds < PATIENCE_CYCLES;
-    return { result, outlook: isUnresolved ? 'open' : maySharpen ? 'rough' : 'final' };
+    return { result, hasRung: true, outlook: isUnresolved ? 'open' : maySharpen ? 'rough' : 'final' };
   }
-  return { result, outlook: result !== null && (isUnresolved || members.some(isSounding)) ? 'open' : 'final' };
+  return {
+    result,
+    hasRung: true,
+    outlook: result !== null && (isUnresolved || members.some(isSounding)) ? 'open' : 'final',
+  };
 }
 
 /** `members` are the belt's new modes, and `leader` the one of them that lasts best. */
@@ -92,7 +99,7 @@ function readChoice(choice: Choice, leader: Mode, members: Mode[], survey: Surve
   if (!standsOut(leader, members, firstMode?.witness ?? leader, survey)) return TOO_NOISY;
   if (rivalHz !== undefined || !firstMode) return twoCandidates(belt.firstModeHz, rivalHz ?? members[0]!.hz);
   const flaw = flawOf(firstMode, members) ?? (isInBand(firstMode.hz, band) ? null : outOfBand(firstMode.hz, band));
-  return flaw ?? { ...firstMode, stiffness: stiffnessOf(belt), otherHz };
+  return flaw ?? { ...firstMode, stiffness: stiffnessOf(belt), modeCount: belt.members.length, otherHz };
 }
 
 /** Whether more is still sounding than the modes explain, in a look too short to resolve the slowest belts. */

@@ -27,6 +27,8 @@ export interface Outcome {
   index: number;
   reading: Reading | null;
   refusal: Refusal | null;
+  /** Whether something new rang, read or not. */
+  hasRung: boolean;
   outlook: Outlook;
 }
 
@@ -61,22 +63,24 @@ function readFrom(index: number, look: Look, band: Band): Outcome {
   const unexplained = describeSound(look, quietEnd, index);
 
   // With no background heard, only a sound that dies down is worth a closer look.
-  if (quietEnd === 0 && !diesDown(channels, start)) return { index, reading: null, refusal: null, outlook: 'open' };
+  if (quietEnd === 0 && !diesDown(channels, start))
+    return { index, reading: null, refusal: null, hasRung: false, outlook: 'open' };
 
   const prepared = channels.map((samples) => channelOf({ samples, rateHz, quietEnd, start }, maxHz));
   const survey = new Survey(prepared, maxHz);
-  const { result, outlook } = judge(survey, band);
+  const { result, hasRung, outlook } = judge(survey, band);
   // A sound that goes on without showing a peak may be a ring too slow for this look.
   if (!result)
     return {
       index,
       reading: null,
       refusal: unexplained ?? describeMasked(survey, look, quietEnd, index),
+      hasRung: false,
       outlook: unexplained === TOO_NOISY ? 'open' : outlook,
     };
-  if ('reason' in result) return { index, reading: null, refusal: result, outlook };
+  if ('reason' in result) return { index, reading: null, refusal: result, hasRung, outlook };
   const reading = readingOf(result, survey.channelOf(result.witness), index, clipEnd > index);
-  return { index, reading, refusal: null, outlook };
+  return { index, reading, refusal: null, hasRung, outlook };
 }
 
 /**

@@ -31,11 +31,12 @@ function otherRing(hz: number): Warning {
 
 /** A first mode with its uncertainty, its evidence and its warnings. `channel` is the one that its witness is on. */
 export function readingOf(belt: Belt, channel: Channel, onset: number, isClipped: boolean): Reading {
-  const { hz, errorHz, witness, isInferred, stiffness, otherHz } = belt;
+  const { hz, errorHz, witness, isInferred, stiffness, modeCount, otherHz } = belt;
   return {
     frequencyHz: hz,
     uncertaintyHz: COVERAGE * Math.hypot(errorHz, hz * leakOf(witness, channel)),
     ...(stiffness === undefined ? {} : { stiffness }),
+    modeCount,
     ring: ringOf(witness, hz, onset),
     warnings: [
       ...(isClipped ? [CLIPPED] : []),

@@ -1,6 +1,6 @@
 import type { Band, Rejection } from '../types.js';
 
-export type Refusal = Omit<Rejection, 'atS'>;
+export type Refusal = Pick<Rejection, 'code' | 'reason'>;
 
 export const TOO_QUIET: Refusal = { code: 'too-quiet', reason: 'Too quiet: hold the sensor closer, or pluck harder.' };
 export const TOO_NOISY: Refusal = {
