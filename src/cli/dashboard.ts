@@ -7,7 +7,7 @@ import { settingsOf } from './options/settings.js';
 export type OpenDashboard = typeof Dashboard & { terminal: Dashboard.Terminal };
 
 /** Options that give the whole measurement, so that there is nothing to watch. */
-const PLAIN_OPTIONS = ['json', 'file', 'hz', 'asFound', 'deflection', 'force', 'date'];
+const PLAIN_OPTIONS = ['json', 'file', 'hz', 'tension', 'asFound', 'deflection', 'force', 'date'];
 
 export function addDashboardOptions(command: Command): Command {
   return command

@@ -2,7 +2,7 @@ import type { Meter } from '../meters/meter.js';
 import type { Plant } from '../register/plant.js';
 import { bandFor, type MeasuringOptions } from '../visit/listening/measuring-options.js';
 import { listenWithin } from '../visit/listening/timeout.js';
-import type { Job } from '../visit/session/assemble.js';
+import type { Job } from '../visit/record.js';
 import { Session } from '../visit/session/session.js';
 import { MeasureScreen, type VisitResult } from './screens/measure-screen.js';
 import type { Terminal } from './terminal/terminal.js';

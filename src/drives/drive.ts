@@ -11,7 +11,9 @@ import type { Geometry } from './geometry/geometry.js';
 import type { DriveOptions } from './options.js';
 import type { LoadedDrive } from './ratings/loaded-drive.js';
 import type { DriveSpec } from './spec.js';
+import type { NamedBelt } from './targets/presets.js';
 import type { AnyTarget, Level, Target } from './targets/target.js';
+import { statedOf, targetOf } from './targets/target.js';
 import type { TargetChoice } from './targets/targets.js';
 
 /** What a measurement needs to know of a drive. Plain data: each record keeps a copy as it was at the time. */
@@ -39,6 +41,16 @@ export interface DriveSnapshot {
   otherTargets?: Target[];
   /** Each belt has its own tensioner, as on a CoreXY printer, so a mismatch is evened up. */
   isAdjustedSeparately?: true;
+  /** Nor does one belt affect another, as on a printer's X and Y axes. */
+  isIndependent?: true;
+  /** Its tension varies as the crank turns, so readings are taken round it. */
+  isReadRound?: true;
+  /** The target was given as a gauge's force. */
+  isGaugeTarget?: true;
+  /** A preset's machine, by which the drive is titled. */
+  machine?: string;
+  /** A preset's belts in order, each with its span where that is its own. */
+  namedBelts?: NamedBelt[];
   /** Where a preset's span is, as a sentence. */
   pluckAt?: string;
   /** How the description was read, in sentences that are no cause for doubt. */
@@ -90,6 +102,7 @@ export interface DriveContext {
 const SNAPSHOT_KEYS: Record<keyof DriveSnapshot, 0> = {
   ...{ options: 0, marking: 0, family: 0, beltCount: 0, condition: 0, massKgPerM: 0, spanM: 0, target: 0 },
   ...{ targetHint: 0, replaceBelow: 0, workingLimitN: 0, gaugeStretchN: 0, gaugeDeflection: 0, otherTargets: 0 },
+  ...{ isIndependent: 0, isReadRound: 0, isGaugeTarget: 0, machine: 0, namedBelts: 0 },
   ...{ isAdjustedSeparately: 0, pluckAt: 0, notes: 0, plain: 0, warnings: 0 },
 };
 
@@ -97,6 +110,27 @@ const SNAPSHOT_KEYS: Record<keyof DriveSnapshot, 0> = {
 export function snapshotOf(drive: DriveSnapshot): DriveSnapshot {
   const entries = Object.entries(drive).filter(([key, value]) => key in SNAPSHOT_KEYS && value !== undefined);
   return Object.fromEntries(entries) as DriveSnapshot;
+}
+
+/** The drive as one of its belts has it: on that belt's own span, at the same tension. `number` is from 1. */
+export function forBelt(drive: DriveSnapshot, number: number): DriveSnapshot {
+  const { spanM, massKgPerM, target, replaceBelow } = drive;
+  const ownM = drive.namedBelts?.[number - 1]?.spanM;
+  if (!ownM || !spanM) return drive;
+  return {
+    ...drive,
+    spanM: { ...spanM, value: ownM },
+    target: target && targetOf(statedOf(target, spanM.value), massKgPerM?.value ?? null, ownM),
+    replaceBelow: replaceBelow && {
+      ...replaceBelow,
+      frequencyHz: replaceBelow.frequencyHz && (replaceBelow.frequencyHz * spanM.value) / ownM,
+    },
+  };
+}
+
+/** For a reading that does not say which belt it is of. */
+export function forAnyBelt({ namedBelts: _namedBelts, ...drive }: DriveSnapshot): DriveSnapshot {
+  return drive;
 }
 
 /** A drive's hint and notes in both wordings. */

@@ -170,8 +170,8 @@ const RULES: Record<OptionKey, OptionRules> = {
   },
   machine: {
     placeholder: 'kind',
-    help: 'what is driven, for the rating: fan, crusher',
-    invalidates: [],
+    help: 'what is driven, for the rating and for shocks: fan, crusher',
+    invalidates: ['formula'],
     parse: (text) => ({ machine: parseMachine(text) }),
   },
   start: {

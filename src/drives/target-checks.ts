@@ -5,10 +5,14 @@ import { say, the } from '../words.js';
 import type { Drive } from './drive.js';
 import type { AnyTarget } from './targets/target.js';
 import { aimOf } from './targets/target.js';
-import { typedBand } from './targets/targets.js';
+import type { Recommendation } from './targets/targets.js';
+import { methodTargets, typedBand } from './targets/targets.js';
 
-/** SDP/SI's allowable tension is for the load's pull. It is no limit of the cords: other makers set 1.6 times it. */
-const MARGIN_OVER_ALLOWABLE = 2;
+/** SDP/SI's limit is cautious, so only a target this many times past it must be a typo. A nearer one is held down to it. */
+const TYPO_OVER_ALLOWABLE = 2;
+
+/** A band that is held down to the limit keeps at least this much room under it. */
+const NARROWEST_BAND = 1.1;
 
 /** How far above the top of the makers' tables a V-belt's target is likelier a typo than meant. */
 const ABOVE_TABLES = { load: 1.3, forNewBelt: 1.3, setTotal: 1.35 };
@@ -37,7 +41,7 @@ function aimed({ target, spanM, massKgPerM, likelyKgPerM }: Drive): Aim | null {
 /** The most that the belt bears, as a wave speed. */
 function bearableMPerS({ belt, limit }: Drive, { kgPerM }: Aim): number {
   if (!limit || !kgPerM) return waveSpeeds(belt).most;
-  return Math.sqrt((limit.forceN * (limit.source === 'SDP/SI' ? MARGIN_OVER_ALLOWABLE : 1)) / kgPerM);
+  return Math.sqrt((limit.forceN * (limit.source === 'SDP/SI' ? TYPO_OVER_ALLOWABLE : 1)) / kgPerM);
 }
 
 function describe({ target, frequencyHz, forceN }: Aim, units: UnitSystem): string {
@@ -81,14 +85,75 @@ function withoutTarget(drive: Drive, why: Words): Drive {
   };
 }
 
-/** Refuses a target past what the belt can bear, and withholds one that a wrong mass would make so. */
+function heldDown(recommendation: Recommendation, limitN: number): Recommendation {
+  const { target, working } = recommendation;
+  if (target.maxN === null || target.maxN <= limitN) return recommendation;
+  const minN = Math.min(target.minN, limitN / NARROWEST_BAND);
+  const forces = { minN, nominalN: Math.min(target.nominalN, (minN + limitN) / 2), maxN: limitN };
+  const hertz = (forceN: number): number | null => target.minHz && target.minHz * Math.sqrt(forceN / target.minN);
+  const frequencies = { minHz: hertz(minN), nominalHz: hertz(forces.nominalN), maxHz: hertz(limitN) };
+  const lowered = { ...target, ...forces, ...frequencies } as AnyTarget;
+  return {
+    ...recommendation,
+    target: lowered,
+    working: [...working, 'The range is held down to what the belt can bear.'],
+  };
+}
+
+/** No band passes the belt's limit. One that lies beyond it altogether is warned of. */
+function underLimit(drive: Drive): Drive {
+  const { chosen, massKgPerM, belt, units } = drive;
+  // A tension that rests on a wrong mass says nothing of the limit.
+  if (
+    !chosen ||
+    (chosen.target.basis === 'frequency' && drive.warnings.some(({ code }) => code === 'implausible-mass'))
+  )
+    return drive;
+  // A maker's table is published for this very belt, so the belt bears at least that.
+  const tables = [chosen, ...drive.alternatives].flatMap(
+    ({ target }) => (target.kind === 'table' && target.maxN) || [],
+  );
+  const kgPerM = drive.likelyKgPerM ?? massKgPerM?.value;
+  const limitN = Math.max(
+    drive.limit?.forceN ?? (kgPerM && belt ? kgPerM * waveSpeeds(belt).most ** 2 : Infinity),
+    ...tables,
+  );
+  const limit =
+    drive.limit &&
+    (limitN > drive.limit.forceN ? { forceN: limitN, source: "the top of the makers' tables" } : drive.limit);
+  const lowered = heldDown(chosen, limitN);
+  const alternatives = drive.alternatives.map((each) => heldDown(each, limitN));
+  const { kind, minN, nominalN } = chosen.target;
+  // A load is carried at the bottom of its band.
+  const wantedN = kind === 'load' ? minN : nominalN;
+  const warnings = [...drive.warnings];
+  if (wantedN && wantedN > limitN) {
+    const [wanted, most] = [wantedN, limitN].map((forceN) => formatForce(forceN, units));
+    const message = `The target of ${wanted} is above the belt's working limit of ${most}, so it is held down to that. Check the inputs, or ask the belt's maker.`;
+    warnings.push({ code: 'target-above-limit', message });
+  }
+  return {
+    ...drive,
+    chosen: lowered,
+    target: lowered.target,
+    alternatives,
+    otherTargets: methodTargets(alternatives),
+    limit,
+    workingLimitN: limit?.forceN ?? null,
+    warnings,
+  };
+}
+
+/** Holds a target to what the belt can bear. One far past that is refused, or withheld where a wrong mass makes it so. */
 export function withinLimit(drive: Drive): Drive {
   const aim = aimed(drive);
-  if (!aim) return drive;
+  if (!aim) return underLimit(drive);
   const { belt, limit, units } = drive;
   const mostMPerS = bearableMPerS(drive, aim);
+  const leastShare =
+    aim.target.kind === 'load' && limit ? Math.sqrt((aim.target.minN ?? 0) / (aimOf(aim.target).tensionN ?? 1)) : 1;
   // A maker's table is published for this very belt.
-  if (aim.mPerS > mostMPerS && aim.target.kind !== 'table') {
+  if (aim.mPerS * leastShare > mostMPerS && aim.target.kind !== 'table') {
     const most = limit
       ? ` (its working limit is ${formatForce(limit.forceN, units)})`
       : belt && aim.kgPerM && ` (about ${formatForce(aim.kgPerM * mostMPerS ** 2, units)} at most)`;
@@ -96,7 +161,7 @@ export function withinLimit(drive: Drive): Drive {
     const words = say`${found}\n${likelyCause(drive, aim, waveSpeeds(belt).usual)}`;
     return { ...withoutTarget(drive, words), problems: [...drive.problems, { ...words, part: 'limit' }] };
   }
-  if (!drive.likelyKgPerM || 2 * (drive.spanM?.value ?? 0) * aim.frequencyHz <= mostMPerS) return drive;
+  if (!drive.likelyKgPerM || 2 * (drive.spanM?.value ?? 0) * aim.frequencyHz <= mostMPerS) return underLimit(drive);
   return withoutTarget(
     drive,
     say`With this mass the target would overtighten the belt, so none is given. Correct the mass.`,

@@ -47,12 +47,6 @@ function shortSpan({ belt, spanM, target, units }: Drive): Wording | null {
   return `The span is shorter than ${formatLength(shortestM, units)} (${rule}), so the belt's stiffness makes the tension read high. Pluck a longer span if there is one.`;
 }
 
-function targetAboveLimit({ target, workingLimitN, units }: Drive): Wording | null {
-  if (!target?.nominalN || !workingLimitN || target.nominalN <= workingLimitN) return null;
-  const [wanted, limit] = [target.nominalN, workingLimitN].map((forceN) => formatForce(forceN, units));
-  return `The target of ${wanted} is above the belt's working limit of ${limit}. Check the inputs, or ask the belt's maker.`;
-}
-
 function overloaded({ duty, workingLimitN, loaded, units }: Drive): Wording | null {
   // On a linear drive the tension, itself at least the driving force, counts towards the limit.
   const carriedN = (2 * (duty.peakForceN ?? 0)) / duty.beltCount;
@@ -84,7 +78,7 @@ const SHAPE_CHECKS: Checks = {
 
 const TARGET_CHECKS: Checks = {
   'implausible-target': implausibleTarget,
-  'target-above-limit': targetAboveLimit,
+
   overloaded,
   'inputs-disagree': wearLimitInBand,
   'input-unused': unusedInputs,
@@ -92,13 +86,6 @@ const TARGET_CHECKS: Checks = {
   'short-span': shortSpan,
   'low-frequency': lowFrequency,
 };
-
-/** Whether no tension can make the drive carry its load. */
-export const isOverload = ({ code }: Warning): boolean => code === 'overloaded';
-
-/** Whether the drive was probably described wrongly, so that its target may be far off. */
-export const doubtsDescription = ({ code }: Warning): boolean =>
-  ['implausible-target', 'implausible-mass', 'implausible-pulley', 'small-pulley'].includes(code);
 
 function run(checks: Checks, drive: Drive): Warning[] {
   return Object.entries(checks).flatMap(([code, check]) => {

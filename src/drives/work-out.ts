@@ -13,8 +13,9 @@ import { plainText } from '../units/number.js';
 import { parseQuantity } from '../units/quantity.js';
 import type { Wording, Words } from '../words.js';
 import { asWords, say, The, the } from '../words.js';
-import type { Drive, DriveContext, Gap } from './drive.js';
+import type { Drive, DriveContext, DriveSnapshot, Gap } from './drive.js';
 import { remarks } from './drive.js';
+import type { Duty } from './duty/duty.js';
 import { resolveDuty } from './duty/duty.js';
 import { resolveGeometry } from './geometry/geometry.js';
 import { underLoad } from './ratings/overload.js';
@@ -23,9 +24,9 @@ import { presetNotes } from './targets/presets.js';
 import { spanNotes } from './targets/stated.js';
 import { workingLimit } from './targets/tables.js';
 import type { StatedTarget } from './targets/target.js';
-import { isInBothUnits, levelOf } from './targets/target.js';
+import { levelOf } from './targets/target.js';
 import type { Recommendation } from './targets/targets.js';
-import { chooseTarget, typedBand, usualGaugeTest } from './targets/targets.js';
+import { chooseTarget, methodTargets, typedBand, usualGaugeTest } from './targets/targets.js';
 import { unusedNotes } from './unused-inputs.js';
 
 /** Registered figures that stand in place of today's. Whatever is absent is worked out afresh. */
@@ -93,6 +94,20 @@ function withPresetSource(
   return isPreset ? { ...figure, source: `${preset.source} preset` } : figure;
 }
 
+/** What a preset knows of its machine, so far as the typed options leave that standing. */
+function machineOf({ preset, options }: DriveSpec, belt: Belt | null, { beltCount }: Duty): Partial<DriveSnapshot> {
+  const belts = preset?.belts?.length === beltCount ? preset.belts : undefined;
+  return {
+    machine: preset?.machine,
+    namedBelts: options.span ? belts?.map(({ name }) => ({ name })) : belts,
+    // Belts of 2 mm pitch position things. They never share a pulley as a matched set.
+    isAdjustedSeparately: preset?.isAdjustedSeparately || belt?.pitchM === 0.002 || undefined,
+    isIndependent: preset?.isIndependent || undefined,
+    isReadRound: preset?.isReadRound || undefined,
+    pluckAt: options.span ? undefined : preset?.pluckAt,
+  };
+}
+
 function targetFormOf(spec: DriveSpec, chosen: Recommendation | null): Drive['targetForm'] {
   const band = typedBand(spec, spec.condition) ?? (chosen ? undefined : spec.targetNew);
   return band?.deflectionM ? 'gauge' : (chosen?.target.basis ?? band?.basis ?? 'none');
@@ -122,7 +137,7 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
   const span = held.span ?? geometry.span;
   const [massKgPerM, spanM] = [weighed.mass?.value ?? null, span?.value ?? null];
   const groovesFilled = (!spec.beltCount && !belt?.ribs && geometry.grooves) || 1;
-  const duty = resolveDuty(spec, geometry.pulleys, groovesFilled);
+  const duty = resolveDuty(spec, geometry.pulleys, preset?.belts?.length ?? groovesFilled);
   const limit = limitOf(belt);
   const workingLimitN = limit?.forceN ?? null;
 
@@ -133,10 +148,6 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
   const { chosen, alternatives, unusedMethods, hint, ...obstacles } = chooseTarget(inputs);
   const targetForm = targetFormOf(spec, chosen);
   const gauge = span && (chosen?.gauge ?? usualGaugeTest(inputs));
-  const otherTargets = alternatives
-    .map(({ target }) => target)
-    .filter(isInBothUnits)
-    .filter(({ kind }) => kind);
 
   const band = typedBand(spec, duty.condition);
   const tensionN = band?.basis === 'force' && !band.deflectionM ? band.nominal : null;
@@ -180,10 +191,9 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
     workingLimitN,
     gaugeStretchN: gauge?.stretchN ?? 0,
     gaugeDeflection: gauge?.deflection,
-    otherTargets: otherTargets.length > 0 ? otherTargets : undefined,
-    // Belts of 2 mm pitch position things. They never share a pulley as a matched set.
-    isAdjustedSeparately: preset?.isAdjustedSeparately || belt?.pitchM === 0.002 || undefined,
-    pluckAt: options.span ? undefined : preset?.pluckAt,
+    otherTargets: methodTargets(alternatives),
+    ...machineOf(spec, belt, duty),
+    isGaugeTarget: targetForm === 'gauge' || undefined,
     // Unless the target is a tension, the mass does not decide the verdict.
     warnings: weighed.warnings.filter(({ code }) => code !== 'estimated-mass' || targetForm !== 'frequency'),
     ...{ spec, units, belt, maker, geometry, duty, loaded, limit, listedMass, likelyKgPerM: weighed.likelyKgPerM },

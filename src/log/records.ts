@@ -3,7 +3,7 @@ import { keyOf } from '../text.js';
 import { localTime } from '../visit/local-time.js';
 import { type Measurement, plucksOf, type Verdict } from '../visit/measurement.js';
 import { measurementJson } from '../visit/measurement-json.js';
-import { isOutOfRange } from '../visit/verdict/verdict.js';
+import { isOutOfRange } from '../visit/readings/verdict.js';
 import { isInFuture } from './clock.js';
 import {
   appendEntry,

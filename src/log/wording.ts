@@ -9,6 +9,7 @@ import {
 } from '../units/format.js';
 import type { Sourced } from '../units/number.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
+import { PLUCKS_DISAGREE } from '../visit/readings/agreement.js';
 import { describeBand, describeHertzBand, describeLevel, describeSet } from '../visit/wording.js';
 
 // The words for a record that the terminal, the exports and the report share.
@@ -43,8 +44,6 @@ export function whenTakenInFull(measurement: Measurement): string {
   const { takenAt, enteredAt } = measurement;
   return enteredAt ? `${dayOf(takenAt)}, entered later, on ${wallClock(enteredAt)}` : timeWithZone(measurement);
 }
-
-export const PLUCKS_DISAGREE = 'plucks-disagree';
 
 /** What must be said beside a verdict wherever the warnings are not given in full. */
 export function caveatsOf({ warnings, enteredAt }: Measurement): string[] {

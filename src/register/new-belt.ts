@@ -3,7 +3,7 @@ import { type LogRecord, readRecords } from '../log/records.js';
 import type { Log } from '../log/store/log.js';
 import { inLogOrder } from '../log/store/order.js';
 import { DAY_MS } from '../units/format.js';
-import { isOutOfRange } from '../visit/verdict/verdict.js';
+import { isOutOfRange } from '../visit/readings/verdict.js';
 import { type RegisteredDrive, revisionsOf } from './register.js';
 
 export const RUN_IN_DAYS = 1;

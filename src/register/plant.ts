@@ -8,7 +8,7 @@ import { latestCalibration } from '../log/calibrations.js';
 import { latestRecord, saveMeasurement } from '../log/records.js';
 import { type Log, type LogOptions, openLog } from '../log/store/log.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
-import type { Job } from '../visit/session/assemble.js';
+import type { Job } from '../visit/record.js';
 import type { LoggedDrive } from './drive-setup.js';
 import { solveInLog } from './drive-setup.js';
 import { clockDoubts, driveDoubts } from './due/doubts.js';

@@ -11,9 +11,10 @@ import type { Log } from '../log/store/log.js';
 import { dayOf, describeBelts, EVIDENCE_WORDS, sourcesOf, whenTakenInFull } from '../log/wording.js';
 import { plural } from '../text.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../units/format.js';
-import { headlineAsFound, headlineAsLeft, wasAdjusted } from '../visit/headline.js';
+import { decidingBelt, headlineAsFound, wasAdjusted } from '../visit/decision/belt-set.js';
 import type { Measurement, Reading } from '../visit/measurement.js';
-import { VERDICT_WORDS } from '../visit/verdict/verdict.js';
+import { summarizePlucks } from '../visit/readings/agreement.js';
+import { VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { describeLevel } from '../visit/wording.js';
 import { plainly } from '../words.js';
 import { badge } from './badge.js';
@@ -26,7 +27,7 @@ const EARLIER_RECORDS = 5;
 
 function readingCell({ tensionN, uncertaintyN, frequencyHz, verdict, plucks }: Reading, units: UnitSystem): Html {
   const details = [
-    tensionN !== null && formatFrequency(frequencyHz),
+    tensionN !== null && frequencyHz !== null && formatFrequency(frequencyHz),
     plucks.length > 1 && `median of ${plucks.length}`,
   ];
   return html`<b>${describeLevel({ tensionN, frequencyHz }, units)}</b>${uncertaintyN !== null && ` ± ${formatForce(uncertaintyN, units, 2)}`}
@@ -46,7 +47,8 @@ function readingsTable(measurement: Measurement, units: UnitSystem): Html {
 /** Null where the record has no ring, as when it was typed. */
 function ringCharts(log: Log, record: LogRecord): Content {
   try {
-    const { plucks, frequencyHz } = headlineAsLeft(withRings(log, record));
+    const { plucks } = decidingBelt(withRings(log, record)).asLeft;
+    const { frequencyHz } = summarizePlucks(plucks);
     const [typical] = plucks.toSorted(
       (a, b) => Math.abs(a.frequencyHz - frequencyHz) - Math.abs(b.frequencyHz - frequencyHz),
     );

@@ -1,13 +1,14 @@
-import { dayOf, PLUCKS_DISAGREE } from '../log/wording.js';
+import { dayOf } from '../log/wording.js';
 import { DOUBT_CODES } from '../register/due/doubts.js';
 import { type DriveStatus, dayAt, daysOverdue } from '../register/due/status.js';
 import { nextAction, obstacleOf, warningsOn } from '../register/due/status-wording.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
-import { headlineAsFound } from '../visit/headline.js';
+import { headlineAsFound } from '../visit/decision/belt-set.js';
+import { decide } from '../visit/decision/decide.js';
 import type { Measurement } from '../visit/measurement.js';
-import { actionOf } from '../visit/verdict/advice.js';
-import { isOutOfRange, VERDICT_WORDS } from '../visit/verdict/verdict.js';
+import { PLUCKS_DISAGREE } from '../visit/readings/agreement.js';
+import { isOutOfRange, VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { describeBand, describeLevel } from '../visit/wording.js';
 import { plainly } from '../words.js';
 
@@ -36,7 +37,7 @@ function sequelOf(measurement: Measurement, status: DriveStatus | null, units: U
   const later = status?.last?.measurement;
   if (later && later !== measurement)
     return `. Checked again on ${dayOf(later.takenAt)}: ${VERDICT_WORDS[later.verdict]}`;
-  return `: ${(status?.why === 'out-of-range' && !obstacleOf(status) ? nextAction(status, units) : null) ?? actionOf(measurement, units)}`;
+  return `: ${(status?.why === 'out-of-range' && !obstacleOf(status) ? nextAction(status, units) : null) ?? decide(measurement, units).action}`;
 }
 
 /** From the measurement that a drive is reported by. */

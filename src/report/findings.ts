@@ -15,7 +15,7 @@ import { compareTags, listDrives, type RegisteredDrive } from '../register/regis
 import { keyOf } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
 import type { Measurement } from '../visit/measurement.js';
-import { VERDICT_WORDS } from '../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { EXCEPTION_KINDS, type Exception, measuredExceptions, registeredExceptions } from './exceptions.js';
 
 /** A drive in the report; a record without a tag stands for a drive of its own. */

@@ -5,7 +5,7 @@ import { daysOverdue } from '../register/due/status.js';
 import { plural } from '../text.js';
 import { localTime } from '../visit/local-time.js';
 import type { Verdict } from '../visit/measurement.js';
-import { VERDICT_WORDS } from '../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../visit/readings/verdict.js';
 import type { Finding, Scope } from './findings.js';
 import { type Html, html } from './html.js';
 

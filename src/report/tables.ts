@@ -2,7 +2,7 @@ import type { LogRecord } from '../log/records.js';
 import { dayOf, whenTaken } from '../log/wording.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
-import { headlineAsFound } from '../visit/headline.js';
+import { headlineAsFound } from '../visit/decision/belt-set.js';
 import { describeBand, describeLevel } from '../visit/wording.js';
 import { badge } from './badge.js';
 import { anchorOf } from './drive-section.js';

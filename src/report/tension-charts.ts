@@ -1,7 +1,7 @@
 import { dayOf } from '../log/wording.js';
 import { significant, type UnitSystem } from '../units/format.js';
 import { chartScale } from '../visit/chart-scale.js';
-import { headlineAsFound, wasAdjusted } from '../visit/headline.js';
+import { headlineAsFound, wasAdjusted } from '../visit/decision/belt-set.js';
 import { asFound, type BeltReadings, type Measurement, type Reading, type Verdict } from '../visit/measurement.js';
 import { type Axis, chart, numberAxis, padded, pathThrough, scale } from './chart.js';
 import { type Html, html } from './html.js';

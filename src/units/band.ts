@@ -52,10 +52,16 @@ function parseCentred(centre: string, tolerance: string | undefined, name: Wordi
   return { basis, min: nominal - half, nominal, max: nominal + half, isOwnTolerance: tolerance === undefined };
 }
 
+/** Parts `6lb at 3/8in` into the force and the deflection. */
+export function splitDeflection(text: string, name: Wording): [force: string, deflection: string | undefined] {
+  const [, force = '', deflection] =
+    /^(.*?)(?:(?: at | ?@ ?)(.*?)(?: deflection)?)?$/i.exec(plainText(text, name)) ?? [];
+  return [force, deflection];
+}
+
 /** Reads `400N..450N`, `110Hz`, `60Hz±5%`, `450N +-20N` or `5lb..7lb at 3/8in`. */
 export function parseTargetBand(text: string, name: Wording): TypedBand {
-  const [, band = '', deflection] =
-    /^(.*?)(?:(?: at | ?@ ?)(.*?)(?: deflection)?)?$/i.exec(plainText(text, name)) ?? [];
+  const [band, deflection] = splitDeflection(text, name);
   const [centre = '', tolerance, extra] = band.split(/ ?(?:±|\+ ?\/? ?-) ?/);
   if (extra !== undefined) throw new InputError(say`${name} has two tolerances. Write it like ${EXAMPLES}.`);
   const range = tolerance === undefined ? splitRange(centre, name) : null;

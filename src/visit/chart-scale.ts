@@ -12,7 +12,7 @@ export interface ChartScale {
 
 const IN_HERTZ: ChartScale = {
   unit: 'Hz',
-  levelOf: ({ frequencyHz }) => frequencyHz,
+  levelOf: ({ frequencyHz }) => frequencyHz ?? 0,
   uncertaintyOf: () => 0,
   bandOf: ({ drive: { target } }) => (target?.minHz ? [target.minHz, target.maxHz] : []),
 };

@@ -1,3 +1,5 @@
+import { decidingBelt } from './decision/belt-set.js';
+import { decide } from './decision/decide.js';
 import type { Measurement, Reading } from './measurement.js';
 import { asFound } from './measurement.js';
 
@@ -13,18 +15,20 @@ export function measurementJson(measurement: Measurement, id: string | null): Re
     adjusted: belt.beforeAdjustment !== null,
     asFound: withoutRings(asFound(belt)),
     asLeft: withoutRings(belt.asLeft),
+    ...(belt.isStale && { stale: true }),
   }));
-  const headline = belts.find((belt) => belt.asLeft.frequencyHz === measurement.frequencyHz)?.asLeft;
+  const headline = withoutRings(decidingBelt(measurement).asLeft);
   return {
     id,
     ...rest,
-    uncertaintyN: headline?.uncertaintyN ?? null,
+    decision: measurement.decision ?? decide(measurement).code,
+    uncertaintyN: headline.uncertaintyN,
     massKgPerM: drive.massKgPerM?.value ?? null,
     massSource: drive.massKgPerM?.source ?? null,
     spanM: drive.spanM?.value ?? null,
     spanSource: drive.spanM?.source ?? null,
     target: drive.target,
-    plucks: headline?.plucks ?? [],
+    plucks: headline.plucks,
     marking: drive.marking,
     driveOptions: drive.options,
     belts,

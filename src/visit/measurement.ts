@@ -1,4 +1,5 @@
 import type { DriveSnapshot } from '../drives/drive.js';
+import type { Level } from '../drives/targets/target.js';
 import type { Warning } from '../errors.js';
 import type { MeterInfo } from '../meters/meter.js';
 import type { Ring } from '../signal/types.js';
@@ -7,10 +8,33 @@ import type { Ring } from '../signal/types.js';
 
 export type Verdict = 'low' | 'ok' | 'high' | 'none';
 
+export type DecisionCode =
+  | 'read-again'
+  | 'change-drive'
+  | 'check-description'
+  | 'replace'
+  | 'even-up'
+  | 'tighten'
+  | 'slacken'
+  | 'leave'
+  | 'none';
+
+/** Plucks analysed here, a meter's finished readings, typed readings, or a gauge that reads force. */
+export type Evidence = 'plucks' | 'meter-readings' | 'typed' | 'gauge';
+
+export interface GaugeCheck {
+  deflectionM: number;
+  forceN: number;
+}
+
 export interface MeasuredPluck {
   atS: number;
   frequencyHz: number;
   uncertaintyHz: number;
+  /** Where it came from. Absent in a record of format 1, whose own `evidence` stands for all its plucks. */
+  evidence?: Exclude<Evidence, 'gauge'>;
+  /** How many modes of the span were heard. Absent for a finished reading. */
+  modeCount?: number;
   /** The span's bending stiffness B, by which share the tension reads high. Absent unless the overtones gave it. */
   stiffness?: number;
   /** Absent for a finished reading, and where a record was loaded without its rings. */
@@ -19,14 +43,17 @@ export interface MeasuredPluck {
 
 /** One belt at one moment. */
 export interface Reading {
-  /** The median of the plucks; for a gauge check, what the span would ring at. */
-  frequencyHz: number;
+  /** The median of the plucks; for a gauge, what the span would ring at, or null where its mass is unknown. */
+  frequencyHz: number | null;
   /** Null where the drive's mass or span is unknown. */
   tensionN: number | null;
   /** 95 % half-width from frequency, span and mass together. */
   uncertaintyN: number | null;
   verdict: Verdict;
   plucks: MeasuredPluck[];
+  gauge?: GaugeCheck;
+  /** It was taken on a live screen, from fewer plucks than were wanted. */
+  isUnfinished?: true;
 }
 
 export interface BeltReadings {
@@ -34,7 +61,11 @@ export interface BeltReadings {
   number: number;
   /** The reading before an adjustment; null when there was none, so that it was left as found. */
   beforeAdjustment: Reading | null;
+  /** The level before the last adjustment, where there were several. */
+  previous?: Level;
   asLeft: Reading;
+  /** The drive was adjusted after this belt was last read. */
+  isStale?: true;
 }
 
 export function asFound(belt: BeltReadings): Reading {
@@ -67,9 +98,8 @@ export interface Measurement {
   tag: string | null;
   location: string | null;
   route: string | null;
-  /** Plucks analysed here, a meter's finished readings, typed readings, or a spring gauge. */
-  evidence: 'plucks' | 'meter-readings' | 'typed' | 'gauge';
-  gauge: { deflectionM: number; forceN: number } | null;
+  evidence: Evidence;
+  gauge: GaugeCheck | null;
   meter: MeterInfo | null;
   /** Those that were applied. */
   calibrations: Calibration[];
@@ -77,9 +107,11 @@ export interface Measurement {
   /** The belts that were measured: at least one. */
   belts: BeltReadings[];
   /** As left, of the belt furthest from its target; with no target, of the first. */
-  frequencyHz: number;
+  frequencyHz: number | null;
   tensionN: number | null;
   verdict: Verdict;
+  /** Absent in a record of format 1. */
+  decision?: DecisionCode;
   /** (tightest − slackest) / mean tension as left; null for one belt. */
   setSpread: number | null;
   warnings: Warning[];

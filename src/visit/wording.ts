@@ -3,6 +3,7 @@ import type { AnyTarget, Level } from '../drives/targets/target.js';
 import type { MeterInfo } from '../meters/meter.js';
 import {
   forceIn,
+  forceUnit,
   formatForce,
   formatForceRange,
   formatFrequency,
@@ -17,8 +18,8 @@ import type { Measurement, Reading } from './measurement.js';
 
 /** A drive in a few short parts, the most telling first. */
 export function jobParts({ tag, drive }: Pick<Measurement, 'tag' | 'drive'>, units: UnitSystem): string[] {
-  const { beltCount, marking, spanM, condition } = drive;
-  const belts = beltCount > 1 ? `${beltCount} × ${marking ?? 'belt'}` : marking;
+  const { beltCount, marking, machine, spanM, condition } = drive;
+  const belts = machine ?? (beltCount > 1 ? `${beltCount} × ${marking ?? 'belt'}` : marking);
   const parts = [tag, belts, spanM && `span ${formatLength(spanM.value, units)}`, (spanM || marking) && condition];
   return parts.some(Boolean) ? parts.flatMap((part) => part || []) : ['Frequency only'];
 }
@@ -27,8 +28,8 @@ export function describeJob(job: Pick<Measurement, 'tag' | 'drive'>, units: Unit
   return jobParts(job, units).join(' · ');
 }
 
-export function describeSet({ beltCount, marking }: DriveSnapshot): string {
-  return `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? 'unmarked belt'}`;
+export function describeSet({ beltCount, marking, machine }: DriveSnapshot): string {
+  return machine ?? `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? 'unmarked belt'}`;
 }
 
 /** Where to pluck, and how the drive's description was read. */
@@ -62,4 +63,15 @@ export function describeBand(target: AnyTarget, units: UnitSystem): string {
 
 export function describeTarget(target: AnyTarget, units: UnitSystem): string {
   return `${describeBand(target, units)} (${target.label})`;
+}
+
+/** A reading as it was taken: its frequency, or its tension where it has none. */
+export function describeReading({ tensionN, frequencyHz }: Level, units: UnitSystem): string {
+  return frequencyHz === null ? formatForce(tensionN ?? 0, units) : formatFrequency(frequencyHz);
+}
+
+/** The figure that a live screen shows largest. */
+export function largeFigure({ tensionN, frequencyHz }: Level, units: UnitSystem): { digits: string; unit: string } {
+  if (frequencyHz !== null) return { digits: frequencyDigits(frequencyHz), unit: 'Hz' };
+  return { digits: significant(forceIn(tensionN ?? 0, units), 3), unit: forceUnit(units) };
 }

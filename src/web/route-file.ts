@@ -28,7 +28,7 @@ export interface RouteDrive {
     /** Why it is due, in words; null when it is not. */
     due: string | null;
     dueAt: string | null;
-    last: Pick<Measurement, 'takenAt' | 'frequencyHz' | 'verdict'> | null;
+    last: (Pick<Measurement, 'takenAt' | 'frequencyHz' | 'verdict'> & { tensionN?: number | null }) | null;
     /** The hashes of its latest records from phones: those that a phone may count as sent. */
     received: string[];
   };
@@ -52,7 +52,14 @@ const routeShape: z.ZodMiniType<RouteDrive[]> = z.array(
       units: z.nullable(z.enum(['metric', 'imperial'])),
       due: text,
       dueAt: text,
-      last: z.nullable(z.object({ takenAt: z.string(), frequencyHz: z.number(), verdict: verdictShape })),
+      last: z.nullable(
+        z.object({
+          takenAt: z.string(),
+          frequencyHz: z.nullable(z.number()),
+          tensionN: z.optional(z.nullable(z.number())),
+          verdict: verdictShape,
+        }),
+      ),
       received: z.array(z.string()),
     }),
   }),

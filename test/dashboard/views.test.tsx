@@ -70,7 +70,7 @@ test('no two digits look alike', () => {
 
 test('a tag or note cannot send the terminal a command', () => {
   const session = pluck(sessionOf({}, { tag: 'A\x1b]0;x\x07B' }), 47.3);
-  session.note = 'C\x1b[2JD';
+  session.setNote('C\x1b[2JD');
   expect(frameOf(session)).toMatch(/A\?\]0;x\?B[\s\S]*C\?\[2JD/);
 });
 

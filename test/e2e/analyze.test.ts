@@ -9,7 +9,9 @@ test('a capture gives each pluck with its time and uncertainty', async () => {
   const [analysis] = result.json();
   expect([result.status, analysis]).toMatchObject([0, { file, sampleRateHz: 4000, rejected: [], warnings: [] }]);
   expect(analysis.frequencyHz).toBeCloseTo(87.3, 1);
-  expect(analysis.plucks.map(Object.keys)).toEqual(Array(3).fill(['atS', 'frequencyHz', 'uncertaintyHz', 'stiffness']));
+  expect(analysis.plucks.map(Object.keys)).toEqual(
+    Array(3).fill(['atS', 'frequencyHz', 'uncertaintyHz', 'modeCount', 'stiffness']),
+  );
   expect(analysis.plucks[1].atS - analysis.plucks[0].atS).toBeCloseTo(2, 1);
 });
 

@@ -141,8 +141,8 @@ test('with nothing given it leads the way, and the drive is in the register next
   await first.shows('Motor power');
   first.press('Enter', 'Enter', 'AHU-3', 'Enter');
   first.press(...['44', '44', '44'].flatMap((hz) => [hz, 'Enter']), 'Tab', '45', 'Enter', 'Enter');
-  await first.shows('have not agreed yet');
-  first.press('y', 'q');
+  await first.shows('Saved as record');
+  first.press('q');
   expect(await first.exits()).toBe(0);
   expect(await recordsIn(log)).toMatchObject([{ tag: 'AHU-3', evidence: 'typed', belts: [{}, {}] }]);
 

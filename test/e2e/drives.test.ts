@@ -21,8 +21,8 @@ it('registers a drive, measures it by tag alone, and keeps history through an ed
       spanM: 0.5,
       target: { minN: 400 },
       intervalDays: 28,
-      isDue: false,
-      last: { verdict: 'ok' },
+      why: 'record-in-doubt',
+      last: { verdict: 'ok', frequencyHz: 47.3 },
     },
   ]);
   await beltsonic('drives', 'retire', 'AHU-3');

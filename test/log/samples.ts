@@ -1,7 +1,6 @@
 import { openLog } from '../../src/log/store/log.js';
 import type { Measurement } from '../../src/visit/measurement.js';
-import { assembleMeasurement } from '../../src/visit/session/assemble.js';
-import { readingOfPlucks } from '../../src/visit/session/reading.js';
+import { measurementOf } from '../../src/visit/record.js';
 import { snapshot } from '../support/drives.js';
 
 /** In range from 44.8 to 49.0 Hz; 47.3 Hz is 446.7 N. */
@@ -35,33 +34,25 @@ interface Sample extends Partial<Measurement> {
 /** A measurement put together by the product's own code. */
 export function sampleMeasurement({ hz = 47.3, foundHz, options, ringLength = 1000, ...overrides }: Sample = {}) {
   const drive = snapshot({ ...OPTIONS, belts: `${[hz].flat().length}`, ...options });
-  const readingAt = (centreHz: number) =>
-    readingOfPlucks(
-      [-0.05, 0, 0.05].map((offsetHz, index) => ({
-        atS: 2 * index,
-        frequencyHz: centreHz + offsetHz,
-        uncertaintyHz: 0.05,
-        ring: ringLength > 0 ? sampleRing(centreHz + offsetHz, ringLength) : undefined,
-      })),
-      drive,
-    );
-  const belts = [hz].flat().map((beltHz, index) => ({
-    number: index + 1,
-    beforeAdjustment: foundHz && index === 0 ? readingAt(foundHz) : null,
-    asLeft: readingAt(beltHz),
-  }));
-  const measurement = assembleMeasurement(
-    { drive, tag: 'AHU-3', location: 'Roof', route: 'north', technician: 'day shift', calibrations: [] },
-    {
-      belts,
-      plucksWanted: 3,
+  const meter = { kind: 'serial', name: 'COM3', protocol: 'native', sensor: 'optical', model: 'Uno', serial: 'A1' };
+  const stepAt = (centreHz: number, belt = 0) => ({
+    belt,
+    isWhole: true,
+    meter,
+    plucks: [-0.05, 0, 0.05].map((offsetHz, index) => ({
+      atS: 2 * index,
+      frequencyHz: centreHz + offsetHz,
+      uncertaintyHz: 0.05,
       evidence: 'plucks',
-      gauge: null,
-      meter: { kind: 'serial', name: 'COM3', protocol: 'native', sensor: 'optical', model: 'Uno', serial: 'A1' },
-      calibrations: [],
+      modeCount: 4,
       warnings: [],
-      note: null,
-    },
+      ring: ringLength > 0 ? sampleRing(centreHz + offsetHz, ringLength) : undefined,
+    })),
+  });
+  const steps = [...(foundHz ? [stepAt(foundHz), 'adjustment'] : []), ...[hz].flat().map(stepAt)];
+  const measurement = measurementOf(
+    { drive, tag: 'AHU-3', location: 'Roof', route: 'north', technician: 'day shift', calibrations: [] },
+    { steps, plucksWanted: 3, note: null },
   );
   return { ...measurement, takenAt: at('2026-03-02'), timeZone: 'Europe/Berlin', ...overrides } as Measurement;
 }

@@ -13,9 +13,28 @@ export function jobOf(options = {}, details = {}) {
 let clockS = 0;
 
 export function pluck(session: Session, ...frequenciesHz: number[]) {
-  for (const hz of frequenciesHz) session.hear({ kind: 'pluck', pluck: finishedReading(hz, ++clockS) });
+  for (const hz of frequenciesHz)
+    session.hear({ kind: 'pluck', pluck: { ...finishedReading(hz, ++clockS), modeCount: 4 } });
   return session;
 }
 
 export const sessionOf = (options = {}, details = {}) =>
   new Session(jobOf(options, details), { plucksWanted: 3, note: null });
+
+/** Readings that are given together, as with --hz. */
+export function give(session: Session, ...frequenciesHz: number[]) {
+  const plucks = frequenciesHz.map((hz) => ({ ...finishedReading(hz), evidence: 'typed' as const }));
+  session.add({ belt: session.beltIndex, isWhole: true, plucks });
+  return session;
+}
+
+export function type(session: Session, ...texts: (string | number)[]) {
+  for (const text of texts) session.type(String(text));
+  return session;
+}
+
+/** One typed reading for each belt in turn. */
+export function typeEach(session: Session, ...frequenciesHz: number[]) {
+  for (const hz of frequenciesHz) type(session, hz).moveToBelt(1);
+  return session;
+}

@@ -76,7 +76,7 @@ test('with no signal: pluck to verdict as `analyze` gives it, then save, export 
   host.close();
   await page.reload();
   await tap('Listen');
-  await shows(/61\.3 Hz\s+Too tight$/, status);
+  await shows(/61\.3 Hz\s+Too tight\s+Slacken to/, status);
   await tap('Save');
   await shows('1 unsent');
   await shows(/slacken to [\d.]+ Hz/i);
@@ -86,7 +86,7 @@ test('with no signal: pluck to verdict as `analyze` gives it, then save, export 
   await page.reload();
   await shows('1 unsent');
   await page.getByLabel('Open a recording').setInputFiles(sound);
-  await shows(/61\.3 Hz\s+Too tight$/, status);
+  await shows(/61\.3 Hz\s+Too tight\s+Slacken to/, status);
   await tap('Save');
   await shows('2 unsent');
   const outbox = await exported(join(folder, 'outbox.json'));

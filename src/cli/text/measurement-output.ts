@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
+import type { DriveSnapshot } from '../../drives/drive.js';
 import { sourcesOf } from '../../log/wording.js';
-import { formatFrequency, formatPercent, frequencyDigits, type UnitSystem } from '../../units/format.js';
+import { formatPercent, frequencyDigits, type UnitSystem } from '../../units/format.js';
+import { decide } from '../../visit/decision/decide.js';
 import type { BeltReadings, Measurement, Reading } from '../../visit/measurement.js';
 import { measurementJson } from '../../visit/measurement-json.js';
-import { actionOf, adviceOf } from '../../visit/verdict/advice.js';
-import { doubtsTarget } from '../../visit/verdict/target-doubts.js';
-import { isOutOfRange, VERDICT_WORDS } from '../../visit/verdict/verdict.js';
-import { describeJob, describeTension } from '../../visit/wording.js';
+import { isOutOfRange } from '../../visit/readings/verdict.js';
+import { describeJob, describeReading, describeTension } from '../../visit/wording.js';
 import { EXIT, noteExitStatus } from '../exit-status.js';
 import { settingsOf } from '../options/settings.js';
 import { print, printJson } from './output.js';
@@ -25,42 +25,40 @@ export function noteVerdict({ verdict }: Measurement): void {
 }
 
 export function advisedJson(measurement: Measurement, id: string | null, units: UnitSystem): Record<string, unknown> {
-  return {
-    ...measurementJson(measurement, id),
-    action: actionOf(measurement, units),
-    advice: adviceOf(measurement),
-  };
+  const { action, advice } = decide(measurement, units);
+  return { ...measurementJson(measurement, id), action, advice: advice.message };
 }
 
 export function measurementText(measurement: Measurement, units: UnitSystem): string[] {
-  const { drive, gauge, belts, verdict, frequencyHz, setSpread, warnings, note, takenAt, enteredAt } = measurement;
-  const deciding =
-    belts.length > 1 && isOutOfRange(verdict) && belts.find((belt) => belt.asLeft.frequencyHz === frequencyHz);
-  const verdictWords = `${VERDICT_WORDS[verdict]}${deciding ? ` (belt ${deciding.number})` : ''}`;
-  const warningLines = (isOfVerdict: boolean): string[] =>
-    warnings.flatMap((warning) => (doubtsTarget(warning) === isOfVerdict ? field('Warning', warning.message) : []));
+  const { drive, belts, setSpread, warnings, note, takenAt, enteredAt } = measurement;
+  const { headline, action, advice } = decide(measurement, units);
+  const { number, asLeft } = decidingBelt(measurement);
+  const worst = isOutOfRange(asLeft.verdict)
+    ? `; the furthest is ${VERDICT_WORDS[asLeft.verdict]} (${nameBelts([number], drive)})`
+    : '';
   return [
     describeJob(measurement, units),
-    ...belts.flatMap((belt) =>
-      gauge ? field('Tension', describeTension(belt.asLeft, units, 4)) : beltLines(belt, belts.length > 1, units),
-    ),
-    ...field('Set spread', setSpread !== null && formatPercent(setSpread)),
-    ...field('Verdict', `${verdictWords}: ${actionOf(measurement, units)}`, adviceOf(measurement)),
-    ...warningLines(true),
+    ...belts.flatMap((belt) => beltLines(belt, belts.length > 1 ? drive : null, units)),
+    ...field('Set spread', setSpread !== null && formatPercent(setSpread) + worst),
+    ...field('Verdict', `${headline}: ${action}`, advice.message),
+    ...warnings.flatMap(({ message }) => field('Warning', message)),
     ...sourcesOf(measurement, units).flatMap(([label, text]) => field(label, text)),
-    ...warningLines(false),
     ...field('Note', ...(drive.notes ?? [])),
     ...field('Note', note),
     ...field('Taken', enteredAt !== undefined && `${takenAt.slice(0, 10)}, entered later`),
   ];
 }
 
-function beltLines({ number, beforeAdjustment, asLeft }: BeltReadings, isInSet: boolean, units: UnitSystem): string[] {
+function beltLines(
+  { number, beforeAdjustment, asLeft }: BeltReadings,
+  set: DriveSnapshot | null,
+  units: UnitSystem,
+): string[] {
   const told = (reading: Reading): string =>
-    `${reading.tensionN === null ? 'unknown,' : describeTension(reading, units, 4)} at ${formatFrequency(reading.frequencyHz)}`;
+    `${reading.tensionN === null ? 'unknown,' : describeTension(reading, units, 4)}${reading.plucks.length > 0 ? ` at ${describeReading(reading, units)}` : ''}`;
   const plucks = asLeft.plucks.map((pluck) => frequencyDigits(pluck.frequencyHz));
   return field(
-    isInSet ? `Belt ${number}` : 'Tension',
+    set ? `Belt ${set.namedBelts?.[number - 1]?.name ?? number}` : 'Tension',
     told(asLeft) + (plucks.length > 1 ? ` (plucks ${plucks.join(', ')})` : ''),
     beforeAdjustment && `as found ${told(beforeAdjustment)}`,
   );

@@ -2,9 +2,9 @@ import { isInFuture } from '../../log/clock.js';
 import { type LogRecord, remarksOf } from '../../log/records.js';
 import { describeBelts, EVIDENCE_WORDS, sourcesOf, wallClock, whenTaken, whenTakenInFull } from '../../log/wording.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../../units/format.js';
-import { headlineAsFound, wasAdjusted } from '../../visit/headline.js';
+import { headlineAsFound, wasAdjusted } from '../../visit/decision/belt-set.js';
 import { type Measurement, plucksOf, type Reading } from '../../visit/measurement.js';
-import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
 import { describeLevel } from '../../visit/wording.js';
 import { labelled } from './labelled.js';
 
@@ -20,7 +20,7 @@ function readingLines(label: string, reading: Reading, measurement: Measurement,
     tensionN === null
       ? 'tension unknown'
       : `${formatForce(tensionN, units)} ± ${formatForce(uncertaintyN ?? 0, units, 2)}`;
-  const result = `${formatFrequency(reading.frequencyHz)}, ${tension}: ${VERDICT_WORDS[reading.verdict]}`;
+  const result = `${reading.frequencyHz ? `${formatFrequency(reading.frequencyHz)}, ` : ''}${tension}: ${VERDICT_WORDS[reading.verdict]}`;
   return field(label, result, plucks.join(', '));
 }
 
@@ -84,7 +84,7 @@ export function recordRow(record: LogRecord, units: UnitSystem): string[] {
     id,
     whenTaken(measurement),
     tag ?? '-',
-    formatFrequency(frequencyHz),
+    frequencyHz === null ? '-' : formatFrequency(frequencyHz),
     tensionN === null ? '-' : formatForce(tensionN, units),
     verdictWord(record),
     voided ? voided.reason : remarks.filter(Boolean).join(', '),

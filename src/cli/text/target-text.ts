@@ -5,9 +5,11 @@ import {
   targetDetails,
 } from '../../drives/details.js';
 import type { Drive } from '../../drives/drive.js';
+import { forBelt } from '../../drives/drive.js';
 import type { Pulley } from '../../drives/geometry/pulley.js';
 import { teethInMesh } from '../../drives/geometry/pulley.js';
 import type { AnyTarget } from '../../drives/targets/target.js';
+import { aimOf } from '../../drives/targets/target.js';
 import {
   formatBeltSpeed,
   formatDeflection,
@@ -19,7 +21,7 @@ import {
   formatTolerance,
   type UnitSystem,
 } from '../../units/format.js';
-import { describeBand, describeHertzBand, describeLevel } from '../../visit/wording.js';
+import { describeBand, describeHertzBand, describeLevel, describeReading } from '../../visit/wording.js';
 import { labelled } from './labelled.js';
 
 function row(label: string, ...paragraphs: (string | null | false)[]): string[] {
@@ -56,6 +58,16 @@ function loadLines({ loads, nominalN, aimN }: TargetDetails, { geometry: details
   ];
 }
 
+/** For a machine whose belts differ in span. */
+function ownSpans(drive: Drive): string[] {
+  return (drive.namedBelts ?? []).flatMap(({ name, spanM }, index) => {
+    const { target } = forBelt(drive, index + 1);
+    return spanM && target
+      ? `${name}, on ${formatLength(spanM, drive.units)}: ${describeReading(aimOf(target), drive.units)}`
+      : [];
+  });
+}
+
 function chosenLines(drive: Drive): string[] {
   const { chosen, beltCount, replaceBelow, units } = drive;
   const wornOut = row('Replace', replaceBelow !== undefined && `below ${describeLevel(replaceBelow, units)}`);
@@ -77,6 +89,7 @@ function chosenLines(drive: Drive): string[] {
     `Tension ${beltCount > 1 ? 'each belt ' : ''}to ${aim}`,
     ...row('In range', band(target, units)),
     ...wornOut,
+    ...row('Each belt', ...ownSpans(drive)),
     ...row('Where', drive.pluckAt ?? null),
     ...row('Method', `${target.method} (${target.label})`),
     ...row('Working', ...target.working),
@@ -156,8 +169,8 @@ function driveLines(drive: Drive): string[] {
 
 /** A drive's target, its working and the other methods, for 80 columns. */
 export function targetText(drive: Drive, tag: string | undefined): string[] {
-  const { beltCount, marking, target, notes = [] } = drive;
-  const belts = `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? (target?.method === 'preset' ? target.label : 'Unmarked belt')}`;
+  const { beltCount, marking, machine, notes = [] } = drive;
+  const belts = machine ?? `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? 'Unmarked belt'}`;
   const blocks = [
     labelled('', 0, `${tag ? `${tag}: ` : ''}${belts}, ${drive.condition}`),
     chosenLines(drive),

@@ -2,7 +2,7 @@ import type { DriveSnapshot } from '../../drives/drive.js';
 import type { DriveOptions } from '../../drives/options.js';
 import { UserError } from '../../errors.js';
 import { registerDrive } from '../../register/edit-drive.js';
-import type { Job } from '../../visit/session/assemble.js';
+import type { Job } from '../../visit/record.js';
 import type { Workplace } from '../workplace.js';
 import { Interview } from './interview.js';
 
@@ -19,7 +19,8 @@ export async function describeDrive(workplace: Workplace): Promise<Job | null> {
   for (;;) {
     const options = await interview.complete();
     if (!options) return null;
-    const job = logging === 'off' ? plant.job(undefined, options) : await askTag(workplace, interview, options);
+    const job =
+      logging === 'off' ? plant.job(undefined, options, 'register') : await askTag(workplace, interview, options);
     if (job) return job;
     interview.stepBack();
   }
@@ -28,15 +29,15 @@ export async function describeDrive(workplace: Workplace): Promise<Job | null> {
 /** The job for a registered drive. The first visit to an incomplete one asks for what it lacks, and keeps that. */
 export async function registeredJob(workplace: Workplace, tag: string, typed: DriveOptions = {}): Promise<Job | null> {
   const { plant, logging } = workplace;
-  if (!plant.isIncomplete(tag)) return plant.job(tag, typed);
+  if (!plant.isIncomplete(tag)) return plant.job(tag, typed, 'register');
   const hasTarget = (drive: DriveSnapshot): boolean => drive.target !== null;
   const known = plant.solve(tag, typed).options;
   const answers = await new Interview(workplace, `${tag} needs a little more`, known, hasTarget).complete();
   if (!answers) return null;
   const options = { ...typed, ...answers };
-  if (logging === 'off') return plant.job(tag, options);
+  if (logging === 'off') return plant.job(tag, options, 'register');
   plant.complete(tag, options);
-  return plant.job(tag, {});
+  return plant.job(tag, {}, 'register');
 }
 
 async function askTag({ plant }: Workplace, interview: Interview, options: DriveOptions): Promise<Job | null> {
@@ -44,11 +45,11 @@ async function askTag({ plant }: Workplace, interview: Interview, options: Drive
   for (;;) {
     tag = await interview.ask(TAG_QUESTION, tag ?? '', problem ?? null);
     if (tag === null) return null;
-    if (!tag) return plant.job(undefined, options);
+    if (!tag) return plant.job(undefined, options, 'register');
     const details = { tag, location: null, route: null, intervalDays: null, options };
     try {
       plant.write((log) => registerDrive(log, details, plant));
-      return plant.job(tag, {});
+      return plant.job(tag, {}, 'register');
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       problem = error.words.plain;

@@ -1,20 +1,18 @@
 import type { ReactElement } from 'react';
 import { messageOf, UserError } from '../../errors.js';
-import { parseQuantity } from '../../units/quantity.js';
-import { finishedReading, type Heard } from '../../visit/listening/heard.js';
+import type { Heard } from '../../visit/listening/heard.js';
 import { InputLevel } from '../../visit/listening/input-level.js';
 import type { Measurement } from '../../visit/measurement.js';
-import { NO_PLUCKS } from '../../visit/session/belt-plucks.js';
-import { type Message, messagesOf } from '../../visit/session/guidance.js';
+import { describeOtherMethod, type Message, messagesOf, questionBeforeSaving } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
 import { MeasureView } from '../views/measure-view.js';
 import { SafeText } from '../views/safe-text.js';
+import type { Errand } from './errand.js';
 import { showKeys, showMessages } from './help.js';
 import { askLine, LineInput } from './line-editing.js';
 import { keyHelp, keysLine } from './measure-keys.js';
 import { Quit } from './quit.js';
-import type { Visit } from './visit.js';
 
 /** Drawing is most of the dashboard's work, so the level is drawn no more often than the eye needs. */
 const LEVEL_INTERVAL_MS = 400;
@@ -41,9 +39,9 @@ export class MeasureScreen {
 
   constructor(
     private readonly terminal: Terminal,
-    private readonly visit: Visit,
+    private readonly errand: Errand,
   ) {
-    this.session = visit.session;
+    this.session = errand.session;
   }
 
   async run(): Promise<VisitResult> {
@@ -64,7 +62,7 @@ export class MeasureScreen {
 
   private async listen(signal: AbortSignal): Promise<void> {
     try {
-      for await (const event of this.visit.listen?.(signal) ?? []) this.hear(event);
+      for await (const event of this.errand.listen?.(signal) ?? []) this.hear(event);
     } catch (error) {
       // Plucks already taken can still be saved.
       if (!this.session.measurement() && !this.session.whyNoReading()) throw error;
@@ -79,16 +77,21 @@ export class MeasureScreen {
       return;
     }
     if (event.kind === 'stream') this.level.start(event.fullScale);
-    const before = this.acceptedVerdict();
-    this.session.hear(event);
-    if (event.kind === 'pluck') this.noteChange();
+    this.change(() => this.session.hear(event));
+  }
+
+  /** Rings the bell when a reading is accepted, or its verdict changes. */
+  private change(edit: () => void): void {
+    const [before, { visit }] = [this.acceptedVerdict(), this.session];
+    edit();
+    if (this.session.visit !== visit) this.noteChange();
     const after = this.acceptedVerdict();
     if (after !== null && after !== before) this.terminal.ringBell();
     this.terminal.redraw();
   }
 
   private acceptedVerdict(): string | null {
-    return this.session.isAgreed() ? (this.session.readingsOf()?.asLeft.verdict ?? null) : null;
+    return this.session.isRead() ? (this.session.readingsOf()?.asLeft.verdict ?? null) : null;
   }
 
   private noteChange(): void {
@@ -106,14 +109,14 @@ export class MeasureScreen {
   private async takeKeys(): Promise<boolean> {
     for (;;) {
       const key = await this.terminal.ask(
-        (size) => this.view(size, keysLine(this.visit)),
+        (size) => this.view(size, keysLine(this.errand)),
         () => this.suggestKey(),
       );
       this.notice = null;
-      if (key === 'q' || key === 'ctrl-c' || (key === 'escape' && this.visit.isOnRoute)) {
+      if (key === 'q' || key === 'ctrl-c' || (key === 'escape' && this.errand.isOnRoute)) {
         if (await this.mayLeave()) return key !== 'escape';
       } else if (key === 'enter') {
-        if ((await this.saveOnceSure()) && this.visit.isOnRoute) return false;
+        if ((await this.saveOnceSure()) && this.errand.isOnRoute) return false;
       } else {
         await this.act(key).catch((error: unknown) => this.recover(error));
       }
@@ -127,7 +130,7 @@ export class MeasureScreen {
 
   private recover(error: unknown): void {
     if (error instanceof Quit) this.terminal.keyboard.press('ctrl-c');
-    else if (error instanceof UserError) this.notice = { tone: 'bad', text: error.message };
+    else if (error instanceof UserError) this.notice = { tone: 'bad', text: error.words.plain };
     else throw error;
   }
 
@@ -136,16 +139,15 @@ export class MeasureScreen {
     const { preferences } = terminal;
     if (key === 'tab' || key === 'shift-tab') session.moveToBelt(key === 'tab' ? 1 : -1);
     else if (key === 'u') terminal.switchUnits(session.job.drive.options);
-    else if (key === '?') await showKeys(terminal, keyHelp(this.visit));
-    else if (key === 'w') await showMessages(terminal, () => this.messages());
+    else if (key === '?') await showKeys(terminal, keyHelp(this.errand));
+    else if (key === 'w') await showMessages(terminal, () => [...this.messages(), ...this.otherMethod()]);
     else if (key === 'n') await this.editNote();
-    else if (/^\d$/.test(key) && !this.visit.listen) await this.typeReading(key);
+    else if (/^\d$/.test(key)) await this.typeReading(key);
     else if (key === 'm') {
       preferences.isMuted = !preferences.isMuted;
       this.notice = { tone: 'advice', text: `The bell is ${preferences.isMuted ? 'muted' : 'on'}.` };
     } else if (key === 'backspace' || key === 'r') {
-      if (key === 'r') session.setPlucks(NO_PLUCKS);
-      else session.dropPluck();
+      session.drop(key === 'r' ? 'all' : 'last');
       this.noteChange();
     }
   }
@@ -155,17 +157,18 @@ export class MeasureScreen {
   }
 
   private async editNote(): Promise<void> {
-    const note = await this.askInFooter('Note:', this.session.note ?? '');
+    const note = await this.askInFooter('Note:', this.session.visit.note ?? '');
     if (note === null) return;
-    this.session.note = note || null;
+    this.session.setNote(note);
     this.noteChange();
   }
 
   private async typeReading(firstDigit: string): Promise<void> {
-    const typed = await this.askInFooter('Reading in Hz:', firstDigit);
-    if (!typed) return;
-    const frequencyHz = parseQuantity(typed, 'frequency', 'The reading');
-    this.hear({ kind: 'pluck', pluck: finishedReading(frequencyHz, process.uptime()) });
+    const typed = await this.askInFooter(
+      this.session.drive.target?.minHz === null ? "The gauge's force:" : 'Reading in Hz:',
+      firstDigit,
+    );
+    if (typed) this.change(() => this.session.type(typed));
   }
 
   /** Null on Escape. A second Ctrl-C is a no. */
@@ -184,22 +187,20 @@ export class MeasureScreen {
   }
 
   private async mayLeave(): Promise<boolean> {
-    const { offersToSave, save } = this.visit;
+    const { offersToSave, save } = this.errand;
     if (!offersToSave || !save || !this.hasChanged || !this.session.measurement()) return true;
     const wantsToSave = await this.confirm('Save this measurement before leaving?');
     return wantsToSave === false || (wantsToSave === true && this.save());
   }
 
   private async saveOnceSure(): Promise<boolean> {
-    const isUnsure = this.session.measurement()?.belts.some((belt) => !this.session.isAgreed(belt.number - 1));
-    if (isUnsure && this.hasChanged && !(await this.confirm('The plucks have not agreed yet. Save anyway?')))
-      return false;
-    return this.save();
+    const question = this.hasChanged && this.session.measurement() && questionBeforeSaving(this.session);
+    return (!question || (await this.confirm(question)) === true) && this.save();
   }
 
   private save(): boolean {
     const measurement = this.session.measurement();
-    if (!measurement || !this.visit.save) {
+    if (!measurement || !this.errand.save) {
       const text = measurement
         ? 'Nothing is saved with --no-log.'
         : (this.session.whyNoReading() ?? 'There is nothing to save yet.');
@@ -207,7 +208,7 @@ export class MeasureScreen {
       return false;
     }
     try {
-      if (this.hasChanged) this.saved = { measurement, id: this.visit.save(measurement, () => this.showWaiting()) };
+      if (this.hasChanged) this.saved = { measurement, id: this.errand.save(measurement, () => this.showWaiting()) };
     } catch (error) {
       this.notice = null;
       this.saveFailure = { tone: 'bad', text: `NOT SAVED: press enter to try again. ${messageOf(error)}` };
@@ -224,6 +225,11 @@ export class MeasureScreen {
     this.terminal.drawNow();
   }
 
+  private otherMethod(): Message[] {
+    const text = describeOtherMethod(this.session, this.terminal.unitsFor(this.session.job.drive.options));
+    return text ? [{ tone: 'advice', text }] : [];
+  }
+
   private messages(): Message[] {
     const events = [this.notice, this.saveFailure, this.meterFailure].filter((message) => message !== null);
     return [...events, ...messagesOf(this.session)];
@@ -234,9 +240,9 @@ export class MeasureScreen {
       <MeasureView
         size={size}
         session={this.session}
-        previous={this.visit.previous}
+        previous={this.errand.previous}
         units={this.terminal.unitsFor(this.session.job.drive.options)}
-        levelBars={this.visit.listen ? this.levelBars : null}
+        levelBars={this.errand.listen ? this.levelBars : null}
         messages={this.messages()}
         footer={footer}
       />

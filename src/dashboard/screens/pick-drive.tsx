@@ -1,5 +1,5 @@
 import { listDrives, type RegisteredDrive } from '../../register/register.js';
-import type { Job } from '../../visit/session/assemble.js';
+import type { Job } from '../../visit/record.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, type MenuCell, moved } from '../views/menu.js';
 import type { Workplace } from '../workplace.js';

@@ -4,16 +4,16 @@ import type { Meter } from '../../meters/meter.js';
 import type { RouteWalk, Stop } from '../../register/due/route-walk.js';
 import { remarksOn, whyDue } from '../../register/due/status-wording.js';
 import type { UnitSystem } from '../../units/format.js';
-import type { Job } from '../../visit/session/assemble.js';
+import { isOutOfRange } from '../../visit/readings/verdict.js';
+import type { Job } from '../../visit/record.js';
 import type { Message } from '../../visit/session/guidance.js';
-import { isOutOfRange } from '../../visit/verdict/verdict.js';
 import { describeLevel } from '../../visit/wording.js';
 import type { View } from '../terminal/terminal.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, type MenuCell, moved } from '../views/menu.js';
 import { Messages } from '../views/messages.js';
 import { SafeText } from '../views/safe-text.js';
-import { VERDICT_STYLE, verdictLabel } from '../views/verdict-style.js';
+import { TONE_STYLE, verdictLabel } from '../views/verdict-style.js';
 import { visitDrive, type Workplace } from '../workplace.js';
 import { registeredJob } from './describe-drive.js';
 import { type KeyHelp, showKeys } from './help.js';
@@ -116,7 +116,7 @@ function cellsOf({ drive, last, isDone, isDue }: Stop, tagColumns: number, units
     {
       text: measurement ? verdictLabel(measurement.verdict) : '',
       columns: 11,
-      colour: measurement && VERDICT_STYLE[measurement.verdict].colour,
+      colour: measurement && TONE_STYLE[measurement.verdict].colour,
     },
     { text: measurement ? describeLevel(measurement, units).padStart(8) : '', columns: 9 },
     { text: measurement?.takenAt.slice(0, 10) ?? '', columns: 11 },

@@ -24,6 +24,8 @@ const STAND_INS: [originals: string, standIn: string][] = [
   ['…', '.'],
 ];
 
+const FRACTIONS: Record<string, string> = { '¼': '.25', '½': '.5' };
+
 export function detectAppearance(env: NodeJS.ProcessEnv, platform: string): Appearance {
   const locale = env.LC_ALL || env.LC_CTYPE || env.LANG || '';
   const isSimpleTerminal = /^(vt\d|ansi|linux)/.test(env.TERM ?? '');
@@ -42,5 +44,5 @@ export function adaptFrame(frame: string, { hasColour, hasUnicode }: Appearance)
 
 function asciiFor(character: string): string {
   const standIn = STAND_INS.find(([originals]) => originals.includes(character));
-  return standIn?.[1] ?? character.normalize('NFD').match(/^\p{ASCII}/u)?.[0] ?? '?';
+  return standIn?.[1] ?? FRACTIONS[character] ?? character.normalize('NFD').match(/^\p{ASCII}/u)?.[0] ?? '?';
 }

@@ -2,9 +2,9 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Band } from '../../signal/types.js';
 import { formatFrequency, frequencyDigits } from '../../units/format.js';
-import type { Reading } from '../../visit/measurement.js';
+import type { Tone } from '../../visit/decision/decide.js';
 import { SafeText } from './safe-text.js';
-import { VERDICT_STYLE } from './verdict-style.js';
+import { TONE_STYLE } from './verdict-style.js';
 
 export const GAUGE_ROWS = 2;
 const [LOW_END, HIGH_END] = ['LOOSE ', ' TIGHT'];
@@ -21,25 +21,26 @@ export function gaugeColumn(frequencyHz: number, { minHz, maxHz }: Band, trackCo
 
 interface GaugeProps {
   target: Band;
-  reading: Reading | null;
+  frequencyHz: number | null | undefined;
+  tone: Tone;
   columns: number;
 }
 
-export function Gauge({ target, reading, columns }: GaugeProps): ReactElement {
+export function Gauge({ target, frequencyHz, tone, columns }: GaugeProps): ReactElement {
   const trackColumns = Math.max(12, columns - LOW_END.length - HIGH_END.length);
   const [first, last] = [
     gaugeColumn(target.minHz, target, trackColumns),
     gaugeColumn(target.maxHz, target, trackColumns),
   ];
   const track = `${'─'.repeat(first)}[${'═'.repeat(Math.max(0, last - first - 1))}]`.padEnd(trackColumns, '─');
-  const needle = reading ? gaugeColumn(reading.frequencyHz, target, trackColumns) : trackColumns;
+  const needle = frequencyHz ? gaugeColumn(frequencyHz, target, trackColumns) : trackColumns;
   const lowLabel = frequencyDigits(target.minHz).padStart(LOW_END.length + first + 2);
   return (
     <Box flexDirection="column">
       <Box>
         <SafeText>{LOW_END + track.slice(0, needle)}</SafeText>
-        {reading && (
-          <SafeText bold inverse color={VERDICT_STYLE[reading.verdict].colour}>
+        {!!frequencyHz && (
+          <SafeText bold inverse color={TONE_STYLE[tone].colour}>
             ●
           </SafeText>
         )}

@@ -2,7 +2,7 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { UnitSystem } from '../../units/format.js';
 import type { Measurement } from '../../visit/measurement.js';
-import { type Message, nextStep, shownReading } from '../../visit/session/guidance.js';
+import { decisionNow, type Message, nextStep } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import { describeJob } from '../../visit/wording.js';
 import type { Size } from '../terminal/terminal.js';
@@ -33,10 +33,14 @@ export interface MeasureViewProps {
 export function MeasureView(props: MeasureViewProps): ReactElement {
   const { size, session, previous, units, levelBars, messages, footer } = props;
   const { columns, rows } = innerSize(size);
-  const { target } = session.job.drive;
+  const [{ target }, reading] = [session.drive, session.readingsOf()?.asLeft];
   const step: Message = {
     tone: 'advice',
-    text: nextStep(session, { isTyped: levelBars === null, nextBelt: 'Press tab' }),
+    text: nextStep(session, {
+      isTyped: levelBars === null,
+      nextBelt: 'Press tab',
+      isMicrophone: session.meter.info?.kind === 'microphone',
+    }),
   };
   const [pressing, ...others] = messages;
   // The next step stands second at worst, and the screen gives up its pictures before either is cut.
@@ -51,7 +55,7 @@ export function MeasureView(props: MeasureViewProps): ReactElement {
   const gap = spareRows >= CHART_ROWS.least + 2 ? 1 : 0;
   const chartRows = Math.min(CHART_ROWS.most, Math.max(0, spareRows - 2 * gap));
   const shown = fits(scale) ? [...foremost, ...others] : [step, ...messages];
-  const { ring, frequencyHz = 0 } = session.plucksOf().recent.at(-1) ?? {};
+  const { ring, frequencyHz = 0 } = reading?.plucks.at(-1) ?? {};
   const status =
     levelBars === null ? (
       <SafeText>typed readings</SafeText>
@@ -59,10 +63,22 @@ export function MeasureView(props: MeasureViewProps): ReactElement {
       <MeterStatus meter={session.meter} levelBars={levelBars} />
     );
   return (
-    <Frame size={size} title={describeJob(session.job, units)} status={status} footer={footer}>
+    <Frame
+      size={size}
+      title={describeJob({ ...session.job, drive: session.drive }, units)}
+      status={status}
+      footer={footer}
+    >
       <Readout session={session} units={units} columns={columns} scale={scale} />
       <Box height={gaugeRows} marginTop={gap}>
-        {target?.minHz && gaugeRows > 0 && <Gauge target={target} reading={shownReading(session)} columns={columns} />}
+        {target?.minHz && gaugeRows > 0 && (
+          <Gauge
+            target={target}
+            frequencyHz={reading?.frequencyHz}
+            tone={decisionNow(session, units)?.tone ?? 'none'}
+            columns={columns}
+          />
+        )}
       </Box>
       <Box height={chartRows} marginTop={gap}>
         {ring && chartRows >= CHART_ROWS.least && (

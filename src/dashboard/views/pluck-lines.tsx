@@ -1,12 +1,13 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { UnitSystem } from '../../units/format.js';
+import { TONE_SHAPES } from '../../visit/decision/decide.js';
 import { asFound, type Measurement, type Reading } from '../../visit/measurement.js';
 import { describePlucks } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import { describeLevel } from '../../visit/wording.js';
 import { SafeText } from './safe-text.js';
-import { VERDICT_STYLE, verdictLabel } from './verdict-style.js';
+import { TONE_STYLE, verdictLabel } from './verdict-style.js';
 
 export const pluckLineRows = ({ job }: Session): number => (job.drive.beltCount > 1 ? 3 : 2);
 
@@ -24,7 +25,7 @@ interface PluckLinesProps {
 export function PluckLines({ session, previous, units, columns }: PluckLinesProps): ReactElement {
   const lastAudit =
     previous &&
-    `last audit ${describeLevel(previous, units)} ${VERDICT_STYLE[previous.verdict].shape} ${previous.takenAt.slice(0, 10)}`;
+    `last audit ${describeLevel(previous, units)} ${TONE_SHAPES[previous.verdict]} ${previous.takenAt.slice(0, 10)}`;
   return (
     <Box flexDirection="column">
       <Box justifyContent="space-between" gap={2}>
@@ -39,9 +40,9 @@ export function PluckLines({ session, previous, units, columns }: PluckLinesProp
 
 function describeAdjustment(session: Session, units: UnitSystem): string {
   const belt = session.readingsOf();
-  if (!belt || !session.plucksOf().found) return 'as found –';
+  if (!belt || !(belt.beforeAdjustment || belt.isStale || session.isRead())) return 'as found –';
   const told = (reading: Reading): string => `${describeLevel(reading, units)} ${verdictLabel(reading.verdict)}`;
-  const asLeft = !session.isAgreed() ? '–' : belt.beforeAdjustment ? told(belt.asLeft) : 'the same';
+  const asLeft = !session.isRead() ? '–' : belt.beforeAdjustment ? told(belt.asLeft) : 'the same';
   return `as found ${told(asFound(belt))}  →  as left ${asLeft}`;
 }
 
@@ -55,11 +56,11 @@ function BeltSet({ session, units, columns }: Omit<PluckLinesProps, 'previous'>)
     <Box gap={1}>
       <SafeText>{label}</SafeText>
       {shown.map((index) => {
-        const reading = session.isAgreed(index) ? session.readingsOf(index)?.asLeft : undefined;
-        const style = reading && VERDICT_STYLE[reading.verdict];
+        const reading = session.isRead(index) ? session.readingsOf(index)?.asLeft : undefined;
+        const name = job.drive.namedBelts?.[index]?.name ?? index + 1;
         return (
-          <SafeText key={index} inverse={index === beltIndex} color={style?.colour}>
-            {` ${index + 1}: ${reading ? `${describeLevel(reading, units)} ${style?.shape}` : '–'} `}
+          <SafeText key={index} inverse={index === beltIndex} color={reading && TONE_STYLE[reading.verdict].colour}>
+            {` ${name}: ${reading ? `${describeLevel(reading, units)} ${TONE_SHAPES[reading.verdict]}` : '–'} `}
           </SafeText>
         );
       })}

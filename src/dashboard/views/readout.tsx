@@ -1,13 +1,13 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { formatFrequency, frequencyDigits, type UnitSystem } from '../../units/format.js';
-import { headlineOf, shownReading } from '../../visit/session/guidance.js';
+import { formatFrequency, type UnitSystem } from '../../units/format.js';
+import { TONE_SHAPES } from '../../visit/decision/decide.js';
+import { decisionNow } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
-import { actionFor, actionOf } from '../../visit/verdict/advice.js';
-import { describeBand, describeTarget, describeTension } from '../../visit/wording.js';
+import { describeBand, describeTarget, describeTension, largeFigure } from '../../visit/wording.js';
 import { bigDigits, DIGIT_ROWS, digitColumns, enlarged } from './big-digits.js';
 import { Picture, SafeText, wrapped } from './safe-text.js';
-import { VERDICT_STYLE } from './verdict-style.js';
+import { TONE_STYLE } from './verdict-style.js';
 
 const BANNER_ROWS = 3;
 /** The words come first: the large shape is drawn only where it leaves them this much. */
@@ -28,36 +28,26 @@ interface ReadoutProps {
   scale: number;
 }
 
-function actionNow(session: Session, units: UnitSystem): string {
-  const reading = shownReading(session);
-  if (!reading) return 'machine stopped and isolated?';
-  const whole = reading.verdict === 'ok' && session.isComplete() && session.measurement();
-  return whole && whole.verdict === 'ok'
-    ? actionOf(whole, units)
-    : actionFor(reading.verdict, session.job.drive, units);
-}
-
-function targetLine(
-  {
-    job: {
-      drive: { target },
-    },
-  }: Session,
-  units: UnitSystem,
-  columns: number,
-): string {
+function targetLine({ drive: { target } }: Session, units: UnitSystem, columns: number): string {
   if (!target) return '';
   const inFull = `target ${describeTarget(target, units)}`;
   return inFull.length <= columns ? inFull : `target ${describeBand(target, units)}`;
 }
 
-/** The part that is read from two metres away. A verdict gets its colour and shape only once the plucks agree. */
+/** The part that is read from two metres away. It has no colour until the plucks are enough. */
 export function Readout({ session, units, columns, scale }: ReadoutProps): ReactElement {
-  const reading = shownReading(session);
-  const style = reading && session.isAgreed() ? VERDICT_STYLE[reading.verdict] : null;
-  const headline = style ? `${style.shape} ${headlineOf(session)}` : headlineOf(session);
-  const action = actionNow(session, units);
-  const figures = reading ? `${formatFrequency(reading.frequencyHz)} · ${describeTension(reading, units)}` : 'Hz';
+  const [reading, decision] = [session.readingsOf()?.asLeft, decisionNow(session, units)];
+  const style = decision && !reading?.isUnfinished ? TONE_STYLE[decision.tone] : null;
+  const words =
+    decision?.headline.replace(/[^:]*$/, (last) => last.toUpperCase()) ??
+    (session.drive.target?.minHz === null ? 'PRESS THE BELT' : 'PLUCK THE BELT');
+  const headline = style && decision ? `${TONE_SHAPES[decision.tone]} ${words}` : words;
+  const action = decision?.action ?? 'machine stopped and isolated?';
+  const figures = reading
+    ? [reading.frequencyHz && formatFrequency(reading.frequencyHz), describeTension(reading, units)]
+        .filter(Boolean)
+        .join(' · ')
+    : 'Hz';
   if (scale === 0) {
     return (
       <Box flexDirection="column" height={WORD_ROWS}>
@@ -82,7 +72,7 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
     <Box height={readoutRows(scale)}>
       <Box flexDirection="column" width={numberColumns} flexShrink={0}>
         <Picture
-          rows={bigDigits(reading ? frequencyDigits(reading.frequencyHz) : '--.-', scale)}
+          rows={bigDigits(reading ? largeFigure(reading, units).digits : '--.-', scale)}
           color={style?.colour}
           dimColor={!reading}
         />

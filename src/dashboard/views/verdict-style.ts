@@ -1,13 +1,20 @@
+import type { Tone } from '../../visit/decision/decide.js';
+import { TONE_SHAPES } from '../../visit/decision/decide.js';
 import type { Verdict } from '../../visit/measurement.js';
-import { VERDICT_SHAPES, VERDICT_WORDS } from '../../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
 
-export const VERDICT_STYLE: Record<Verdict, { shape: string; colour: string; picture: string[] }> = {
-  low: { shape: VERDICT_SHAPES.low, colour: 'yellow', picture: ['..#..', '.###.', '#####'] },
-  ok: { shape: VERDICT_SHAPES.ok, colour: 'green', picture: ['....#', '.#.#.', '..#..'] },
-  high: { shape: VERDICT_SHAPES.high, colour: 'red', picture: ['#####', '.###.', '..#..'] },
-  none: { shape: VERDICT_SHAPES.none, colour: 'cyan', picture: [] },
+const DOWN = ['#####', '.###.', '..#..'];
+
+export const TONE_STYLE: Record<Tone, { colour: string; picture: string[] }> = {
+  low: { colour: 'yellow', picture: ['..#..', '.###.', '#####'] },
+  ok: { colour: 'green', picture: ['....#', '.#.#.', '..#..'] },
+  high: { colour: 'red', picture: DOWN },
+  mild: { colour: 'cyan', picture: DOWN },
+  none: { colour: 'cyan', picture: [] },
+  doubt: { colour: 'magenta', picture: [] },
+  stop: { colour: 'red', picture: ['#...#', '..#..', '#...#'] },
 };
 
 export function verdictLabel(verdict: Verdict): string {
-  return `${VERDICT_STYLE[verdict].shape} ${VERDICT_WORDS[verdict]}`;
+  return `${TONE_SHAPES[verdict]} ${VERDICT_WORDS[verdict]}`;
 }

@@ -180,9 +180,13 @@ export function powerGripFactor(service: Service): ServiceFactor {
   };
 }
 
+export function hasShocks({ machine }: Service): boolean {
+  return ['heavy', 'severe'].includes(wedgeClass(machine, 0));
+}
+
 /** SDP/SI gives only a range: 1.5 for a smooth load to 2 for a harsh one. */
-export function sdpFactor({ machine }: Service): ServiceFactor {
-  const isHarsh = ['heavy', 'severe'].includes(wedgeClass(machine, 0));
+export function sdpFactor(service: Service): ServiceFactor {
+  const isHarsh = hasShocks(service);
   const end = isHarsh ? 'a harsh load, so the top' : 'a smooth load, so the bottom';
   return { value: isHarsh ? 2 : 1.5, basis: `taken as ${end} of SDP/SI's range of 1.5 to 2` };
 }

@@ -1,5 +1,6 @@
 import { METRES_PER_INCH, NEWTONS_PER_LBF } from '../../units/format.js';
 import { bare, say, the } from '../../words.js';
+import { hasShocks } from '../duty/service.js';
 import { isLoaded } from '../geometry/pulley.js';
 import {
   type Method,
@@ -47,12 +48,15 @@ function sdpLoad(inputs: MethodInputs): TensionBand | Shortfall {
 function htdLoad(inputs: MethodInputs): TensionBand | Shortfall {
   const load = pullPerBelt(inputs);
   if (!('pullN' in load)) return load;
+  const isShocked = hasShocks(inputs.duty.service);
   const band = rangeBand(0.3125 * load.pullN, 0.625 * load.pullN, [
     load.step,
-    'Tension is 0.3125 to 0.625 × pull: the low end for ordinary drives, the high end for shocks and frequent starts.',
-    'The aim is 10 % above the low end, so that a reading on it is in range.',
+    'Tension is 0.3125 to 0.625 × pull: the high end is for shocks and frequent starts.',
+    isShocked
+      ? 'This load has shocks, so the aim is the top, less enough that a reading on it is in range.'
+      : "The aim is 0.55 × pull, which is Optibelt's figure, and keeps the slack side taut.",
   ]);
-  return { ...band, nominalN: 1.1 * band.minN };
+  return { ...band, nominalN: (isShocked ? 0.615 : 0.55) * load.pullN };
 }
 
 function optibeltTimingLoad(inputs: MethodInputs): TensionBand | Shortfall {

@@ -7,6 +7,11 @@ import type { Words } from '../../words.js';
 import { example, onTerminal, say, The } from '../../words.js';
 import presets from './presets.json' with { type: 'json' };
 
+export interface NamedBelt {
+  name: string;
+  spanM?: number;
+}
+
 export interface Preset {
   name: string;
   aliases?: string[];
@@ -18,7 +23,11 @@ export interface Preset {
   /** As `--target` takes it. A frequency holds on the preset's own span, where it has one. */
   target: string;
   pluckAt: string;
+  /** Where the machine has several. */
+  belts?: NamedBelt[];
   isAdjustedSeparately?: boolean;
+  isIndependent?: boolean;
+  isReadRound?: boolean;
 }
 
 export const PRESETS: Preset[] = presets;

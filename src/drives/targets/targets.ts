@@ -12,7 +12,7 @@ import type { Preset } from './presets.js';
 import type { WrittenTarget } from './stated.js';
 import { PUBLICATIONS, statedFrom, suppliedTargets, typedTarget, workingOf } from './stated.js';
 import { forceByWidth } from './tables.js';
-import type { AnyTarget, GaugeTest, StatedTarget } from './target.js';
+import type { AnyTarget, GaugeTest, StatedTarget, Target } from './target.js';
 import { areSameBand, isInBothUnits, targetOf } from './target.js';
 import { isGaugeable, USUAL_DEFLECTION } from './tension.js';
 import { TIMING_METHODS } from './timing-methods.js';
@@ -219,4 +219,13 @@ export function chooseTarget(inputs: TargetInputs): TargetChoice {
     missing,
     problems: [...problems, ...typed.flatMap(gaugeProblems)],
   };
+}
+
+/** Those that come from makers' methods; undefined where there are none. */
+export function methodTargets(recommendations: Recommendation[]): Target[] | undefined {
+  const targets = recommendations
+    .map(({ target }) => target)
+    .filter(isInBothUnits)
+    .filter(({ kind }) => kind);
+  return targets.length > 0 ? targets : undefined;
 }

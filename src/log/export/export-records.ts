@@ -1,7 +1,7 @@
 import { forceUnit, KG_PER_POUND, METRES_PER_INCH, type UnitSystem } from '../../units/format.js';
-import { headlineAsFound, headlineAsLeft, wasAdjusted } from '../../visit/headline.js';
-import { actionOf } from '../../visit/verdict/advice.js';
-import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
+import { decidingBelt, headlineAsFound, wasAdjusted } from '../../visit/decision/belt-set.js';
+import { decide } from '../../visit/decision/decide.js';
+import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
 import { countRecords, type LogRecord, type RecordFilter, readRecords, recordJson, remarksOf } from '../records.js';
 import type { Log } from '../store/log.js';
 import type { OnProgress } from '../store/verify.js';
@@ -30,7 +30,7 @@ function columnsIn(units: UnitSystem): Column<LogRecord>[] {
     ['Result', resultOf],
     ['Frequency (Hz)', ({ measurement }) => rounded(measurement.frequencyHz)],
     [`Tension (${unit})`, ({ measurement }) => force(measurement.tensionN)],
-    [`Uncertainty (${unit})`, ({ measurement }) => force(headlineAsLeft(measurement).uncertaintyN)],
+    [`Uncertainty (${unit})`, ({ measurement }) => force(decidingBelt(measurement).asLeft.uncertaintyN)],
     ...target.force,
     ['Adjusted', ({ measurement }) => (wasAdjusted(measurement) ? 'yes' : 'no')],
     [`As found (${unit})`, ({ measurement }) => force(headlineAsFound(measurement).tensionN)],
@@ -61,7 +61,10 @@ function columnsIn(units: UnitSystem): Column<LogRecord>[] {
     ['Taken at', ({ measurement }) => measurement.takenAt],
     ['Time zone', ({ measurement }) => measurement.timeZone],
     ['Hash', ({ hash }) => hash],
-    ['Action', ({ measurement, voided, isAltered }) => (voided || isAltered ? null : actionOf(measurement, units))],
+    [
+      'Action',
+      ({ measurement, voided, isAltered }) => (voided || isAltered ? null : decide(measurement, units).action),
+    ],
     ...target.hertz,
     ['Remarks', (record) => remarksOf(record).join(', ') || null],
     ['Entered at', ({ measurement }) => measurement.enteredAt],

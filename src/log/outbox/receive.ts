@@ -4,7 +4,6 @@ import { type Measurement, plucksOf } from '../../visit/measurement.js';
 import { hasEntry, insertEntry } from '../store/entries.js';
 import type { Log } from '../store/log.js';
 import { unpackRings } from '../store/rings.js';
-import { figuresProblem } from './figures.js';
 import { bodyOf, hashOf, OUTBOX_FORMAT, type Receipt } from './record.js';
 import { measurementShape } from './shape.js';
 
@@ -77,8 +76,7 @@ function entryOf(arrived: unknown): { hash: string; body: string; rings: Uint8Ar
   const body = bodyWithinLimit(measurement, rings);
   if (body === null) return 'it is larger than the limit for one record';
   if (rings && !areRingsOf(measurement, rings)) return 'its rings are damaged';
-  const problem = figuresProblem(measurement);
-  if (problem) return problem;
+
   return hashOf(body) === hash ? { hash, body, rings } : 'it was changed after it was saved';
 }
 

@@ -1,7 +1,9 @@
 // The small form of zod, because the page checks its route files with the same shapes.
+
 import * as z from 'zod/mini';
 import { PROTOCOLS } from '../../meters/meter.js';
 import type { Measurement } from '../../visit/measurement.js';
+import { LOGGABLE_HZ } from '../../visit/readings/reading.js';
 
 // Keys that a newer version has added pass through, and are stored with the rest.
 
@@ -12,6 +14,9 @@ const name = z.string().check(z.maxLength(1000));
 const prose = z.string().check(z.maxLength(10_000));
 const positive = z.number().check(z.positive(), z.lte(1e9));
 const amount = z.number().check(z.gte(0), z.lte(1e9));
+const flag = z.optional(z.literal(true));
+const level = { tensionN: z.nullable(positive), frequencyHz: z.nullable(positive) };
+const gauge = z.looseObject({ deflectionM: positive, forceN: positive });
 const beltNumber = z.int().check(z.gte(1), z.lte(MOST_BELTS));
 const warnings = z
   .array(z.looseObject({ code: name, message: prose, plain: z.optional(prose) }))
@@ -46,12 +51,17 @@ export const driveShape = z.looseObject({
   target: z.nullable(z.union([fullTarget, frequencyTarget, forceTarget])),
   ...remarks,
   plain: z.optional(z.looseObject(remarks)),
-  replaceBelow: z.optional(z.looseObject({ tensionN: z.nullable(positive), frequencyHz: z.nullable(positive) })),
+  replaceBelow: z.optional(z.looseObject(level)),
   workingLimitN: z.nullable(positive),
   gaugeStretchN: z.optional(amount),
   gaugeDeflection: z.optional(positive),
   otherTargets: z.optional(z.array(fullTarget)),
-  isAdjustedSeparately: z.optional(z.literal(true)),
+  isAdjustedSeparately: flag,
+  isIndependent: flag,
+  isReadRound: flag,
+  isGaugeTarget: flag,
+  machine: z.optional(name),
+  namedBelts: z.optional(z.array(z.looseObject({ name, spanM: z.optional(positive) }))),
   pluckAt: z.optional(prose),
   warnings,
 });
@@ -68,21 +78,29 @@ export const calibrationShape = z.looseObject({
 
 const pluck = z.looseObject({
   atS: z.number(),
-  frequencyHz: z.number().check(z.gte(1), z.lte(20_000)),
+  frequencyHz: z.number().check(z.gte(LOGGABLE_HZ.min), z.lte(LOGGABLE_HZ.max)),
   uncertaintyHz: amount,
+  modeCount: z.optional(amount),
   stiffness: z.optional(z.number()),
   ring: z.optional(z.never()),
 });
 
 const reading = z.looseObject({
-  frequencyHz: positive,
-  tensionN: z.nullable(positive),
+  ...level,
   uncertaintyN: z.nullable(amount),
   verdict: verdictShape,
-  plucks: z.array(pluck).check(z.minLength(1), z.maxLength(MOST_PLUCKS)),
+  plucks: z.array(pluck).check(z.maxLength(MOST_PLUCKS)),
+  gauge: z.optional(gauge),
+  isUnfinished: flag,
 });
 
-const belt = z.looseObject({ number: beltNumber, beforeAdjustment: z.nullable(reading), asLeft: reading });
+const belt = z.looseObject({
+  number: beltNumber,
+  beforeAdjustment: z.nullable(reading),
+  previous: z.optional(z.looseObject(level)),
+  asLeft: reading,
+  isStale: flag,
+});
 
 const meter = z.looseObject({
   kind: z.enum(['serial', 'file', 'microphone', 'simulator', 'typed']),
@@ -93,7 +111,6 @@ const meter = z.looseObject({
   serial: z.nullable(name),
 });
 
-/** A measurement as the page can make it: from plucks or readings, never from a gauge. */
 export const measurementShape: z.ZodMiniType<Measurement> = z.looseObject({
   takenAt: momentShape,
   enteredAt: z.optional(momentShape),
@@ -102,14 +119,13 @@ export const measurementShape: z.ZodMiniType<Measurement> = z.looseObject({
   tag: z.nullable(name),
   location: z.nullable(prose),
   route: z.nullable(prose),
-  evidence: z.enum(['plucks', 'meter-readings', 'typed']),
-  gauge: z.null(),
+  evidence: z.enum(['plucks', 'meter-readings', 'typed', 'gauge']),
+  gauge: z.nullable(gauge),
   meter: z.nullable(meter),
   calibrations: z.array(calibrationShape).check(z.maxLength(10)),
   drive: driveShape,
   belts: z.array(belt).check(z.minLength(1), z.maxLength(MOST_BELTS)),
-  frequencyHz: positive,
-  tensionN: z.nullable(positive),
+  ...level,
   verdict: verdictShape,
   setSpread: z.nullable(amount),
   warnings,

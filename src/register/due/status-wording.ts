@@ -1,6 +1,6 @@
-import { caveatsOf, PLUCKS_DISAGREE } from '../../log/wording.js';
+import { caveatsOf } from '../../log/wording.js';
 import type { UnitSystem } from '../../units/format.js';
-import { actionOf } from '../../visit/verdict/advice.js';
+import { decide } from '../../visit/decision/decide.js';
 import { plainly } from '../../words.js';
 import { DOUBT_CODES } from './doubts.js';
 import { isOfOtherBelt } from './rejudge.js';
@@ -29,8 +29,7 @@ export function nextAction(status: DriveStatus, units: UnitSystem): string | nul
   // A belt that was left out of range as new has since run in, and has another target.
   const isKnown = why === 'out-of-range' && last?.measurement.drive.condition === today.condition && !last.isAltered;
   if (!isKnown) return 'check the tension';
-  const isSure = !last.measurement.warnings.some(({ code }) => code === PLUCKS_DISAGREE);
-  return `${isSure ? '' : 'pluck again, and if the reading holds, '}${actionOf(last.measurement, units)}`;
+  return decide(last.measurement, units).action;
 }
 
 export function warningsOn({ today }: DriveStatus, code: string): string[] {

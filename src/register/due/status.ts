@@ -7,7 +7,7 @@ import type { Log } from '../../log/store/log.js';
 import { dayOf } from '../../log/wording.js';
 import { DAY_MS } from '../../units/format.js';
 import type { Verdict } from '../../visit/measurement.js';
-import { isOutOfRange } from '../../visit/verdict/verdict.js';
+import { isOutOfRange } from '../../visit/readings/verdict.js';
 import type { Words } from '../../words.js';
 import type { LoggedDrive } from '../drive-setup.js';
 import { solveInLog } from '../drive-setup.js';

@@ -19,7 +19,12 @@ export interface TensionLoss {
 
 /** In proportion to the tension, which may itself be unknown. */
 function meanTension(measurement: Measurement, readingOf: (belt: BeltReadings) => Reading): number {
-  return measurement.belts.reduce((sum, belt) => sum + readingOf(belt).frequencyHz ** 2, 0) / measurement.belts.length;
+  return (
+    measurement.belts.reduce(
+      (sum, belt) => sum + (readingOf(belt).tensionN ?? (readingOf(belt).frequencyHz ?? 0) ** 2),
+      0,
+    ) / measurement.belts.length
+  );
 }
 
 /** A new belt is meant to slacken as it runs in, and a corrected mass or span changes the figure and not the belt. */

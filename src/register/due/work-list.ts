@@ -5,7 +5,7 @@ import { writeExportFile } from '../../log/export/export-file.js';
 import type { Log } from '../../log/store/log.js';
 import { dayOf } from '../../log/wording.js';
 import type { UnitSystem } from '../../units/format.js';
-import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
 import { type DriveStatus, dayAt } from './status.js';
 import { nextAction, remarksOn, whyDue } from './status-wording.js';
 

@@ -1,11 +1,11 @@
 import type { DriveCheck } from '../../drives/design/check.js';
 import { describeCapacity } from '../../drives/ratings/overload.js';
 import { dayOf } from '../../log/wording.js';
-import { formatFrequency, formatPercent } from '../../units/format.js';
+import { formatPercent } from '../../units/format.js';
 import { asFound, type Measurement, type Reading } from '../../visit/measurement.js';
-import { AGREEMENT_LIMIT, summarizePlucks } from '../../visit/session/agreement.js';
-import { isOutOfRange, VERDICT_WORDS } from '../../visit/verdict/verdict.js';
-import { describeHertzBand } from '../../visit/wording.js';
+import { AGREEMENT_LIMIT, summarizePlucks } from '../../visit/readings/agreement.js';
+import { isOutOfRange, VERDICT_WORDS } from '../../visit/readings/verdict.js';
+import { describeBand, describeHertzBand, describeReading } from '../../visit/wording.js';
 import { tensionLoss } from '../due/trend.js';
 import type { Cause } from './symptoms.js';
 
@@ -58,7 +58,7 @@ function tension(...wrong: Reading['verdict'][]): Witness {
   return fromLastRecord(({ belts, drive: { target }, takenAt }, { history }) => {
     if (!target) return null;
     const against = (reading: Reading): string =>
-      `${VERDICT_WORDS[reading.verdict]} on ${dayOf(takenAt)}: ${formatFrequency(reading.frequencyHz)} against ${describeHertzBand(target)}`;
+      `${VERDICT_WORDS[reading.verdict]} on ${dayOf(takenAt)}: ${describeReading(reading, 'metric')} against ${describeHertzBand(target) ?? describeBand(target, 'metric')}`;
     const isWrong = ({ verdict }: Reading): boolean => wrong.includes(verdict);
     const left = belts.map(({ asLeft }) => asLeft).find(isWrong);
     if (left) return finding('found', `Left ${against(left)}.`);

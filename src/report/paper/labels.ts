@@ -1,6 +1,6 @@
 import { encode } from 'uqr';
 import type { Drive } from '../../drives/drive.js';
-import { doubtsDescription, isOverload } from '../../drives/warnings.js';
+import { doubtsDescription, isOverloaded } from '../../drives/warning-kinds.js';
 import { describeSet } from '../../visit/wording.js';
 import { type Html, html } from '../html.js';
 import { paperPage } from './page.js';
@@ -60,9 +60,9 @@ ${forNew}`;
 }
 
 /** A label has room for the gravest warning in a few words. Scanning it gives them all. */
-function alarm({ warnings }: Drive): string | null {
-  if (warnings.some(isOverload)) return 'Overloaded: no tension cures that.';
-  return warnings.some(doubtsDescription) ? 'Check its details before adjusting.' : null;
+function alarm(drive: Drive): string | null {
+  if (isOverloaded(drive)) return 'Overloaded: no tension cures that.';
+  return drive.warnings.some(doubtsDescription) ? 'Check its details before adjusting.' : null;
 }
 
 function label(paper: PaperDrive, address: string, printedOn: string): Html {

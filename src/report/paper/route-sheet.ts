@@ -2,9 +2,8 @@ import { dayOf } from '../../log/wording.js';
 import type { DriveStatus } from '../../register/due/status.js';
 import { whyDue } from '../../register/due/status-wording.js';
 import { plural } from '../../text.js';
-import { formatFrequency } from '../../units/format.js';
-import { VERDICT_WORDS } from '../../visit/verdict/verdict.js';
-import { describeSet } from '../../visit/wording.js';
+import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
+import { describeReading, describeSet } from '../../visit/wording.js';
 import { plainly } from '../../words.js';
 import { type Html, html } from '../html.js';
 import { paperPage } from './page.js';
@@ -37,7 +36,7 @@ function driveCell(status: DriveStatus): Html {
   const { tag, location } = status.drive;
   const [was, why] = [status.last?.measurement, whyDue(status)];
   return html`<b>${tag}</b> ${location}
-${was && html`<p>${dayOf(was.takenAt)}: ${formatFrequency(was.frequencyHz)}, ${VERDICT_WORDS[was.verdict]}</p>`}
+${was && html`<p>${dayOf(was.takenAt)}: ${describeReading(was, status.today.units)}, ${VERDICT_WORDS[was.verdict]}</p>`}
 ${why && html`<p><b>Due:</b> ${why}</p>`}`;
 }
 

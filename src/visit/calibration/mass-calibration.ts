@@ -3,7 +3,7 @@ import { NoReadingError } from '../../errors.js';
 import { formatPercent, significant } from '../../units/format.js';
 import type { Sourced } from '../../units/number.js';
 import type { MeasuredPluck } from '../measurement.js';
-import { type PluckSummary, summarizePlucks } from '../session/agreement.js';
+import { type PluckSummary, summarizePlucks } from '../readings/agreement.js';
 
 /** What a hung weight or a load cell gives, friction included. */
 const TENSION_UNCERTAINTY = 0.01;

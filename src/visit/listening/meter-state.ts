@@ -1,8 +1,9 @@
 import type { Warning } from '../../errors.js';
 import type { LinkHealth, MeterInfo } from '../../meters/meter.js';
 import type { Rejection } from '../../signal/types.js';
-import type { Calibration, Measurement } from '../measurement.js';
-import type { Heard } from './heard.js';
+import type { Calibration } from '../measurement.js';
+import type { VisitPluck } from '../visit.js';
+import type { Heard, HeardPluck } from './heard.js';
 
 /** What a meter has told of itself so far. */
 export class MeterState {
@@ -12,7 +13,7 @@ export class MeterState {
   clockCalibration: Calibration | null = null;
   /** Cleared by the next good pluck. */
   lastRejection: Rejection | null = null;
-  private sendsReadings = false;
+
   /** The newest of each kind, so that a chatty meter cannot fill the memory or a record. */
   private readonly warningsByCode = new Map<string, Warning>();
 
@@ -20,15 +21,13 @@ export class MeterState {
     return [...this.warningsByCode.values()];
   }
 
-  /** Where the plucks came from, as a record tells it. With no meter, they were typed. */
-  provenance(): Pick<Measurement, 'evidence' | 'gauge' | 'meter' | 'calibrations'> {
+  /** Plucks of this meter as a visit holds them, each with where it came from. */
+  stepOf(heard: HeardPluck[]): { plucks: VisitPluck[]; meter?: MeterInfo; clock?: Calibration } {
     const { info, clockCalibration } = this;
-    return {
-      evidence: info === null ? 'typed' : this.sendsReadings ? 'meter-readings' : 'plucks',
-      gauge: null,
-      meter: info,
-      calibrations: clockCalibration && !this.sendsReadings ? [clockCalibration] : [],
-    };
+    const areRings = heard.some(({ modeCount }) => modeCount !== undefined);
+    const evidence = areRings ? 'plucks' : 'meter-readings';
+    const plucks = heard.map((pluck): VisitPluck => ({ ...pluck, evidence }));
+    return { plucks, ...(info && { meter: info }), ...(areRings && clockCalibration && { clock: clockCalibration }) };
   }
 
   hear(event: Heard): void {
@@ -38,9 +37,6 @@ export class MeterState {
     else if (event.kind === 'clock') this.clockCalibration = event.calibration;
     else if (event.kind === 'rejected') this.lastRejection = event.rejection;
     else if (event.kind === 'warning') this.warningsByCode.set(event.warning.code, event.warning);
-    else if (event.kind === 'pluck') {
-      this.lastRejection = null;
-      this.sendsReadings = event.pluck.ring === undefined;
-    }
+    else if (event.kind === 'pluck') this.lastRejection = null;
   }
 }

@@ -56,7 +56,7 @@ export class SampleRun {
     if (event.kind === 'rejected') {
       return { kind: 'rejected', rejection: { ...event.rejection, atS: this.startS + event.rejection.atS } };
     }
-    const { atS, frequencyHz, uncertaintyHz, stiffness, ring, warnings } = event.pluck;
+    const { atS, frequencyHz, uncertaintyHz, modeCount, stiffness, ring, warnings } = event.pluck;
     const { factor, uncertainty } = this.clock;
     if (uncertainty > CLOCK_DOUBT.refused) {
       return { kind: 'rejected', rejection: { atS: this.startS + atS, ...DOUBTFUL_CLOCK } };
@@ -69,6 +69,7 @@ export class SampleRun {
         atS: this.startS + atS,
         frequencyHz: frequencyHz * factor,
         uncertaintyHz: Math.hypot(uncertaintyHz, frequencyHz * uncertainty) * factor,
+        modeCount,
         ...(stiffness !== undefined && { stiffness }),
         ring: { ...ring, sampleRateHz: ring.sampleRateHz * factor },
         warnings: [...warnings, ...doubts],

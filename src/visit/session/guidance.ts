@@ -1,38 +1,32 @@
+// What a live screen says of a session, in the terminal and on the page alike.
+
+import { mattersAtVisit } from '../../drives/warning-kinds.js';
+import type { UnitSystem } from '../../units/format.js';
 import { formatPercent, frequencyDigits } from '../../units/format.js';
 import { plainly } from '../../words.js';
-import type { Reading } from '../measurement.js';
-import { adviceOf } from '../verdict/advice.js';
-import { VERDICT_WORDS } from '../verdict/verdict.js';
-import { describeMeter, notesOn } from '../wording.js';
-import { summarizePlucks } from './agreement.js';
-import { areAgreed } from './belt-plucks.js';
-import { readingOfPlucks } from './reading.js';
+import { nameBelts } from '../decision/advice.js';
+import type { Decision } from '../decision/decide.js';
+import { decide } from '../decision/decide.js';
+import { otherMethod } from '../decision/warnings.js';
+import { PLUCKS_DISAGREE, ROUND_OF_PLUCKS, summarizePlucks } from '../readings/agreement.js';
+import { VERDICT_WORDS } from '../readings/verdict.js';
+import { describeBand, describeHertzBand, describeMeter, notesOn } from '../wording.js';
 import type { Session } from './session.js';
-
-// What a live screen says of a session, in the terminal and on the page alike.
 
 export interface Message {
   tone: 'good' | 'bad' | 'warning' | 'advice';
   text: string;
 }
 
-/** A screen shows these in its own lines: the count of plucks, and the belts still to do. */
-const SHOWN_ELSEWHERE = ['few-plucks', 'set-incomplete'];
+/** A screen shows these in its own lines: the count of plucks, the belts still to do, and those to read again. */
+const SHOWN_ELSEWHERE = ['few-plucks', 'set-incomplete', 'read-before-adjustment', 'may-be-overtone'];
 
-/** While the plucks disagree, as they do during an adjustment, the newest is the one to steer by. */
-export function shownReading(session: Session): Reading | null {
-  const { recent } = session.plucksOf();
-  if (recent.length === 0) return null;
-  return readingOfPlucks(summarizePlucks(recent).agree ? recent : recent.slice(-1), session.job.drive);
-}
+/** A phone's microphone hears little of a first mode below this. */
+const SLOW_BELT_HZ = 50;
 
-/** The words to read from afar. A verdict is given outright only once the plucks agree. */
-export function headlineOf(session: Session): string {
-  const reading = shownReading(session);
-  if (!reading) return 'PLUCK THE BELT';
-  const words = VERDICT_WORDS[reading.verdict];
-  if (session.isAgreed()) return words.toUpperCase();
-  return reading.verdict === 'none' ? 'PLUCK AGAIN' : `looks ${words}: PLUCK AGAIN`;
+/** The decision on all that has been read. Null while the belt at hand has no reading. */
+export function decisionNow(session: Session, units: UnitSystem): Decision | null {
+  return session.readingsOf() ? decide({ drive: session.job.drive, belts: session.belts }, units) : null;
 }
 
 /** How one screen's user gives a reading and moves on, in that screen's own words, such as "Press tab". */
@@ -41,49 +35,99 @@ interface Screen {
   nextBelt: string;
   enter?: string;
   sensor?: string;
+  isMicrophone?: boolean;
+}
+
+function firstStep(
+  { drive }: Session,
+  { isTyped, enter = 'press enter', sensor = 'the sensor', isMicrophone }: Screen,
+): string {
+  if (drive.target?.minHz === null)
+    return `Press the middle of the span with the gauge, type its force with the unit, and ${enter}.`;
+  if (isTyped) return `Type your meter's reading in Hz, and ${enter}.`;
+  // Plucked in the middle, a slow belt leaves a microphone little but its third mode.
+  return isMicrophone && (drive.target?.minHz ?? Infinity) < SLOW_BELT_HZ
+    ? `This belt rings low, so hold ${sensor} about 10 mm from the span a quarter of the way along, and pluck it there.`
+    : `Hold ${sensor} about 10 mm from the middle of the span, and pluck it.`;
 }
 
 /** What to do now. */
-export function nextStep(
-  session: Session,
-  { isTyped, nextBelt, enter = 'press enter', sensor = 'the sensor' }: Screen,
-): string {
+export function nextStep(session: Session, screen: Screen): string {
   const { drive } = session.job;
-  if (isTyped && !session.isAgreed()) return `Type your meter's reading in Hz, and ${enter}.`;
-  if (session.plucksOf().recent.length === 0)
-    return `Hold ${sensor} about 10 mm from the middle of the span, and pluck it.`;
-  if (!session.isAgreed()) return `Pluck again, until ${session.plucksWanted} agree.`;
-  const measurement = session.isComplete() && session.measurement();
-  return measurement
-    ? adviceOf(measurement)
-    : `${nextBelt} for the next belt. Read all ${drive.beltCount} before adjusting.`;
+  const [belt, decision] = [session.readingsOf(), decisionNow(session, 'metric')];
+  if (!belt || !decision || belt.isStale) return firstStep(session, screen);
+  const count = belt.asLeft.plucks.length;
+  const round =
+    drive.isReadRound &&
+    count > 0 &&
+    count < ROUND_OF_PLUCKS &&
+    ` Turn the crank a quarter and read again: ${count} of ${ROUND_OF_PLUCKS}.`;
+  if (round) return round.trim();
+  if (!session.isRead() || session.isComplete()) return decision.advice.plain;
+  const isAdjusted = session.belts.some(({ isStale }) => isStale);
+  return `${screen.nextBelt} for the next belt. ${isAdjusted ? decision.advice.plain : `Read all ${drive.beltCount} before adjusting.`}`;
 }
 
 /** What else the technician should know now, the most pressing first. */
 export function messagesOf(session: Session): Message[] {
   const { info, link, lastRejection, warnings: meterWarnings } = session.meter;
-  const warnings = session.measurement()?.warnings ?? [...meterWarnings, ...session.job.drive.warnings];
-  const { recent } = session.plucksOf();
+  const { drive } = session.job;
+  const standing = drive.warnings.filter((each) => mattersAtVisit(each, false));
+  const warnings = session.measurement()?.warnings ?? [...meterWarnings, ...standing];
+  const belt = session.readingsOf();
+  const plucks = belt?.asLeft.plucks ?? [];
   // Two plucks that differ may lie either side of an adjustment, and so may an old one behind two that agree.
-  const mayBeAdjusting = recent.length > 1 && (recent.length < session.plucksWanted || areAgreed(recent.slice(-2), 2));
-  const hidden = mayBeAdjusting ? [...SHOWN_ELSEWHERE, 'plucks-disagree'] : SHOWN_ELSEWHERE;
-  const told = (tone: Message['tone'], text: string | null | undefined): Message[] => (text ? [{ tone, text }] : []);
+  const mayBeAdjusting =
+    plucks.length > 1 && (plucks.length < session.visit.plucksWanted || summarizePlucks(plucks.slice(-2)).agree);
+  const hidden = mayBeAdjusting ? [...SHOWN_ELSEWHERE, PLUCKS_DISAGREE] : SHOWN_ELSEWHERE;
+  const told = (tone: Message['tone'], text: string | null | undefined | false): Message[] =>
+    text ? [{ tone, text }] : [];
   return [
     ...told(link?.state === 'lost' ? 'bad' : 'warning', link?.problem),
-    ...told('bad', lastRejection && `Rejected: ${lastRejection.reason}`),
-    ...told('bad', mayBeAdjusting ? null : session.whyNoReading()),
-    ...warnings.flatMap((each) => (hidden.includes(each.code) ? [] : told('warning', plainly(each)))),
-    ...(recent.length === 0 ? notesOn(session.job.drive).flatMap((note) => told('advice', note)) : []),
-    ...told('advice', info && recent.length === 0 ? describeMeter(info) : null),
-    ...told('advice', session.note && `Note: ${session.note}`),
+    ...told('bad', lastRejection && lastRejection.mayBePluck !== false && `Rejected: ${lastRejection.reason}`),
+    ...told('bad', !mayBeAdjusting && session.whyNoReading()),
+    ...warnings.flatMap((each) => told('warning', !hidden.includes(each.code) && plainly(each))),
+    ...(belt ? [] : notesOn(drive).flatMap((note) => told('advice', note))),
+    ...told('advice', info && !belt && describeMeter(info)),
+    ...told('advice', session.visit.note && `Note: ${session.visit.note}`),
   ];
+}
+
+/** What the other method says, where two disagree. */
+export function describeOtherMethod(session: Session, units: UnitSystem): string | null {
+  const code = decisionNow(session, units)?.code;
+  const other =
+    (code === 'tighten' || code === 'slacken') && otherMethod({ drive: session.job.drive, belts: session.belts });
+  if (!other) return null;
+  const { target, verdict, why } = other;
+  return `By "${target.label}" the range is ${describeHertzBand(target)}, ${describeBand(target, units)}, and this belt is ${VERDICT_WORDS[verdict]}. ${why}`;
+}
+
+/** What to ask before saving, where the record would decide nothing. */
+export function questionBeforeSaving(session: Session): string | null {
+  const { belts, job } = session;
+  const stale = belts.filter(({ isStale }) => isStale).map(({ number }) => number);
+  if (stale.length > 0) return `You have not read ${nameBelts(stale, job.drive)} again. Save anyway?`;
+  return belts.some(({ number }) => !session.isRead(number - 1))
+    ? 'The plucks have not agreed yet. Save anyway?'
+    : null;
 }
 
 /** The newest plucks, and whether they agree. */
 export function describePlucks(session: Session): string {
-  const { recent } = session.plucksOf();
-  const listed = recent.slice(-5).map((pluck) => `${frequencyDigits(pluck.frequencyHz)}  `);
-  const summary = recent.length > 0 ? summarizePlucks(recent) : null;
-  if (summary?.agree === false) return `${listed.join('')}✗ ${formatPercent(summary.spread)} apart`;
-  return `${listed.join('')}${session.isAgreed() ? '✓ agree' : `(${recent.length} of ${session.plucksWanted})`}`;
+  const {
+    plucks = [],
+    isUnfinished = true,
+    gauge,
+  } = { isUnfinished: !session.readingsOf(), ...session.readingsOf()?.asLeft };
+  if (plucks.length === 0 && !isUnfinished) return gauge ? 'gauge check' : 'tension as read';
+  const listed = plucks
+    .slice(-5)
+    .map((pluck) => `${frequencyDigits(pluck.frequencyHz)}  `)
+    .join('');
+  const summary = plucks.length > 0 ? summarizePlucks(plucks) : null;
+  if (summary?.agree === false)
+    return `${listed}${session.isRead() ? '✓ median' : `✗ ${formatPercent(summary.spread)} apart`}`;
+  if (isUnfinished) return `${listed}(${plucks.length} of ${session.visit.plucksWanted})`;
+  return `${listed}${plucks.length > 1 ? '✓ agree' : '✓'}`;
 }

@@ -1,11 +1,12 @@
+import { forAnyBelt } from '../../drives/drive.js';
 import type { Warning } from '../../errors.js';
 import type { Rejection } from '../../signal/types.js';
+import { distinctWarnings, newestOfEachKind } from '../decision/warnings.js';
 import type { Heard } from '../listening/heard.js';
 import { MeterState } from '../listening/meter-state.js';
 import type { MeasuredPluck, Measurement } from '../measurement.js';
-import { disagreementWarnings, summarizePlucks, whyTooFarApart } from './agreement.js';
-import { assembleMeasurement, distinctWarnings, type Job, newestOfEachKind } from './assemble.js';
-import { readingOfPlucks } from './reading.js';
+import { disagreementWarnings, PLUCKS_DISAGREE, summarizePlucks, whyTooFarApart } from '../readings/agreement.js';
+import { type Job, measurementOf } from '../record.js';
 
 export interface Analysis {
   /** Null for a capture of finished readings. */
@@ -37,11 +38,7 @@ export class Recording {
     const { meter, plucks, rejected, pluckWarnings } = this;
     const hasPlucks = plucks.length > 0;
     const apart = whyTooFarApart(plucks);
-    const scatter = apart
-      ? [{ code: 'plucks-disagree', message: apart }]
-      : hasPlucks
-        ? disagreementWarnings(plucks)
-        : [];
+    const scatter = apart ? [{ code: PLUCKS_DISAGREE, message: apart }] : hasPlucks ? disagreementWarnings(plucks) : [];
     const warnings = [...scatter, ...newestOfEachKind(pluckWarnings), ...meter.warnings];
     return {
       sampleRateHz: meter.sampleRateHz,
@@ -54,14 +51,17 @@ export class Recording {
 
   /** The plucks taken as one belt of a drive; null when they give no reading. */
   measurement(job: Job): Measurement | null {
-    const { frequencyHz, plucks, warnings } = this.analysis();
-    if (frequencyHz === null) return null;
-    return assembleMeasurement(job, {
-      ...this.meter.provenance(),
-      belts: [{ number: 1, beforeAdjustment: null, asLeft: readingOfPlucks(plucks, job.drive) }],
-      plucksWanted: 1,
-      warnings,
-      note: null,
-    });
+    const { meter, plucks, pluckWarnings } = this;
+    if (plucks.length === 0) return null;
+    const step = {
+      belt: 0,
+      isWhole: true as const,
+      ...meter.stepOf(plucks.map((pluck) => ({ ...pluck, warnings: [] }))),
+    };
+    const visit = { steps: [step], plucksWanted: 1, note: null };
+    return measurementOf({ ...job, drive: forAnyBelt(job.drive) }, visit, [
+      ...newestOfEachKind(pluckWarnings),
+      ...meter.warnings,
+    ]);
   }
 }

@@ -1,102 +1,98 @@
+import type { DriveSnapshot } from '../../drives/drive.js';
+import { forBelt } from '../../drives/drive.js';
 import type { Heard } from '../listening/heard.js';
-import type { MeasuringOptions } from '../listening/measuring-options.js';
 import { MeterState } from '../listening/meter-state.js';
 import type { BeltReadings, Measurement } from '../measurement.js';
-import { staleBeltWarnings } from '../verdict/reading-warnings.js';
-import { whyTooFarApart } from './agreement.js';
-import { assembleMeasurement, type Job, newestOfEachKind } from './assemble.js';
-import { areAgreed, type BeltPlucks, hasMoved, NO_PLUCKS, withPluck } from './belt-plucks.js';
-import { readingOfPlucks } from './reading.js';
+import { whyTooFarApart } from '../readings/agreement.js';
+import { beltReadings } from '../readings/belt-readings.js';
+import { isScattered } from '../readings/doubts.js';
+import { parseTypedReading } from '../readings/reading.js';
+import type { Job } from '../record.js';
+import { measurementOf, whyNoReading } from '../record.js';
+import type { Visit, VisitStep } from '../visit.js';
+import { newVisit, withoutSteps, withStep } from '../visit.js';
 
-const UNDO_DEPTH = 20;
-
-/** One visit to one drive: the plucks of each belt as they come, and the measurement that they make. */
+/** A visit that is under way on a live screen, with the meter that feeds it and the belt that is being read. */
 export class Session {
   readonly meter = new MeterState();
-  /** The belt that the next pluck belongs to, from 0. */
+  /** The belt that the next reading belongs to, from 0. */
   beltIndex = 0;
-  note: string | null;
-  readonly plucksWanted: number;
-  /** For each belt, its latest states, the newest last. */
-  private readonly histories: BeltPlucks[][];
+  visit: Visit;
+  /** A screen asks many times between two steps. */
+  private worked: { visit: Visit; belts: BeltReadings[] } | null = null;
 
   constructor(
     readonly job: Job,
-    { plucksWanted, note }: Pick<MeasuringOptions, 'plucksWanted' | 'note'>,
+    options: Omit<Visit, 'steps'>,
   ) {
-    this.plucksWanted = plucksWanted;
-    this.note = note;
-    this.histories = Array.from({ length: job.drive.beltCount }, () => [NO_PLUCKS]);
+    this.visit = newVisit(options);
   }
 
-  plucksOf(beltIndex = this.beltIndex): BeltPlucks {
-    return this.histories[beltIndex]?.at(-1) ?? NO_PLUCKS;
+  /** The drive as the belt at hand has it. */
+  get drive(): DriveSnapshot {
+    return forBelt(this.job.drive, this.beltIndex + 1);
   }
 
-  isAgreed(beltIndex = this.beltIndex): boolean {
-    return areAgreed(this.plucksOf(beltIndex).recent, this.plucksWanted);
-  }
-
-  /** Whether every belt has an agreed reading. */
-  isComplete(): boolean {
-    return this.histories.every((_, index) => this.isAgreed(index));
+  get belts(): BeltReadings[] {
+    const { visit } = this;
+    if (this.worked?.visit !== visit) this.worked = { visit, belts: beltReadings(visit, this.job.drive) };
+    return this.worked.belts;
   }
 
   hear(event: Heard): void {
     this.meter.hear(event);
-    if (event.kind !== 'pluck') return;
-    this.setPlucks(withPluck(this.plucksOf(), event.pluck, this.plucksWanted, this.job.drive.target));
+    if (event.kind === 'pluck') this.add({ belt: this.beltIndex, ...this.meter.stepOf([event.pluck]) });
   }
 
-  setPlucks(plucks: BeltPlucks): void {
-    this.histories[this.beltIndex] = [...(this.histories[this.beltIndex] ?? []).slice(-UNDO_DEPTH), plucks];
+  /** Throws an InputError for text that is no reading. */
+  type(text: string): void {
+    const typed = parseTypedReading(text, 'The reading', this.drive);
+    this.add({ belt: this.beltIndex, ...('tensionN' in typed ? typed : { plucks: [typed] }) });
   }
 
-  /** Takes back the last pluck, bringing back whatever it replaced. */
-  dropPluck(): void {
-    const history = this.histories[this.beltIndex] ?? [];
-    if (history.length > 1) history.pop();
+  add(step: VisitStep): void {
+    this.visit = withStep(this.visit, step);
+  }
+
+  drop(which: 'last' | 'all'): void {
+    this.visit = withoutSteps(this.visit, this.beltIndex, which);
+  }
+
+  setNote(note: string): void {
+    this.visit = { ...this.visit, note: note || null };
   }
 
   moveToBelt(step: 1 | -1): void {
-    this.beltIndex = (this.beltIndex + step + this.histories.length) % this.histories.length;
+    const { beltCount } = this.job.drive;
+    this.beltIndex = (this.beltIndex + step + beltCount) % beltCount;
   }
 
-  readingsOf(beltIndex = this.beltIndex): BeltReadings | null {
-    const { found, recent } = this.plucksOf(beltIndex);
-    if (recent.length === 0) return null;
-    const asLeft = readingOfPlucks(recent, this.job.drive);
-    const first = found && readingOfPlucks(found, this.job.drive);
-    const wasAdjusted = first && (first.verdict !== asLeft.verdict || hasMoved(first.frequencyHz, asLeft.frequencyHz));
-    return { number: beltIndex + 1, beforeAdjustment: wasAdjusted ? first : null, asLeft };
+  readingsOf(beltIndex = this.beltIndex): BeltReadings | undefined {
+    return this.belts.find(({ number }) => number === beltIndex + 1);
   }
 
-  /** Why the plucks of some belt give no reading; null when nothing is wrong with them. */
+  /** Whether the belt has a finished reading that still holds. */
+  isRead(beltIndex = this.beltIndex): boolean {
+    const belt = this.readingsOf(beltIndex);
+    return (
+      !!belt &&
+      !belt.isStale &&
+      !belt.asLeft.isUnfinished &&
+      !isScattered(belt.asLeft, this.job.drive) &&
+      !whyTooFarApart(belt.asLeft.plucks)
+    );
+  }
+
+  isComplete(): boolean {
+    return Array.from({ length: this.job.drive.beltCount }).every((_, index) => this.isRead(index));
+  }
+
   whyNoReading(): string | null {
-    for (const index of this.histories.keys()) {
-      const { found, recent } = this.plucksOf(index);
-      const reason = whyTooFarApart(recent) ?? whyTooFarApart(found ?? []);
-      if (reason) return this.histories.length > 1 ? `Belt ${index + 1}: ${reason}` : reason;
-    }
-    return null;
+    return whyNoReading({ drive: this.job.drive, belts: this.belts });
   }
 
-  /** What would be saved now; null before the first pluck, and while there is no reading. */
+  /** What would be saved now. */
   measurement(): Measurement | null {
-    if (this.whyNoReading()) return null;
-    const [first, ...others] = this.histories.flatMap((_, index) => this.readingsOf(index) ?? []);
-    if (!first) return null;
-    const plucks = this.histories.flatMap((_, index) => this.plucksOf(index).recent);
-    return assembleMeasurement(this.job, {
-      ...this.meter.provenance(),
-      belts: [first, ...others],
-      plucksWanted: this.plucksWanted,
-      warnings: [
-        ...staleBeltWarnings([first, ...others]),
-        ...newestOfEachKind(plucks.flatMap((pluck) => pluck.warnings)),
-        ...this.meter.warnings,
-      ],
-      note: this.note,
-    });
+    return measurementOf(this.job, this.visit, this.meter.warnings);
   }
 }

@@ -4,12 +4,13 @@ import type { Meter } from '../../meters/meter.js';
 import { plural } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
 import type { Message } from '../../visit/session/guidance.js';
+import { questionBeforeSaving } from '../../visit/session/guidance.js';
 import { type Choice, choiceAt } from './choice.js';
 import { LogLink } from './log-link.js';
 import { microphoneMeter } from './meters/microphone.js';
 import { Outbox } from './outbox.js';
 import { type Slip, settings } from './storage.js';
-import { Visit } from './visit.js';
+import { PageVisit } from './visit.js';
 
 /** On a shorter screen, the reason for a rejected pluck would lie under the buttons. */
 const TALL_SCREEN_PX = 700;
@@ -26,17 +27,17 @@ export class App {
   readonly outbox: Outbox;
   readonly link: LogLink;
   choice: Choice = choiceAt('', []);
-  visit: Visit;
+  visit: PageVisit;
   /** The outcome of the last export. */
   exported: Message | null = null;
   private address = '';
   /** Plucks that were left unsaved, by address, so that a stray tap or swipe loses none. */
-  private readonly unsaved = new Map<string, [Choice, Visit]>();
+  private readonly unsaved = new Map<string, [Choice, PageVisit]>();
 
   constructor(readonly redraw: () => void) {
     this.outbox = new Outbox(redraw);
     this.link = new LogLink(this.outbox, () => this.followDrives());
-    this.visit = new Visit(this.choice.job, redraw);
+    this.visit = new PageVisit(this.choice.job, redraw);
   }
 
   get units(): UnitSystem {
@@ -48,7 +49,7 @@ export class App {
     this.visit.stop();
     if (this.visit.isUnsaved) this.unsaved.set(this.address, [this.choice, this.visit]);
     const choice = choiceAt(address, this.link.drives);
-    [this.choice, this.visit] = this.unsaved.get(address) ?? [choice, new Visit(choice.job, this.redraw)];
+    [this.choice, this.visit] = this.unsaved.get(address) ?? [choice, new PageVisit(choice.job, this.redraw)];
     this.unsaved.delete(address);
     this.address = address;
     this.exported = null;
@@ -63,7 +64,7 @@ export class App {
     if (wasListening) this.listen('microphone', microphoneMeter);
   }
 
-  listen(input: NonNullable<Visit['input']>, meter: Meter): void {
+  listen(input: NonNullable<PageVisit['input']>, meter: Meter): void {
     this.leaveFinishedVisit();
     void this.visit.listen(input, meter, this.link.drives[0]?.phone.clocks ?? []);
     showReadout();
@@ -77,6 +78,8 @@ export class App {
 
   async save(): Promise<void> {
     const { visit } = this;
+    const question = questionBeforeSaving(visit.session);
+    if (question && visit.session.belts.some(({ isStale }) => isStale) && !confirm(question)) return;
     const measurement = visit.takeForSaving();
     if (!measurement) return;
     try {
@@ -111,8 +114,7 @@ export class App {
   /** A newer list may change the drive on the screen, but never under plucks that were judged by the old one. */
   private followDrives(): void {
     const choice = choiceAt(this.address, this.link.drives);
-    const { session } = this.visit;
-    const hasPlucks = Array.from({ length: session.job.drive.beltCount }).some((_, belt) => session.readingsOf(belt));
+    const hasPlucks = this.visit.session.belts.length > 0;
     if (JSON.stringify(choice.job) === JSON.stringify(this.choice.job)) this.choice = choice;
     else if (!hasPlucks) this.startAgain();
     this.redraw();

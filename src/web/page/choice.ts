@@ -10,7 +10,7 @@ import { changedOptions, mergeDriveOptions, parseSpec } from '../../drives/spec.
 import { InputError, messageOf } from '../../errors.js';
 import { keyOf } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
-import type { Job } from '../../visit/session/assemble.js';
+import type { Job } from '../../visit/record.js';
 import { asWords, bare, listOf } from '../../words.js';
 import { addressOf, parseAddress } from '../address.js';
 import { labelledDrive, parseLabel } from '../label-figures.js';

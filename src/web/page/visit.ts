@@ -1,13 +1,10 @@
-import { messageOf, NoReadingError } from '../../errors.js';
+import { NoReadingError, plainMessageOf } from '../../errors.js';
 import type { Meter, MeterInfo } from '../../meters/meter.js';
-import { parseQuantity } from '../../units/quantity.js';
-import { finishedReading, type Heard, type HeardPluck } from '../../visit/listening/heard.js';
+import type { Heard, HeardPluck } from '../../visit/listening/heard.js';
 import { InputLevel } from '../../visit/listening/input-level.js';
 import { bandFor, USUAL_PLUCKS } from '../../visit/listening/measuring-options.js';
-import { MeterState } from '../../visit/listening/meter-state.js';
 import type { Calibration, Measurement } from '../../visit/measurement.js';
-import type { Job } from '../../visit/session/assemble.js';
-import { areAgreed } from '../../visit/session/belt-plucks.js';
+import type { Job } from '../../visit/record.js';
 import type { Message } from '../../visit/session/guidance.js';
 import { Session } from '../../visit/session/session.js';
 import { listenInWorker } from './meters/engine.js';
@@ -18,7 +15,7 @@ type Input = Exclude<MeterInfo['kind'], 'simulator' | 'typed'>;
 const MOST_RECORDED_PLUCKS = 50;
 
 /** One drive being measured, from whichever inputs the technician turns to. */
-export class Visit {
+export class PageVisit {
   readonly session: Session;
   level = new InputLevel();
   /** What is being listened to. */
@@ -27,8 +24,6 @@ export class Visit {
   notice: Message | null = null;
   isUnsaved = false;
   private stopper = new AbortController();
-  private readonly startedMs = performance.now();
-  private lastPluckS = 0;
 
   constructor(
     job: Job,
@@ -49,7 +44,7 @@ export class Visit {
       const band = bandFor(null, this.session.job.drive);
       await this.hearAll(listenInWorker(meter(signal), { band, clocks }), signal);
     } catch (error) {
-      if (!signal.aborted) this.tell({ tone: 'bad', text: messageOf(error) });
+      if (!signal.aborted) this.tell({ tone: 'bad', text: plainMessageOf(error) });
     } finally {
       if (!signal.aborted) this.stop();
       void awake?.then((lock) => lock?.release());
@@ -66,9 +61,8 @@ export class Visit {
 
   /** One reading from a hand-held meter. Throws an InputError for text that is none. */
   type(text: string): void {
-    const frequencyHz = parseQuantity(text, 'frequency', 'The reading');
+    this.change((session) => session.type(text));
     this.stop();
-    this.addPluck(finishedReading(frequencyHz, this.nowS()), new MeterState());
   }
 
   /** Any change to what Save would store. */
@@ -93,47 +87,30 @@ export class Visit {
     return measurement;
   }
 
-  /** Each input counts from its own start, but a set's plucks are compared by time. */
-  private nowS(): number {
-    return Math.max((performance.now() - this.startedMs) / 1000, this.lastPluckS + 0.001);
-  }
-
   private async hearAll(events: AsyncIterable<Heard>, signal: AbortSignal): Promise<void> {
-    const startS = this.nowS();
-    const source = new MeterState();
     const recorded: HeardPluck[] | null = this.input === 'file' ? [] : null;
     for await (const event of events) {
       if (signal.aborted) return;
       if (event.kind === 'samples') {
         this.level.add(event.block);
-      } else if (event.kind === 'identity' || event.kind === 'clock') {
-        source.hear(event);
       } else if (event.kind === 'pluck') {
-        const pluck = { ...event.pluck, atS: startS + event.pluck.atS };
-        if (recorded) recorded.push(pluck);
-        else this.addPluck(pluck, source);
+        if (recorded) recorded.push(event.pluck);
+        else this.change((session) => session.hear(event));
       } else {
         if (event.kind === 'stream') this.level.start(event.fullScale);
         this.session.hear(event);
         this.onChange();
       }
     }
-    if (recorded && !signal.aborted) this.addRecording(recorded.slice(0, MOST_RECORDED_PLUCKS), source);
+    if (recorded && !signal.aborted) this.addRecording(recorded.slice(0, MOST_RECORDED_PLUCKS));
   }
 
-  /** A record names the source of its last pluck, and not one that was only switched on afterwards. */
-  private addPluck(pluck: HeardPluck, { info, clockCalibration }: MeterState): void {
-    this.lastPluckS = pluck.atS;
-    Object.assign(this.session.meter, { info, clockCalibration });
-    this.change((session) => session.hear({ kind: 'pluck', pluck }));
-  }
-
-  /** A recording with enough plucks is one reading, as in `analyze`: nobody was steering by the screen. */
-  private addRecording(plucks: HeardPluck[], source: MeterState): void {
+  /** A recording is one reading, as in `analyze`: nobody was steering by the screen. */
+  private addRecording(plucks: HeardPluck[]): void {
     if (plucks.length === 0) throw new NoReadingError('No pluck was found in that recording.');
-    const { found } = this.session.plucksOf();
-    for (const pluck of plucks) this.addPluck(pluck, source);
-    if (plucks.length < USUAL_PLUCKS) return;
-    this.session.setPlucks({ found: found ?? (areAgreed(plucks, USUAL_PLUCKS) ? plucks : null), recent: plucks });
+    this.change((session) => {
+      session.meter.lastRejection = null;
+      session.add({ belt: session.beltIndex, isWhole: true, ...session.meter.stepOf(plucks) });
+    });
   }
 }

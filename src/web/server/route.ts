@@ -62,7 +62,12 @@ export function forPhone(log: Log, context: DriveContext): (registered: Register
       due: whyDue(status),
       dueAt: status.dueAt,
       last: measured
-        ? { takenAt: measured.takenAt, frequencyHz: measured.frequencyHz, verdict: measured.verdict }
+        ? {
+            takenAt: measured.takenAt,
+            frequencyHz: measured.frequencyHz,
+            tensionN: measured.tensionN,
+            verdict: measured.verdict,
+          }
         : null,
       received: receivedFor(log, registered.tag),
     };

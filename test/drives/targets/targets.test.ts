@@ -84,8 +84,8 @@ describe('the methods', () => {
     expect(snapshot(options).target?.minN).toBeCloseTo((500 * 1.04 * 75 * 1.5) / (0.98 * 5 * v) + 0.19 * v ** 2, 6);
   });
 
-  test('PowerGrip HTD aims near the low end of its range', () => {
-    expect(aimOf(targetOf(htd)!).tensionN).toBeCloseTo(1.1 * 312.5, 6);
+  test('PowerGrip HTD aims at 0.55 of the pull', () => {
+    expect(aimOf(targetOf(htd)!).tensionN).toBeCloseTo(550, 6);
   });
 
   // belt, small sheave in inches, rpm, then the table's force in lbf for a used and for a new belt
@@ -165,7 +165,7 @@ describe("the user's own target", () => {
     ['400-450 N', { minN: 400, maxN: 450 }],
     ['400N', { minN: 380, nominalN: 400, maxN: 420 }],
     ['400 ± 20 N', { minN: 380, maxN: 420 }],
-    ['110Hz', { basis: 'frequency', minHz: 104.5, nominalHz: 110, maxHz: 115.5, nominalN: expect.closeTo(2416.13, 2) }],
+    ['55Hz', { basis: 'frequency', minHz: 52.25, nominalHz: 55, maxHz: 57.75, nominalN: expect.closeTo(604.03, 2) }],
     ['60Hz±10%', { minHz: 54, maxHz: 66 }],
     ['60Hz +/- 2', { minHz: 58, maxHz: 62 }],
     ['60Hz+-5 %', { minHz: 57, maxHz: 63 }],

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { frequencyFromTension, tensionFromFrequency, tensionUncertainty } from '../../../src/drives/targets/tension.js';
 import { physicalBand } from '../../../src/visit/listening/measuring-options.js';
-import { readingOfGauge } from '../../../src/visit/session/reading.js';
+import { gaugeReading } from '../../../src/visit/readings/reading.js';
 import { snapshot, working } from '../../support/drives.js';
 
 test('47.3 Hz on 400 mm of 0.312 kg/m is 446.7 N', () => {
@@ -39,7 +39,7 @@ test.for(['T2.5-4', 'MXL025', 'L100', '3GT-9', '8M-50', '14M-85', 'Z', 'SPB', 'X
   },
 );
 
-const pressed = (drive, deflectionM, forceN) => readingOfGauge({ deflectionM, forceN }, drive).tensionN;
+const pressed = (drive, deflectionM, forceN) => gaugeReading(forceN, deflectionM, drive).tensionN;
 
 test('a gauge check gives F·t/(4δ)', () => {
   const drive = snapshot({ belt: 'SPB4500', span: '1190mm' });

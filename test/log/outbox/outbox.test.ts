@@ -55,12 +55,6 @@ test('a record is the same entry in every log, however often and in whatever key
 });
 
 test.for([
-  ['its verdict does not follow', ({ belts }) => (belts[0].beforeAdjustment.verdict = 'ok')],
-  ['its frequency does not follow', ({ belts }) => (belts[0].asLeft.frequencyHz = 47)],
-  ['its tension does not follow', ({ belts }) => (belts[0].asLeft.tensionN *= 1.01)],
-  ['its result does not follow', (measurement) => (measurement.verdict = 'high')],
-  ['its target does not follow', ({ drive }) => (drive.target.minN = 100)],
-  ["not those of its drive's set", ({ belts }) => belts.push(belts[0])],
   ['measurement.takenAt is missing', (measurement) => (measurement.takenAt = '2026-02-30T10:00:00.000+00:00')],
   ['measurement.belts is missing', (measurement) => (measurement.belts = [])],
   ['measurement.note is missing', (measurement) => (measurement.note = 'x'.repeat(10_001))],
@@ -112,4 +106,11 @@ test('`log merge` knows an outbox by its content, keeps the sound records and na
   const { status, stdout, stderr } = await run(['log', 'merge', 'shared.txt', '--log', 'log.sqlite'], { cwd: folder });
   expect([status, stdout]).toEqual([2, 'Merged shared.txt: added 1 record.\n']);
   expect(stderr).toContain('Record 1 of shared.txt was refused: it was changed');
+});
+
+test('takes a record whose figures this version would work out otherwise, since phones run old pages', () => {
+  const measurement = measured();
+  measurement.belts[0].asLeft.uncertaintyN *= 1.5;
+  measurement.setSpread = 0;
+  expect(receiveOutbox(newLog(), [outboxRecord(measurement)])).toMatchObject({ added: 1, refused: [] });
 });

@@ -10,8 +10,7 @@ import { writeWorkList } from '../../../src/register/due/work-list.js';
 import { editDrive } from '../../../src/register/edit-drive.js';
 import { exportRegister } from '../../../src/register/export.js';
 import { addDrive } from '../../../src/register/register.js';
-import { assembleMeasurement } from '../../../src/visit/session/assemble.js';
-import { readingOfPlucks } from '../../../src/visit/session/reading.js';
+import { readingOfPlucks } from '../../../src/visit/readings/reading.js';
 import { daysFromNow } from '../../log/clock.js';
 import { newLogPath } from '../../log/log-files.js';
 import { inLog, OPTIONS, sampleDrive, sampleMeasurement } from '../../log/samples.js';
@@ -86,12 +85,10 @@ it('writes a work list, records and the register, with targets in hertz alone an
   const drives = { 'AHU-3': OPTIONS, printer: { target: '100Hz..120Hz' }, unknown: { belt: 'SPB2500' } };
   for (const [tag, options] of Object.entries(drives)) addDrive(log, sampleDrive(tag, { options, location: 'Roof' }));
   saveMeasurement(log, sampleMeasurement({ hz: 38 }));
-  const drive = snapshot(drives.printer);
-  const asLeft = readingOfPlucks([{ atS: 0, frequencyHz: 130, uncertaintyHz: 0 }], drive);
-  const findings = { belts: [{ number: 1, beforeAdjustment: null, asLeft }], calibrations: [], warnings: [] };
+
   saveMeasurement(
     log,
-    assembleMeasurement({ drive, tag: 'printer', calibrations: [] }, { ...findings, evidence: 'typed' }),
+    sampleMeasurement({ tag: 'printer', hz: 130, options: { belt: '', mass: '', span: '', ...drives.printer } }),
   );
   const [now, units] = [new Date(), 'metric'];
   const inHertz = { Action: 'slacken to 110.0 Hz', 'Target min (Hz)': '100', 'Target min (N)': '' };

@@ -1,14 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+
 import { finishedReading } from '../../../src/visit/listening/heard.js';
-import { summarizePlucks } from '../../../src/visit/session/agreement.js';
-import { messagesOf } from '../../../src/visit/session/guidance.js';
+import { summarizePlucks } from '../../../src/visit/readings/agreement.js';
+import { measurementOf } from '../../../src/visit/record.js';
+import { decisionNow, messagesOf, questionBeforeSaving } from '../../../src/visit/session/guidance.js';
 import type { Session } from '../../../src/visit/session/session.js';
-import { actionFor, adviceFor } from '../../../src/visit/verdict/advice.js';
-import { jobOf, pluck, sessionOf } from '../jobs.js';
+import { give, pluck, sessionOf, type, typeEach } from '../jobs.js';
 
 const codes = (session: Session) => session.measurement()!.warnings.map((warning) => warning.code);
-const recentHz = (session: Session) => session.plucksOf().recent.map((each) => each.frequencyHz);
+const recentHz = (session: Session) => session.readingsOf()!.asLeft.plucks.map((each) => each.frequencyHz);
 
 describe('one belt', () => {
   test('there is no measurement before a pluck', () => {
@@ -29,7 +30,7 @@ describe('one belt', () => {
   test('after an adjustment the new plucks replace the old, and the first agreed reading stays as found', () => {
     const session = pluck(sessionOf(), 38, 38.1, 38.2, 42);
     expect(recentHz(session)).toEqual([42]);
-    expect(session.isAgreed()).toBe(false);
+    expect(session.isRead()).toBe(false);
     pluck(session, 42, 42, 45, 47.2, 47.3, 47.4);
     const [belt] = session.measurement()!.belts;
     expect([belt!.beforeAdjustment!.frequencyHz, belt!.asLeft.frequencyHz]).toEqual([38.1, 47.3]);
@@ -48,15 +49,15 @@ describe('one belt', () => {
 
   test('dropping a stray pluck brings back the reading that it replaced', () => {
     const session = pluck(sessionOf(), 47.2, 47.3, 47.4, 95);
-    session.dropPluck();
+    session.drop('last');
     expect(recentHz(session)).toEqual([47.2, 47.3, 47.4]);
-    for (let press = 0; press < 5; press++) session.dropPluck();
+    for (let press = 0; press < 5; press++) session.drop('last');
     expect(session.measurement()).toBeNull();
   });
 
   test('scattered plucks are never accepted, and their spread is told', () => {
     const session = pluck(sessionOf(), 50, 57, 65);
-    expect(session.isAgreed()).toBe(false);
+    expect(session.isRead()).toBe(false);
     expect(session.measurement()!.frequencyHz).toBe(57);
     expect(session.measurement()!.warnings[0]).toEqual({
       code: 'plucks-disagree',
@@ -67,16 +68,14 @@ describe('one belt', () => {
   test.each([[[60, 120]], [[60, 60, 120]], [[60, 90, 61]], [[80, 100]], [[60, 60, 120, 120]]])(
     'plucks of %j Hz give no reading',
     (all) => {
-      const session = sessionOf();
-      session.setPlucks({ found: null, recent: all.map((hz) => finishedReading(hz)) });
+      const session = give(sessionOf(), ...all);
       expect(session.measurement()).toBeNull();
       expect(session.whyNoReading()).toContain('too far apart');
     },
   );
 
   test('one stray among four leaves the median standing, with the spread', () => {
-    const session = sessionOf();
-    session.setPlucks({ found: null, recent: [47, 47, 47, 94].map((hz) => finishedReading(hz)) });
+    const session = give(sessionOf(), 47, 47, 47, 94);
     expect([session.measurement()!.frequencyHz, codes(session)[0]]).toEqual([47, 'plucks-disagree']);
   });
 
@@ -84,7 +83,7 @@ describe('one belt', () => {
     ['in steps', [38, 38, 38, 41, 43, 47, 47, 47], 38],
     ['past the band and back', [38, 38, 38, 53, 47, 47, 47], 38],
     ['after two plucks', [38, 38, 47, 47, 47], 38],
-    ['after each single pluck', [30, 38, 43, 47, 47, 47], undefined],
+    ['after each single pluck', [30, 38, 43, 47, 47, 47], 30],
     ['within the band', [38, 38, 38, 45, 47, 47, 47], 38],
   ])('an adjustment %s is followed, and never called run-out', (_, all, foundHz) => {
     const session = sessionOf();
@@ -104,14 +103,14 @@ describe('one belt', () => {
     expect(messagesOf(pluck(sessionOf(), 40, 37, 42))[0]!.text).toContain('run-out');
   });
 
-  test('whatever is plucked, an accepted reading rests on the newest plucks, within 2 % of each other', () => {
+  test('whatever is plucked, an accepted reading rests on the newest plucks: three that agree, or a round of four', () => {
     const frequencies = fc.array(fc.constantFrom(38, 38.5, 39, 44, 47, 47.3, 48, 94), { minLength: 1, maxLength: 30 });
     const property = fc.property(frequencies, (all) => {
       const session = pluck(sessionOf(), ...all);
       const recent = recentHz(session);
       expect(recent).toEqual(all.slice(-recent.length));
       const isClose = Math.max(...recent) / Math.min(...recent) < 1.021;
-      expect(!session.isAgreed() || (recent.length === 3 && isClose)).toBe(true);
+      expect(!session.isRead() || (recent.length >= 3 && isClose) || recent.length >= 4).toBe(true);
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
   });
@@ -124,7 +123,7 @@ describe('one belt', () => {
 describe('warnings', () => {
   test.each([
     ['few-plucks', {}, [47.3]],
-    ['marginal-verdict', {}, [45.9, 45.9, 45.9]],
+    ['marginal-verdict', {}, [43.6, 43.6, 43.6]],
     ['above-working-limit', {}, [95, 95, 95]],
     ['implausible-frequency', {}, [473, 473, 473]],
     ['set-incomplete', { belts: '2' }, [47.3, 47.3, 47.3]],
@@ -134,8 +133,9 @@ describe('warnings', () => {
 
   test.each([
     ['far from the band', {}, 38],
-    ['already weighed', { weighed: '324.5g' }, 45.9],
-    ['judged by frequency', { target: '44.8Hz..49Hz' }, 45.9],
+    ['in range', {}, 45.9],
+    ['already weighed', { weighed: '324.5g' }, 43.6],
+    ['judged by frequency', { target: '44.8Hz..49Hz' }, 43.6],
   ])('weighing is not suggested for a belt %s', (_, options, hz) => {
     expect(codes(pluck(sessionOf(options), hz, hz, hz))).not.toContain('marginal-verdict');
   });
@@ -149,7 +149,7 @@ describe('stiffness', () => {
   };
 
   test('where the overtones give it, it decides the short-span warning', () => {
-    expect(shortSpanWarnings({ span: '150mm' })).toHaveLength(1);
+    expect(shortSpanWarnings({ span: '150mm' })).toEqual([]);
     expect(shortSpanWarnings({ span: '150mm' }, 0.01)).toEqual([]);
     expect(shortSpanWarnings({}, 0.062)[0]!.message).toContain('about 6 % high');
   });
@@ -177,14 +177,93 @@ describe('a set of belts', () => {
   });
 });
 
-describe('advice', () => {
-  test('says which way to adjust and to what', () => {
-    expect(actionFor('low', jobOf().drive, 'metric')).toBe('tighten to 46.9 Hz (440 N)');
-    expect(actionFor('high', jobOf().drive, 'imperial')).toBe('slacken to 46.9 Hz (98.9 lbf)');
+describe('typed readings', () => {
+  test('one is a finished reading, and the first is the as-found', () => {
+    const session = type(sessionOf(), 38);
+    expect([session.isRead(), session.measurement()!.decision, codes(session)]).toEqual([true, 'tighten', []]);
+    const [belt] = type(session, 47, 47, 47).measurement()!.belts;
+    expect([belt!.beforeAdjustment!.frequencyHz, belt!.asLeft.frequencyHz]).toEqual([38, 47]);
   });
 
-  test('a new V-belt is rechecked after running in; a new timing belt is not', () => {
-    expect(adviceFor('ok', jobOf({ belt: 'SPB2500', condition: 'new' }).drive)).toMatch(/30 minutes.*recheck/);
-    expect(adviceFor('ok', jobOf({ condition: 'new' }).drive)).not.toMatch(/recheck/);
+  test('each reading says where it came from, and the record claims no more than its weakest', () => {
+    const { evidence, belts } = pluck(type(sessionOf(), 47, 47.1), 47.2).measurement()!;
+    expect([evidence, ...belts[0]!.asLeft.plucks.map((each) => each.evidence)]).toEqual([
+      'typed',
+      'typed',
+      'typed',
+      'plucks',
+    ]);
   });
+
+  test('one that no log would take is refused as it is typed', () => {
+    expect(() => type(sessionOf(), 35000)).toThrow(/outside 1 to 20000 Hz/);
+  });
+
+  test("a force is a tension, unless the target is a gauge's", () => {
+    expect(type(sessionOf(), '440 N').measurement()).toMatchObject({ evidence: 'gauge', tensionN: 440, verdict: 'ok' });
+    const gauged = () => sessionOf({ belt: '', span: '24in', target: '5lb..7lb at 3/8in' });
+    for (const text of ['6lb', '6 lb at 3/8in', '8lb @ 1/2"']) {
+      expect(type(gauged(), text).measurement()).toMatchObject({
+        frequencyHz: null,
+        tensionN: expect.closeTo(427.03, 1),
+        decision: 'leave',
+      });
+    }
+    expect(() => type(gauged(), 47)).toThrow(/needs the belt's mass/);
+  });
+});
+
+describe('readings round a crank', () => {
+  const BICYCLE = { belt: '', span: '', target: '45Hz..60Hz' };
+
+  test.for([pluck, type, give])('give their median however they come: %#', (enter) => {
+    for (const options of [BICYCLE, { ...BICYCLE, preset: 'carbon-drive-hub' }]) {
+      const session = enter(sessionOf(options), 47, 53, 50, 56);
+      expect(session.measurement()).toMatchObject({
+        frequencyHz: 51.5,
+        decision: 'leave',
+        belts: [{ beforeAdjustment: null }],
+      });
+      expect(JSON.stringify(messagesOf(session)).includes('run-out')).toBe(!options.preset);
+    }
+    if (enter === type) return;
+    expect(enter(sessionOf(BICYCLE), 36, 41, 38, 43).measurement()).toMatchObject({
+      frequencyHz: 39.5,
+      decision: 'tighten',
+    });
+  });
+
+  test('a second round after an adjustment is the as-left', () => {
+    const session = pluck(
+      sessionOf({ belt: '', span: '', target: '', preset: 'carbon-drive-hub' }),
+      28,
+      31,
+      30,
+      33,
+      40,
+      44,
+      42,
+      46,
+    );
+    expect(session.readingsOf()).toMatchObject({
+      beforeAdjustment: { frequencyHz: 30.5 },
+      asLeft: { frequencyHz: 43 },
+    });
+  });
+});
+
+test('belts that were not read after an adjustment decide nothing, and saving asks first', () => {
+  const session = typeEach(sessionOf({ belts: '3', target: '72Hz..80Hz', span: '250mm' }), 60, 61, 59, 77);
+  expect(session.measurement()).toMatchObject({ verdict: 'ok', decision: 'read-again', setSpread: null });
+  expect(decisionNow(session, 'metric')!.action).toBe('read belts 2 and 3 again');
+  expect(questionBeforeSaving(session)).toContain('belts 2 and 3');
+  expect(typeEach(session, 78, 76).measurement()).toMatchObject({ decision: 'leave', warnings: [] });
+  expect(questionBeforeSaving(session)).toBeNull();
+});
+
+test('a visit is plain data, and stays small however long the meter listens', () => {
+  const session = pluck(sessionOf(), 38, 38, 38, ...Array.from({ length: 500 }, (_, at) => 47 + (at % 3) / 10));
+  expect(session.visit.steps.length).toBeLessThan(50);
+  const { belts } = measurementOf(session.job, JSON.parse(JSON.stringify(session.visit)))!;
+  expect([belts, belts[0]!.beforeAdjustment!.frequencyHz]).toEqual([session.belts, 38]);
 });

@@ -11,8 +11,7 @@ import {
   weighWithClip,
 } from '../../../visit/calibration/clip-weighing.js';
 import type { HeardPluck } from '../../../visit/listening/heard.js';
-import { summarizePlucks } from '../../../visit/session/agreement.js';
-import { areAgreed, hasMoved } from '../../../visit/session/belt-plucks.js';
+import { areAgreed, summarizePlucks } from '../../../visit/readings/agreement.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
 import { printAside } from '../../text/output.js';
 import { firstPlucks, takePlucks, typedReadings } from '../measuring/take-plucks.js';
@@ -90,7 +89,7 @@ async function guide(
   printAside(`1. With no clip, pluck the span until ${plucksWanted} plucks agree.`);
   for await (const event of takePlucks(command, drive, plant, { timeoutS: FITTING_S })) {
     if (event.kind !== 'pluck') continue;
-    const isAsBefore = bare && !hasMoved(summarizePlucks(bare).frequencyHz, event.pluck.frequencyHz);
+    const isAsBefore = bare && summarizePlucks([...bare, event.pluck]).agree;
     if (isAsBefore && ++unchanged <= MOST_UNCHANGED_PLUCKS) {
       printAside('  That is the same pitch. Is the clip on?');
       continue;

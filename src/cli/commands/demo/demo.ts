@@ -11,9 +11,9 @@ import { formatFrequency } from '../../../units/format.js';
 import { listen } from '../../../visit/listening/listen.js';
 import { bandFor } from '../../../visit/listening/measuring-options.js';
 import type { Measurement } from '../../../visit/measurement.js';
-import type { Job } from '../../../visit/session/assemble.js';
+import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
+import type { Job } from '../../../visit/record.js';
 import { Session } from '../../../visit/session/session.js';
-import { VERDICT_WORDS } from '../../../visit/verdict/verdict.js';
 import { addDashboardOptions, wantsDashboard, withDashboard } from '../../dashboard.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
 import { settingsOf } from '../../options/settings.js';
@@ -72,7 +72,7 @@ async function playPlainly(command: Command, plant: Plant, job: Job): Promise<vo
     session.hear(event);
     if (event.kind === 'rejected') tell(`rejected: ${event.rejection.reason}`);
     if (event.kind !== 'pluck') continue;
-    const verdict = session.isAgreed() && session.readingsOf()?.asLeft.verdict;
+    const verdict = session.isRead() && session.readingsOf()?.asLeft.verdict;
     tell(`pluck ${formatFrequency(event.pluck.frequencyHz)}${verdict ? `: ${VERDICT_WORDS[verdict]}` : ''}`);
     if (verdict === 'ok') break;
   }

@@ -6,12 +6,12 @@ import { importRegister } from '../../../register/import/import.js';
 import type { Plant } from '../../../register/plant.js';
 import { listDrives } from '../../../register/register.js';
 import { DAY_MS } from '../../../units/format.js';
-import { finishedReading, type HeardPluck } from '../../../visit/listening/heard.js';
+import { finishedReading } from '../../../visit/listening/heard.js';
 import { localTime } from '../../../visit/local-time.js';
 import type { Measurement } from '../../../visit/measurement.js';
-import type { Job } from '../../../visit/session/assemble.js';
+import { isOutOfRange } from '../../../visit/readings/verdict.js';
+import type { Job } from '../../../visit/record.js';
 import { Session } from '../../../visit/session/session.js';
-import { isOutOfRange } from '../../../visit/verdict/verdict.js';
 
 export const DEMO_ROUTE = 'Ground floor';
 export const FIRST_DRIVE = 'BC-1';
@@ -53,14 +53,19 @@ export async function loadSamplePlant(log: Log, plant: Plant): Promise<void> {
 
 function pastAudit(job: Job, audit: number): Measurement {
   const session = new Session(job, { plucksWanted: 1, note: 'Made-up history for the demo.' });
-  const readingsAt = (frequencyHz: number): HeardPluck[] => [finishedReading(frequencyHz)];
-  for (let beltIndex = 0; beltIndex < job.drive.beltCount; beltIndex++) {
-    const { foundHz, aimHz } = sampleFrequencies(job, beltIndex, audit);
-    const found = readingsAt(foundHz);
-    session.setPlucks({ found, recent: found });
-    const needsAdjusting = isOutOfRange(session.readingsOf()?.asLeft.verdict ?? 'none');
-    if (needsAdjusting && job.tag !== LEFT_UNADJUSTED) session.setPlucks({ found, recent: readingsAt(aimHz) });
-    session.moveToBelt(1);
+  const readAll = (which: 'foundHz' | 'aimHz'): void => {
+    for (let belt = 0; belt < job.drive.beltCount; belt++) {
+      session.add({
+        belt,
+        isWhole: true,
+        plucks: [{ ...finishedReading(sampleFrequencies(job, belt, audit)[which]), evidence: 'typed' }],
+      });
+    }
+  };
+  readAll('foundHz');
+  if (session.belts.some(({ asLeft }) => isOutOfRange(asLeft.verdict)) && job.tag !== LEFT_UNADJUSTED) {
+    session.add('adjustment');
+    readAll('aimHz');
   }
   return session.measurement() as Measurement;
 }

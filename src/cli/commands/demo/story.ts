@@ -1,6 +1,6 @@
 import type { Step } from '../../../meters/simulator/transmit.js';
-import type { Job } from '../../../visit/session/assemble.js';
-import { isOutOfRange, verdictFor } from '../../../visit/verdict/verdict.js';
+import { isOutOfRange, verdictFor } from '../../../visit/readings/verdict.js';
+import type { Job } from '../../../visit/record.js';
 import { sampleFrequencies } from './sample-plant.js';
 
 const FIRST_PLUCK_S = 0.4;
@@ -22,11 +22,11 @@ function plucks(frequencyHz: number, afterS: number): Step[] {
 
 /** What the meter hears at a drive: each belt plucked, and one out of range knocked by the spanner and put right. */
 export function* storyOf(job: Job): Generator<Step> {
-  const { beltCount, target } = job.drive;
+  const { beltCount } = job.drive;
   for (let beltIndex = 0; beltIndex < beltCount; beltIndex++) {
     const { foundHz, aimHz } = sampleFrequencies(job, beltIndex);
     yield* plucks(foundHz, beltIndex === 0 ? FIRST_PLUCK_S : PAUSE_S);
-    if (!isOutOfRange(verdictFor(foundHz, target))) continue;
+    if (!isOutOfRange(verdictFor({ frequencyHz: foundHz, tensionN: null }, job.drive))) continue;
     yield { sound: 'knock', afterS: SPANNER_S };
     yield { sound: 'pluck', frequencyHz: (foundHz + aimHz) / 2, afterS: SPANNER_S };
     yield* plucks(aimHz, SPANNER_S);

@@ -2,7 +2,7 @@ import { type LogRecord, remarksOf } from '../../../log/records.js';
 import { dayOf } from '../../../log/wording.js';
 import type { UnitSystem } from '../../../units/format.js';
 import { type ChartScale, chartScale } from '../../../visit/chart-scale.js';
-import { headlineAsFound, wasAdjusted } from '../../../visit/headline.js';
+import { headlineAsFound, wasAdjusted } from '../../../visit/decision/belt-set.js';
 import type { Measurement } from '../../../visit/measurement.js';
 import { describeLevel } from '../../../visit/wording.js';
 import { verdictWord } from '../../text/record-text.js';

@@ -6,7 +6,7 @@ import { type DriveStatus, driveStatuses } from '../../../register/due/status.js
 import { isAltered, remarksOn } from '../../../register/due/status-wording.js';
 import { listDrives, unknownRoute, usualUnits } from '../../../register/register.js';
 import { plural } from '../../../text.js';
-import { VERDICT_WORDS } from '../../../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';

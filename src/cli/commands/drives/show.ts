@@ -15,7 +15,7 @@ import { currentOptions } from '../../../register/new-belt.js';
 import { findDrive } from '../../../register/register.js';
 import { plural, shellWord } from '../../../text.js';
 import type { UnitSystem } from '../../../units/format.js';
-import { VERDICT_WORDS } from '../../../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import { describeLevel } from '../../../visit/wording.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';

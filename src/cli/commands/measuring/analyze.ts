@@ -6,7 +6,7 @@ import { formatFrequency, significant } from '../../../units/format.js';
 import type { Heard } from '../../../visit/listening/heard.js';
 import { listen } from '../../../visit/listening/listen.js';
 import { bandFor } from '../../../visit/listening/measuring-options.js';
-import type { Job } from '../../../visit/session/assemble.js';
+import type { Job } from '../../../visit/record.js';
 import { type Analysis, Recording } from '../../../visit/session/recording.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { RouteWalk, type Stop } from '../../../register/due/route-walk.js';
 import type { Plant } from '../../../register/plant.js';
 import { shellWord } from '../../../text.js';
-import { isOutOfRange } from '../../../visit/verdict/verdict.js';
+import { isOutOfRange } from '../../../visit/readings/verdict.js';
 import { addDashboardOptions, dashboardMeter, wantsDashboard, withDashboard } from '../../dashboard.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { catalogueOption } from '../../options/drive-options.js';

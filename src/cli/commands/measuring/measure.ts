@@ -3,7 +3,7 @@ import type { VisitResult } from '../../../dashboard/index.js';
 import type { DriveOptions } from '../../../drives/options.js';
 import { InputError, NoReadingError } from '../../../errors.js';
 import type { Plant } from '../../../register/plant.js';
-import type { Job } from '../../../visit/session/assemble.js';
+import type { Job } from '../../../visit/record.js';
 import {
   addDashboardOptions,
   dashboardMeter,
@@ -32,7 +32,7 @@ async function measure(tag: string | undefined, command: Command): Promise<void>
     );
   }
   // What is wrong with a drive is told before the dashboard opens; what is missing from one is asked there.
-  const job = isDescribed && !(tag !== undefined && plant.isIncomplete(tag)) ? plant.job(tag, typed) : null;
+  const job = isDescribed && !(tag !== undefined && plant.isIncomplete(tag)) ? plant.job(tag, typed, 'register') : null;
   const result = await withDashboard(command, (dashboard) =>
     measureLive(command, dashboard, plant, { job, tag, typed }),
   );
@@ -66,10 +66,21 @@ async function measureLive(
 
 export function define(command: Command): void {
   const gaugeOption = (flags: string, help: string): Option =>
-    new Option(flags, help).conflicts(['hz', 'asFound', 'port', 'file', 'mic']);
+    new Option(flags, help).conflicts(['hz', 'tension', 'asFound', 'port', 'file', 'mic']);
   addMeasuringOptions(addDriveOptions(command))
     .argument('[tag]', 'a registered drive; drive options override its own')
-    .option('--as-found <readings...>', 'typed readings from before an adjustment, with --hz for those after')
+    .addOption(
+      new Option('--tension <forces...>', 'readings from a gauge or meter that shows tension: 380N').conflicts([
+        'hz',
+        'port',
+        'file',
+        'mic',
+      ]),
+    )
+    .option(
+      '--as-found <readings...>',
+      'typed readings from before an adjustment, with --hz or --tension for those after',
+    )
     .option('--each-belt', 'with no dashboard, take the plucks of every belt of a set in turn')
     .addOption(gaugeOption('--deflection <length>', 'log a spring gauge check: how far the span was pressed'))
     .addOption(gaugeOption('--force <force>', 'the force that the gauge showed'))
@@ -84,5 +95,6 @@ export function define(command: Command): void {
     'measure AHU-3',
     'measure AHU-3 --hz 43.8 43.9 44.1',
     'measure AHU-3 --deflection 13mm --force 62N',
+    'measure --target 350N..400N --tension 380N',
   );
 }

@@ -1,16 +1,23 @@
 import type { Command } from 'commander';
-import { obstaclesTo, whyIncomplete } from '../../../drives/obstacles.js';
+import type { Drive, DriveSnapshot } from '../../../drives/drive.js';
+import { forAnyBelt } from '../../../drives/drive.js';
+import type { Use } from '../../../drives/obstacles.js';
+import { obstaclesTo } from '../../../drives/obstacles.js';
 import type { DriveOptions } from '../../../drives/options.js';
 import { InputError, NoReadingError } from '../../../errors.js';
 import type { Plant } from '../../../register/plant.js';
 import { plural, shellWord } from '../../../text.js';
 import { parseQuantity } from '../../../units/quantity.js';
-import type { HeardPluck } from '../../../visit/listening/heard.js';
+import { nameBelts } from '../../../visit/decision/advice.js';
+import type { Heard, HeardPluck } from '../../../visit/listening/heard.js';
 import { enteredLater } from '../../../visit/local-time.js';
 import type { Measurement } from '../../../visit/measurement.js';
-import { assembleMeasurement, type Job } from '../../../visit/session/assemble.js';
-import { readingOfGauge } from '../../../visit/session/reading.js';
+import { median } from '../../../visit/readings/agreement.js';
+import { gaugeReading } from '../../../visit/readings/reading.js';
+import type { Job } from '../../../visit/record.js';
 import { Session } from '../../../visit/session/session.js';
+import type { ReadingStep, Visit } from '../../../visit/visit.js';
+import { The } from '../../../words.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
 import { reportMeasurement } from '../../text/measurement-output.js';
 import { printAside } from '../../text/output.js';
@@ -18,11 +25,16 @@ import { takePlucks, typedReadings } from './take-plucks.js';
 
 interface Typed {
   hz?: string[];
+  tension?: string[];
   asFound?: string[];
   eachBelt?: true;
   deflection?: string;
   force?: string;
   date?: string;
+}
+
+function useOf({ tension, deflection, force }: Typed): Use {
+  return tension ? 'tension' : deflection !== undefined || force !== undefined ? 'gauge' : 'pluck';
 }
 
 /** Measures a drive without asking anything, saves it unless `isLogged` is false, and prints the result. */
@@ -33,24 +45,25 @@ export async function measurePlainly(
   typed: DriveOptions,
   isLogged: boolean,
 ): Promise<Measurement> {
-  const { date, hz, deflection } = command.opts<Typed>();
-  if (date !== undefined && hz === undefined && deflection === undefined) {
+  const given = command.opts<Typed>();
+  const use = useOf(given);
+  if (given.date !== undefined && !given.hz && use === 'pluck') {
     throw new InputError(
       '--date is for readings that were written down. Add them with --hz, or --deflection and --force.',
     );
   }
-  const when = date === undefined ? {} : enteredLater(date);
-  // An incomplete drive keeps the options that are typed for it, once they have served for a measurement.
+  const when = given.date === undefined ? {} : enteredLater(given.date);
   const toComplete = tag !== undefined && plant.isIncomplete(tag) ? tag : null;
-  const [gap] = toComplete === null ? [] : obstaclesTo(plant.solve(tag, typed), 'pluck');
-  if (toComplete !== null && gap && whyIncomplete(plant.solve(tag, typed))) {
-    throw new InputError(
-      `${tag} is incomplete. ${gap.message}\nGive that to \`beltsonic measure ${shellWord(toComplete)}\`, and it is kept.`,
-    );
-  }
-  const measurement = { ...(await takeMeasurement(command, plant, plant.job(tag, typed))), ...when };
+  if (toComplete !== null) refuseIncomplete(plant.solve(toComplete, typed), toComplete, use);
+  const job = plant.job(tag, typed, use);
+  const measurement = {
+    ...(await takeMeasurement(command, plant, given.eachBelt ? job : { ...job, drive: forAnyBelt(job.drive) })),
+    ...when,
+  };
+
   let id: string | null = null;
   try {
+    // An incomplete drive keeps the options that are typed for it, once they have served for a measurement.
     if (isLogged && toComplete !== null && Object.keys(typed).length > 0) {
       plant.complete(toComplete, typed);
       printAside(`${measurement.tag} was incomplete, so the register keeps what was typed for it.`);
@@ -64,73 +77,78 @@ export async function measurePlainly(
   return measurement;
 }
 
-async function takeMeasurement(command: Command, plant: Plant, job: Job): Promise<Measurement> {
-  const { hz, asFound, eachBelt, deflection, force } = command.opts<Typed>();
-  const options = measuringOptionsOf(command);
-  if (deflection !== undefined || force !== undefined) return gaugeCheck(job, deflection, force, options.note);
-  if (asFound && !hz)
-    throw new InputError('--as-found goes with typed readings. Give those after adjusting with --hz.');
-  const beltCount = eachBelt ? job.drive.beltCount : 1;
-  // Whoever types the readings has chosen how many to take.
-  const session = new Session(job, hz ? { ...options, plucksWanted: 1 } : options);
-  if (hz) enterReadings(session, byBelt(hz, beltCount, '--hz'), asFound && byBelt(asFound, beltCount, '--as-found'));
-  else await hearPlucks(session, takePlucks(command, job.drive, plant), beltCount);
-  const apart = session.whyNoReading();
-  if (apart) throw new NoReadingError(apart);
-  return session.measurement() as Measurement;
+function refuseIncomplete(drive: Drive, tag: string, use: Use): void {
+  const [gap] = obstaclesTo(drive, use);
+  if (!gap || drive.problems.length > 0) return;
+  throw new InputError(
+    `${tag} is incomplete. ${gap.message}\nGive that to \`beltsonic measure ${shellWord(tag)}\`, and it is kept.`,
+  );
 }
 
-async function hearPlucks(session: Session, events: ReturnType<typeof takePlucks>, beltCount: number): Promise<void> {
+async function takeMeasurement(command: Command, plant: Plant, job: Job): Promise<Measurement> {
+  const typed = command.opts<Typed>();
+  const session = new Session(job, measuringOptionsOf(command));
+  const beltCount = typed.eachBelt ? job.drive.beltCount : 1;
+  const steps = typedSteps(typed, job.drive, beltCount);
+  if (steps) session.visit = { ...session.visit, steps };
+  else await hearPlucks(session, takePlucks(command, job.drive, plant), beltCount);
+
+  const measurement = session.measurement();
+  if (!measurement) throw new NoReadingError(session.whyNoReading() ?? 'No reading was taken.');
+  return measurement;
+}
+
+/** With nothing on a screen to steer by, the plucks of a belt are one reading, and any difference is scatter. */
+async function hearPlucks(session: Session, events: AsyncIterable<Heard>, beltCount: number): Promise<void> {
+  let plucks: HeardPluck[] = [];
+  const finishBelt = (): void => {
+    if (plucks.length > 0) session.add({ belt: session.beltIndex, isWhole: true, ...session.meter.stepOf(plucks) });
+    plucks = [];
+  };
   for await (const event of events) {
     session.meter.hear(event);
-    // With nothing on a screen to steer by, plucks that differ are scatter and not an adjustment.
-    if (event.kind === 'pluck') session.setPlucks({ found: null, recent: [...session.plucksOf().recent, event.pluck] });
-    if (session.plucksOf().recent.length < session.plucksWanted) continue;
+    if (event.kind !== 'pluck' || plucks.push(event.pluck) < session.visit.plucksWanted) continue;
+    finishBelt();
     if (session.beltIndex === beltCount - 1) return;
     session.moveToBelt(1);
-    if (process.stderr.isTTY) printAside(`Now belt ${session.beltIndex + 1}.`);
+    if (process.stderr.isTTY) printAside(`Now ${nameBelts([session.beltIndex + 1], session.job.drive)}.`);
   }
+  finishBelt();
 }
 
-function enterReadings(session: Session, asLeft: HeardPluck[][], asFound: HeardPluck[][] | undefined): void {
-  for (const [index, recent] of asLeft.entries()) {
-    session.setPlucks({ found: asFound?.[index] ?? null, recent });
-    session.moveToBelt(1);
+/** Null where nothing was typed, and a meter is to be listened to. */
+function typedSteps(
+  { hz, tension, asFound, deflection, force }: Typed,
+  drive: DriveSnapshot,
+  beltCount: number,
+): Visit['steps'] | null {
+  if (force !== undefined || deflection !== undefined) {
+    if (force === undefined)
+      throw new InputError('A gauge check needs both figures, such as: --deflection 19mm --force 62N');
+    const deflectionM = deflection === undefined ? undefined : parseQuantity(deflection, 'length', The.deflection);
+    return [{ belt: 0, ...gaugeReading(parseQuantity(force, 'force', The.force), deflectionM, drive) }];
   }
+  const after = hz ?? tension;
+  if (asFound && !after)
+    throw new InputError('--as-found goes with typed readings. Give those after adjusting with --hz.');
+  if (!after) return null;
+
+  const stepsOf = (texts: string[], flag: string): ReadingStep[] =>
+    byBelt(texts, beltCount, flag).map((ofBelt, belt) =>
+      hz
+        ? { belt, isWhole: true, plucks: typedReadings(ofBelt, flag) }
+        : { belt, tensionN: median(ofBelt.map((text) => parseQuantity(text, 'force', flag))) },
+    );
+  const asLeft = stepsOf(after, hz ? '--hz' : '--tension');
+  return asFound ? [...stepsOf(asFound, '--as-found'), 'adjustment', ...asLeft] : asLeft;
 }
 
-function byBelt(texts: string[], beltCount: number, optionName: string): HeardPluck[][] {
-  const readings = typedReadings(texts, optionName);
-  const each = readings.length / beltCount;
+function byBelt(texts: string[], beltCount: number, flag: string): string[][] {
+  const each = texts.length / beltCount;
   if (!Number.isInteger(each)) {
     throw new InputError(
-      `${plural(readings.length, 'reading')} cannot be shared among ${beltCount} belts. Give ${optionName} as many for each belt, belt by belt.`,
+      `${plural(texts.length, 'reading')} cannot be shared among ${beltCount} belts. Give ${flag} as many for each belt, belt by belt.`,
     );
   }
-  return Array.from({ length: beltCount }, (_, index) => readings.slice(index * each, (index + 1) * each));
-}
-
-function gaugeCheck(
-  job: Job,
-  deflection: string | undefined,
-  force: string | undefined,
-  note: string | null,
-): Measurement {
-  if (deflection === undefined || force === undefined) {
-    throw new InputError('A gauge check needs both figures, such as: --deflection 19mm --force 62N');
-  }
-  const gauge = {
-    deflectionM: parseQuantity(deflection, 'length', '--deflection'),
-    forceN: parseQuantity(force, 'force', '--force'),
-  };
-  return assembleMeasurement(job, {
-    evidence: 'gauge',
-    gauge,
-    meter: null,
-    calibrations: [],
-    belts: [{ number: 1, beforeAdjustment: null, asLeft: readingOfGauge(gauge, job.drive) }],
-    plucksWanted: 0,
-    warnings: [],
-    note,
-  });
+  return Array.from({ length: beltCount }, (_, index) => texts.slice(index * each, (index + 1) * each));
 }

@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import type { DriveSnapshot } from '../../../drives/drive.js';
 import { InputError, NoReadingError } from '../../../errors.js';
 import { formatFrequency } from '../../../units/format.js';
-import { parseQuantity } from '../../../units/quantity.js';
-import { finishedReading, type Heard, type HeardPluck, type ListenOptions } from '../../../visit/listening/heard.js';
+import type { Heard, HeardPluck, ListenOptions } from '../../../visit/listening/heard.js';
 import { bandFor } from '../../../visit/listening/measuring-options.js';
 import { MeterState } from '../../../visit/listening/meter-state.js';
 import { listenWithin, whyNoPluck } from '../../../visit/listening/timeout.js';
+import { typedPluck } from '../../../visit/readings/reading.js';
+import type { VisitPluck } from '../../../visit/visit.js';
 import { describeMeter } from '../../../visit/wording.js';
 import { measuringOptionsOf, PLAIN_TIMEOUT_S } from '../../options/measuring-options.js';
 import { chooseMeter, meterOptionsOf } from '../../options/meter-options.js';
@@ -14,11 +15,11 @@ import { printAside, startProgress } from '../../text/output.js';
 
 const MOST_TYPED_READINGS = 1000;
 
-export function typedReadings(texts: string[], optionName: string): HeardPluck[] {
+export function typedReadings(texts: string[], optionName: string): VisitPluck[] {
   if (texts.length > MOST_TYPED_READINGS) {
     throw new InputError(`${optionName} takes at most ${MOST_TYPED_READINGS} readings. Three a belt are enough.`);
   }
-  return texts.map((text) => finishedReading(parseQuantity(text, 'frequency', optionName)));
+  return texts.map((text) => typedPluck(text, optionName));
 }
 
 interface Listening {
@@ -79,5 +80,6 @@ function narrate(event: Heard): void {
   if (!process.stderr.isTTY) return;
   if (event.kind === 'identity') printAside(`${describeMeter(event.info)} Pluck the belt.`);
   if (event.kind === 'pluck') printAside(`  ${formatFrequency(event.pluck.frequencyHz)}`);
-  if (event.kind === 'rejected') printAside(`  rejected: ${event.rejection.reason}`);
+  if (event.kind === 'rejected' && event.rejection.mayBePluck !== false)
+    printAside(`  rejected: ${event.rejection.reason}`);
 }

@@ -20,7 +20,7 @@ export function BottomBar({ app, onListen }: { app: App; onListen(): void }): VN
   const { visit } = app;
   const { session } = visit;
   const maySave = visit.isUnsaved && session.measurement() !== null;
-  const next = session.isComplete() ? 'save' : session.isAgreed() ? 'belt' : visit.input ? 'pluck' : 'listen';
+  const next = session.isComplete() ? 'save' : session.isRead() ? 'belt' : visit.input ? 'pluck' : 'listen';
   const listen = (): void => {
     app.listen('microphone', microphoneMeter);
     onListen();

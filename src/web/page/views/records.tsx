@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { wallClock } from '../../../log/wording.js';
 import { plural } from '../../../text.js';
 import { formatFrequency } from '../../../units/format.js';
-import { VERDICT_WORDS } from '../../../visit/verdict/verdict.js';
+import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import type { App } from '../app.js';
 import type { Slip } from '../storage.js';
 import { Notes } from './notes.js';
@@ -35,7 +35,8 @@ export function Records({ app }: { app: App }): VNode | null {
           .filter(({ refusal }, at) => at < SHOWN_SLIPS || refusal)
           .map(({ hash, tag, takenAt, frequencyHz, verdict, state, refusal }) => (
             <li key={hash}>
-              <b>{tag ?? 'No tag'}</b> {formatFrequency(frequencyHz)}, {VERDICT_WORDS[verdict]}
+              <b>{tag ?? 'No tag'}</b> {frequencyHz && `${formatFrequency(frequencyHz)}, `}
+              {VERDICT_WORDS[verdict]}
               <small class={refusal ? 'high' : 'quiet'}>
                 {wallClock(takenAt)} · {refusal ? `refused by the log: ${refusal}` : STATE_WORDS[state]}
               </small>

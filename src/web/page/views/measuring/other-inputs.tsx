@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { messageOf } from '../../../../errors.js';
+import { plainMessageOf } from '../../../../errors.js';
 import type { App } from '../../app.js';
 import { recordingMeter } from '../../meters/recording.js';
 import { HAS_SERIAL, serialMeter } from '../../meters/serial.js';
 import { FileButton } from '../file-button.js';
 import { Problem } from '../notes.js';
 
-export const PHONE_FLOOR_HZ = 50;
-export const PHONE_FLOOR = `Phones hear little below about ${PHONE_FLOOR_HZ} Hz. A slow belt may go unheard or read double: check it with another meter.`;
+const PHONE_FLOOR =
+  'Phones hear little below about 50 Hz. Pluck a slow belt, and listen to it, a quarter of the way along its span.';
 
 const USUAL_BAUD = 115_200;
 const BAUDS = [9600, 19_200, 38_400, 57_600, USUAL_BAUD, 230_400, 460_800, 921_600];
@@ -23,7 +23,7 @@ export function TypedReading({ app }: { app: App }): VNode {
       setText('');
       setProblem(null);
     } catch (error) {
-      setProblem(messageOf(error));
+      setProblem(plainMessageOf(error));
     }
   };
   return (
@@ -32,8 +32,9 @@ export function TypedReading({ app }: { app: App }): VNode {
         <label>
           Or type a meter's reading, in Hz
           <input
-            inputMode="decimal"
+            inputMode={app.choice.job.drive.isGaugeTarget ? 'text' : 'decimal'}
             required
+            placeholder={app.choice.job.drive.isGaugeTarget ? "or the gauge's force, like 6lb" : undefined}
             value={text}
             onInput={({ currentTarget }) => setText(currentTarget.value)}
           />

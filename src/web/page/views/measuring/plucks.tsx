@@ -1,17 +1,20 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Level } from '../../../../drives/targets/target.js';
 import { dayOf } from '../../../../log/wording.js';
 import { ringChart, spectrumChart } from '../../../../report/ring-charts.js';
 import type { Ring } from '../../../../signal/types.js';
-import { formatFrequency } from '../../../../units/format.js';
-import { asFound, type Reading } from '../../../../visit/measurement.js';
+import type { UnitSystem } from '../../../../units/format.js';
+import type { Verdict } from '../../../../visit/measurement.js';
+import { asFound } from '../../../../visit/measurement.js';
+import { VERDICT_WORDS } from '../../../../visit/readings/verdict.js';
 import { describePlucks } from '../../../../visit/session/guidance.js';
-import { VERDICT_WORDS } from '../../../../visit/verdict/verdict.js';
+import { describeReading } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
-import type { Visit } from '../../visit.js';
+import type { PageVisit } from '../../visit.js';
 import { Shape } from './readout.js';
 
-export function BeltSet({ visit }: { visit: Visit }): VNode {
+export function BeltSet({ visit, units }: { visit: PageVisit; units: UnitSystem }): VNode {
   const { session } = visit;
   const beltIndices = [...Array(session.job.drive.beltCount).keys()];
   const turnTo = (index: number): void => {
@@ -21,13 +24,12 @@ export function BeltSet({ visit }: { visit: Visit }): VNode {
   return (
     <div class="belts">
       {beltIndices.map((index) => {
-        const reading = session.isAgreed(index) ? session.readingsOf(index)?.asLeft : undefined;
+        const reading = session.isRead(index) ? session.readingsOf(index)?.asLeft : undefined;
         return (
           <button key={index} type="button" aria-pressed={index === session.beltIndex} onClick={() => turnTo(index)}>
-            <small>Belt {index + 1}</small>
+            <small>Belt {session.job.drive.namedBelts?.[index]?.name ?? index + 1}</small>
             <span class={reading?.verdict} title={reading && VERDICT_WORDS[reading.verdict]}>
-              {reading && <Shape verdict={reading.verdict} />}
-              {reading ? formatFrequency(reading.frequencyHz) : '–'}
+              {reading && <Shape tone={reading.verdict} />} {reading ? describeReading(reading, units) : '–'}
             </span>
           </button>
         );
@@ -36,20 +38,19 @@ export function BeltSet({ visit }: { visit: Visit }): VNode {
   );
 }
 
-function Told({ reading }: { reading: Pick<Reading, 'frequencyHz' | 'verdict'> }): VNode {
+function Told({ reading, units }: { reading: Level & { verdict: Verdict }; units: UnitSystem }): VNode {
   return (
     <>
-      {formatFrequency(reading.frequencyHz)}{' '}
+      {describeReading(reading, units)}{' '}
       <span class={reading.verdict}>
-        <Shape verdict={reading.verdict} />
-        {VERDICT_WORDS[reading.verdict]}
+        <Shape tone={reading.verdict} /> {VERDICT_WORDS[reading.verdict]}
       </span>
     </>
   );
 }
 
 /** The plucks, as found and as left, and the last audit. */
-export function PluckFacts({ app: { visit, choice } }: { app: App }): VNode {
+export function PluckFacts({ app: { visit, choice, units } }: { app: App }): VNode {
   const { session } = visit;
   const belt = session.readingsOf();
   return (
@@ -60,21 +61,30 @@ export function PluckFacts({ app: { visit, choice } }: { app: App }): VNode {
           <dd>{describePlucks(session)}</dd>
         </>
       )}
-      {belt && session.plucksOf().found && (
+      {belt && (belt.beforeAdjustment || belt.isStale || session.isRead()) && (
         <>
           <dt>As found</dt>
           <dd>
-            <Told reading={asFound(belt)} />
+            <Told reading={asFound(belt)} units={units} />
           </dd>
           <dt>As left</dt>
-          <dd>{!session.isAgreed() ? '–' : belt.beforeAdjustment ? <Told reading={belt.asLeft} /> : 'the same'}</dd>
+          <dd>
+            {!session.isRead() ? (
+              '–'
+            ) : belt.beforeAdjustment ? (
+              <Told reading={belt.asLeft} units={units} />
+            ) : (
+              'the same'
+            )}
+          </dd>
         </>
       )}
       {choice.last && (
         <>
           <dt>Last check</dt>
           <dd>
-            <Told reading={choice.last} /> <small class="quiet">{dayOf(choice.last.takenAt)}</small>
+            <Told reading={{ tensionN: null, ...choice.last }} units={units} />{' '}
+            <small class="quiet">{dayOf(choice.last.takenAt)}</small>
           </dd>
         </>
       )}

@@ -2,16 +2,18 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Band } from '../../../../signal/types.js';
 import { frequencyDigits, type UnitSystem } from '../../../../units/format.js';
+import type { Tone } from '../../../../visit/decision/decide.js';
 import { LEVEL_BARS } from '../../../../visit/listening/input-level.js';
-import type { Reading, Verdict } from '../../../../visit/measurement.js';
-import { headlineOf, shownReading } from '../../../../visit/session/guidance.js';
-import type { Session } from '../../../../visit/session/session.js';
-import { actionFor, actionOf } from '../../../../visit/verdict/advice.js';
-import { describeTarget, describeTension } from '../../../../visit/wording.js';
-import type { Visit } from '../../visit.js';
+import type { Reading } from '../../../../visit/measurement.js';
+import { decisionNow } from '../../../../visit/session/guidance.js';
+import { describeTarget, describeTension, largeFigure } from '../../../../visit/wording.js';
+import type { PageVisit } from '../../visit.js';
 
 /** The terminal's shapes, drawn, since a phone's fonts make them thin or turn them into emoji. */
-const SHAPES: Record<Verdict, string> = {
+const SHAPES: Record<Tone, string> = {
+  mild: 'M12 22 1 3h22z',
+  stop: 'M9 1h6l-1 14h-4zM9.5 18h5v5h-5z',
+  doubt: 'M5 8a7 7 0 1 1 10 6.3V16h-5v-5h2a2.5 2.5 0 1 0-2.5-3zM10 18h5v5h-5z',
   low: 'M12 2 23 21H1z',
   ok: 'm1 13 3.5-3.5 5 5L19.5 3 23 6.5 9.5 21.5z',
   high: 'M12 22 1 3h22z',
@@ -19,16 +21,17 @@ const SHAPES: Record<Verdict, string> = {
 };
 
 const LEVEL_INTERVAL_MS = 120;
+const LONGEST_LARGE_HEADLINE = 16;
 
-export function Shape({ verdict }: { verdict: Verdict }): VNode {
+export function Shape({ tone }: { tone: Tone }): VNode {
   return (
     <svg class="shape" viewBox="0 0 24 24" aria-hidden="true">
-      <path d={SHAPES[verdict]} />
+      <path d={SHAPES[tone]} />
     </svg>
   );
 }
 
-function Level({ visit }: { visit: Visit }): VNode {
+function LevelBars({ visit }: { visit: PageVisit }): VNode {
   const [bars, setBars] = useState(0);
   useEffect(() => {
     const timer = setInterval(() => setBars(visit.level.takeBars()), LEVEL_INTERVAL_MS);
@@ -44,8 +47,8 @@ function Level({ visit }: { visit: Visit }): VNode {
 }
 
 /** The band takes the middle third of the track; a reading beyond either end rests on it. */
-function Gauge({ target: { minHz, maxHz }, reading }: { target: Band; reading: Reading | null }): VNode {
-  const share = reading && (1 + (reading.frequencyHz - minHz) / (maxHz - minHz || 1)) / 3;
+function Gauge({ target: { minHz, maxHz }, reading }: { target: Band; reading: Reading | undefined }): VNode {
+  const share = reading?.frequencyHz ? (1 + (reading.frequencyHz - minHz) / (maxHz - minHz || 1)) / 3 : null;
   return (
     <div class="gauge">
       <div class="track" aria-hidden="true">
@@ -61,35 +64,36 @@ function Gauge({ target: { minHz, maxHz }, reading }: { target: Band; reading: R
   );
 }
 
-/** Once every belt is read, the action is the whole drive's: the last one may be in range beside a slack one. */
-function actionNow(session: Session, reading: Reading, units: UnitSystem): string {
-  const whole = session.isComplete() && session.measurement();
-  if (!whole) return actionFor(reading.verdict, session.job.drive, units);
-  const deciding = whole.belts.find(({ asLeft }) => asLeft.frequencyHz === whole.frequencyHz);
-  return `${whole.verdict === reading.verdict ? '' : `belt ${deciding?.number}: `}${actionOf(whole, units)}`;
-}
-
-/** The part that is read at arm's length. A verdict gets its colour and shape only once the plucks agree. */
-export function Readout({ visit, units }: { visit: Visit; units: UnitSystem }): VNode {
+/** The part that is read at arm's length. It has no colour until the plucks are enough. */
+export function Readout({ visit, units }: { visit: PageVisit; units: UnitSystem }): VNode {
   const { session, input } = visit;
-  const { target } = session.job.drive;
-  const reading = shownReading(session);
-  const verdict = reading && session.isAgreed() ? reading.verdict : null;
-  const waiting = input === 'file' ? 'reading the file' : input ? null : 'tap Listen';
+  const { target } = session.drive;
+  const [reading, decision] = [session.readingsOf()?.asLeft, decisionNow(session, units)];
+  const tone = reading?.isUnfinished ? undefined : decision?.tone;
+  const { digits, unit } = reading ? largeFigure(reading, units) : { digits: '––.–', unit: 'Hz' };
+  const waiting =
+    target?.minHz === null
+      ? 'press the belt'
+      : input === 'file'
+        ? 'reading the file'
+        : input
+          ? 'pluck the belt'
+          : 'tap Listen';
+  const headline = decision?.headline ?? waiting;
   return (
     <section class="readout" aria-label="Reading">
-      <div class={`panel ${verdict ?? ''}`}>
+      <div class={`panel ${tone ?? ''}`}>
         <div role="status">
           <p class="digits">
-            <b class={reading ? '' : 'blank'}>{reading ? frequencyDigits(reading.frequencyHz) : '––.–'}</b> Hz{' '}
+            <b class={reading ? '' : 'blank'}>{digits}</b> {unit}{' '}
           </p>
-          <p class={verdict || !reading ? 'headline' : 'headline long'}>
-            {verdict && <Shape verdict={verdict} />}
-            <span>{(!reading && waiting) || headlineOf(session).toLowerCase()}</span>
+          <p class={headline.length > LONGEST_LARGE_HEADLINE ? 'headline long' : 'headline'}>
+            {tone && <Shape tone={tone} />}
+            <span>{headline}</span>{' '}
           </p>
+          {decision && decision.code !== 'none' && <p class="action">{decision.action}</p>}
         </div>
-        {target && reading && <p class="action">{actionNow(session, reading, units)}</p>}
-        {input && <Level visit={visit} />}
+        {input && <LevelBars visit={visit} />}
       </div>
       {target?.minHz && <Gauge target={target} reading={reading} />}
       <p class="figures">

@@ -1,9 +1,15 @@
 import type { Warning } from '../../errors.js';
+import { warning } from '../../errors.js';
 import { formatFrequency, formatPercent, frequencyDigits } from '../../units/format.js';
 import type { MeasuredPluck } from '../measurement.js';
 
 /** 2 % of frequency is 4 % of tension, nearly half of the narrowest band that a maker gives. */
 export const AGREEMENT_LIMIT = 0.02;
+
+/** This many readings, taken a quarter-turn apart, go once round a pulley. Their median stands, agree or not. */
+export const ROUND_OF_PLUCKS = 4;
+
+export const PLUCKS_DISAGREE = 'plucks-disagree';
 
 /** Turning a drive changes a span by less than this. Further apart, they are different modes or different spans. */
 const WIDEST_RATIO = 1.4;
@@ -47,12 +53,16 @@ export function whyTooFarApart(plucks: MeasuredPluck[]): string | null {
 
 export function disagreementWarnings(plucks: MeasuredPluck[]): Warning[] {
   const { agree, spread } = summarizePlucks(plucks);
-  if (agree) return [];
+  if (agree || plucks.length === 0) return [];
+  const remedy =
+    plucks.length >= ROUND_OF_PLUCKS
+      ? 'Their median is used. Unless this drive always varies so, check the pulleys for run-out.'
+      : 'Turn the drive by hand and pluck again; if the spread stays, check the pulleys for run-out.';
   return [
-    {
-      code: 'plucks-disagree',
-      message: `The plucks disagree: a spread of ${formatPercent(spread)}, from ${describeRange(plucks)}. Turn the drive by hand and pluck again; if the spread stays, check the pulleys for run-out.`,
-    },
+    warning(
+      PLUCKS_DISAGREE,
+      `The plucks disagree: a spread of ${formatPercent(spread)}, from ${describeRange(plucks)}. ${remedy}`,
+    ),
   ];
 }
 
@@ -72,4 +82,9 @@ function rangeOf(plucks: MeasuredPluck[]): [lowestHz: number, highestHz: number]
     ([lowestHz, highestHz], { frequencyHz }) => [Math.min(lowestHz, frequencyHz), Math.max(highestHz, frequencyHz)],
     [Infinity, -Infinity],
   );
+}
+
+/** Whether the plucks are enough, and agree. */
+export function areAgreed(plucks: MeasuredPluck[], wanted: number): boolean {
+  return plucks.length >= wanted && summarizePlucks(plucks).agree;
 }

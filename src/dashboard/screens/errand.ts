@@ -2,7 +2,8 @@ import type { Heard } from '../../visit/listening/heard.js';
 import type { Measurement } from '../../visit/measurement.js';
 import type { Session } from '../../visit/session/session.js';
 
-export interface Visit {
+/** What the measuring screen is given to do. */
+export interface Errand {
   session: Session;
   previous: Measurement | null;
   /** Null for a hand-held meter, whose readings are typed. */

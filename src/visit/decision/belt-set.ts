@@ -1,0 +1,97 @@
+// What the belts of one drive say together.
+
+import type { DriveSnapshot } from '../../drives/drive.js';
+import { forBelt } from '../../drives/drive.js';
+import type { AnyTarget, Level } from '../../drives/targets/target.js';
+import { aimOf } from '../../drives/targets/target.js';
+import type { BeltReadings, Measurement, Reading } from '../measurement.js';
+import { asFound } from '../measurement.js';
+import { endsOf, isOutOfRange, isWornOut, tensionRatio } from '../readings/verdict.js';
+
+/** The belts of a set share the load by their tension, so beyond this the tightest does the others' work. */
+const SET_SPREAD_LIMIT = 0.15;
+
+/** Belts with a tensioner each can be matched as closely as plucks can tell, and pull a gantry askew if they are not. */
+const PAIR_SPREAD_LIMIT = 0.05;
+
+/** A drive with what was read at it. A measurement is one. */
+export type ReadDrive = Pick<Measurement, 'drive' | 'belts'>;
+
+const left = ({ asLeft }: BeltReadings): Reading => asLeft;
+
+/** Those that have a say: a belt that was not read after an adjustment has none. */
+export function freshBelts({ belts }: ReadDrive): BeltReadings[] {
+  return belts.filter(({ isStale }) => !isStale);
+}
+
+/** A reading's tension as a share of the one to aim for. With no target it is only in proportion to the tension. */
+export function shareOfAim(level: Level, drive: DriveSnapshot, number: number): number {
+  const { target } = forBelt(drive, number);
+  return (target && tensionRatio(level, aimOf(target))) || (level.tensionN ?? (level.frequencyHz ?? 0) ** 2);
+}
+
+/** The band's two ends, as shares of the aim. */
+export function bandShares(target: AnyTarget): [min: number, max: number] {
+  const [min, max] = endsOf(target);
+  return [tensionRatio(min, aimOf(target)), tensionRatio(max, aimOf(target))];
+}
+
+/** From the middle of the band, so that any belt outside it is further off than every belt inside. */
+function furthest(
+  belts: BeltReadings[],
+  drive: DriveSnapshot,
+  readingOf: (belt: BeltReadings) => Reading,
+): BeltReadings {
+  const [min, max] = drive.target ? bandShares(drive.target) : [0, 0];
+  const offCentre = (belt: BeltReadings): number => {
+    const { verdict } = readingOf(belt);
+    if (!drive.target || verdict === 'none') return Number(isOutOfRange(verdict));
+    return Math.abs(shareOfAim(readingOf(belt), drive, belt.number) - (min + max) / 2);
+  };
+  return belts.reduce((worst, belt) => (offCentre(belt) > offCentre(worst) ? belt : worst));
+}
+
+/** The belt that stands for the whole drive as it was left. With no target it is the first. */
+export function decidingBelt(read: ReadDrive): BeltReadings {
+  const fresh = freshBelts(read);
+  return furthest(fresh.length > 0 ? fresh : read.belts, read.drive, left);
+}
+
+export function wasAdjusted({ belts }: ReadDrive): boolean {
+  return belts.some((belt) => belt.beforeAdjustment !== null);
+}
+
+/** The reading that stands for the whole drive as it was found. */
+export function headlineAsFound(read: ReadDrive): Reading {
+  return asFound(furthest(read.belts, read.drive, asFound));
+}
+
+export function sharesAsLeft(read: ReadDrive): number[] {
+  return freshBelts(read).map(({ asLeft, number }) => shareOfAim(asLeft, read.drive, number));
+}
+
+const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+
+/** (tightest − slackest) / mean tension; null for one belt. */
+export function spreadOf(read: ReadDrive): number | null {
+  const shares = sharesAsLeft(read);
+  return shares.length < 2 ? null : (Math.max(...shares) - Math.min(...shares)) / meanOf(shares);
+}
+
+/**
+ * Whether the belts differ too much. One adjuster adds the same tension to each belt of a set, so a slack set is
+ * judged by the spread that it will have at its target, where its belts must also fit into the band together.
+ */
+export function isUneven(read: ReadDrive): boolean {
+  const { target, isAdjustedSeparately, isIndependent } = read.drive;
+  const spread = spreadOf(read);
+  if (spread === null || isIndependent) return false;
+  if (isAdjustedSeparately) return spread > PAIR_SPREAD_LIMIT;
+  if (!target || decidingBelt(read).asLeft.verdict === 'none') return spread > SET_SPREAD_LIMIT;
+  const [min, max] = bandShares(target);
+  return spread * Math.min(1, meanOf(sharesAsLeft(read))) > Math.min(SET_SPREAD_LIMIT, max - min);
+}
+
+export function hasWornBelt({ drive, belts }: ReadDrive): boolean {
+  return belts.some((belt) => isWornOut(asFound(belt), forBelt(drive, belt.number)));
+}

@@ -1,0 +1,62 @@
+// One call at a drive, as the steps that were taken. It is plain data and is never changed in place, so a screen can
+// store it, and undo is dropping a step. What it comes to is worked out afresh: see readings/ and record.ts.
+
+import type { MeterInfo } from '../meters/meter.js';
+import type { HeardPluck } from './listening/heard.js';
+import type { Calibration, Evidence, GaugeCheck } from './measurement.js';
+
+/** A pluck or a finished reading in hertz, with where it came from. */
+export interface VisitPluck extends HeardPluck {
+  evidence: Exclude<Evidence, 'gauge'>;
+}
+
+interface PluckStep {
+  /** From 0. */
+  belt: number;
+  plucks: VisitPluck[];
+  /** They were given together as one reading, as from a recording, so nobody was steering by them. */
+  isWhole?: true;
+  meter?: MeterInfo;
+  clock?: Calibration;
+}
+
+/** A tension from a gauge, with the force and deflection where it was pressed. */
+export interface ForceReading {
+  tensionN: number;
+  gauge?: GaugeCheck;
+}
+
+export type ReadingStep = PluckStep | (ForceReading & { belt: number });
+
+/** An adjustment is told only where readings come all at once. Otherwise it shows in the readings themselves. */
+export type VisitStep = ReadingStep | 'adjustment';
+
+export interface Visit {
+  steps: VisitStep[];
+  /** How many plucks must agree. */
+  plucksWanted: number;
+  note: string | null;
+}
+
+/** Of each belt. The first steps hold the as-found reading and the last the as-left, so those between can go. */
+const KEPT_STEPS = { first: 12, last: 30 };
+
+export function newVisit({ plucksWanted, note }: Omit<Visit, 'steps'>): Visit {
+  return { steps: [], plucksWanted, note };
+}
+
+function stepsOf({ steps }: Visit, belt: number): VisitStep[] {
+  return steps.filter((step) => step !== 'adjustment' && step.belt === belt);
+}
+
+export function withStep(visit: Visit, step: VisitStep): Visit {
+  const ofBelt = step === 'adjustment' ? [] : stepsOf(visit, step.belt);
+  const isFull = ofBelt.length >= KEPT_STEPS.first + Math.max(KEPT_STEPS.last, 2 * visit.plucksWanted);
+  return { ...visit, steps: [...visit.steps.filter((each) => !isFull || each !== ofBelt[KEPT_STEPS.first]), step] };
+}
+
+/** Takes back the belt's last step, or all of them. */
+export function withoutSteps(visit: Visit, belt: number, which: 'last' | 'all'): Visit {
+  const dropped = stepsOf(visit, belt).slice(which === 'last' ? -1 : 0);
+  return { ...visit, steps: visit.steps.filter((step) => !dropped.includes(step)) };
+}
