@@ -1,8 +1,10 @@
 import { DRIVE_OPTIONS, type DriveOption } from '../drives/options.js';
 import { writeExportFile } from '../log/export/export-file.js';
+import { sha256 } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
 import { currentOptions } from './new-belt.js';
 import { listDrives, type RegisteredDrive } from './register.js';
+import { type DriveState, fieldsOf } from './revisions.js';
 
 // Spreadsheets and scripts count on each column's place, so an option that is not named here goes after Retired.
 const FIRST_OPTIONS = [
@@ -13,6 +15,12 @@ const LATER_OPTIONS = DRIVE_OPTIONS.filter((option) => !FIRST_OPTIONS.includes(o
 
 function headerOf({ flag }: DriveOption): string {
   return flag.charAt(0).toUpperCase() + flag.slice(1).replaceAll('-', ' ');
+}
+
+/** Names a drive's state, so that an import can tell the cells that were edited from those that have gone stale. */
+export function stampOf(drive: DriveState): string {
+  // The letter stops a spreadsheet from reading it as a number.
+  return `s${sha256(JSON.stringify(Object.entries(fieldsOf(drive)).sort())).slice(0, 8)}`;
 }
 
 /** Writes the register, retired drives too, as `importRegister` reads it. Returns how many drives there were. */
@@ -39,6 +47,7 @@ export async function exportRegister(
         ...FIRST_OPTIONS.map(headerOf),
         'Retired',
         ...LATER_OPTIONS.map(headerOf),
+        'Export stamp',
       ],
       ...registered
         .map(describe)
@@ -47,6 +56,7 @@ export async function exportRegister(
           ...FIRST_OPTIONS.map(({ key }) => options[key] ?? null),
           retired ? 'yes' : null,
           ...LATER_OPTIONS.map(({ key }) => options[key] ?? null),
+          stampOf({ tag, location, route, intervalDays, options, isRetired: retired }),
         ]),
     ],
   });

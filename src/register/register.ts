@@ -127,6 +127,7 @@ interface Edit extends Editor {
   isRenewed?: boolean;
   /** Fields that were typed. That settles a conflict over them, even where their value stays. */
   confirms?: string[];
+  imported?: DriveRevision['imported'];
 }
 
 /** A conflict outlasts every edit but one of the field in dispute. */
@@ -143,6 +144,7 @@ export function reviseDrive(log: Log, details: DriveState, edit: Edit = { contex
     const revisions = revisionsOf(log, details.tag);
     const previous = mergeRevisions(revisions) ?? undefined;
     const unsettled = previous ? leftUnsettled(previous, details, edit.confirms ?? []) : [];
+    const imported = edit.imported ?? previous?.imported;
     const { takenAt } = localTime();
     const isNew = keyOf(details.options.condition ?? '') === 'new';
     const data: DriveRevision = {
@@ -158,6 +160,7 @@ export function reviseDrive(log: Log, details: DriveState, edit: Edit = { contex
       replaces: openRevisions(revisions).map((revision) => revision.hash),
       kept: baselineAfter(log, edit.adoptsFigures ? undefined : previous, details, edit.context),
       ...(unsettled.length > 0 && { unsettled }),
+      ...(imported && { imported }),
     };
     appendEntry(log, { kind: 'drive', data });
     return data;

@@ -42,6 +42,8 @@ export interface DriveRevision extends DriveDetails, Signature {
   kept?: Baseline | null;
   /** What logs disagreed on before this edit, and it left undecided. */
   unsettled?: Difference[];
+  /** What each list said of it, by field, when it was last imported. The latest list comes last. */
+  imported?: Record<string, Partial<Record<string, string>>>;
 }
 
 /** One field of a drive, as two logs have it. */

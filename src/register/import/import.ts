@@ -7,6 +7,7 @@ import { keyOf } from '../../text.js';
 import { isSameDrive } from '../conflicts.js';
 import { solveInLog } from '../drive-setup.js';
 import { baselineAfter } from '../figures.js';
+import { parseInterval } from '../interval.js';
 import { currentOptions } from '../new-belt.js';
 import {
   changedDetails,
@@ -21,7 +22,9 @@ import { fieldsOf } from '../revisions.js';
 import { assess } from './assess.js';
 import { parseChoice } from './columns/choices.js';
 import type { Column } from './columns/columns.js';
-import { readDriveTable } from './drive-table.js';
+import { type DriveTable, readDriveTable } from './drive-table.js';
+import { type Fields, type Kept, listOf, type Reconciled, reconcile } from './reconcile.js';
+import type { TableRow } from './rows.js';
 import { newTagChecker } from './tags.js';
 import { type Values, valuesOf } from './values.js';
 
@@ -29,6 +32,8 @@ export interface ImportOptions extends Editor {
   /** What columns hold, each like "Anlage=tag". */
   columns?: string[];
   dryRun?: boolean;
+  /** Takes every cell, even over a later edit of the register. */
+  overwrite?: boolean;
 }
 
 export interface Change {
@@ -43,6 +48,8 @@ export interface ImportedRow {
   tag: string;
   action: 'added' | 'updated' | 'unchanged';
   changes?: Change[];
+  kept?: Kept[];
+  retired?: true;
   incomplete?: true;
   /** What an incomplete drive needs for a target. */
   missing?: string;
@@ -63,23 +70,22 @@ export interface ImportResult {
   warnings: Warning[];
 }
 
-function parseRetired(cell: string): boolean {
-  if (/^(y|yes|true|1|x|retired)$/i.test(cell)) return true;
-  if (/^(n|no|false|0|active|)$/i.test(cell)) return false;
-  throw new InputError(`Retired must be yes or no, not "${cell}".`);
+/** A row in the form of `fieldsOf`, with '' for an empty cell. */
+function fieldsFrom(values: Values): Fields {
+  const { location, route, interval, status } = values;
+  const options = Object.fromEntries(DRIVE_OPTIONS.map(({ key }) => [key, values[key]]));
+  const fields = { location, route, interval: interval && `${parseInterval(interval)} days`, status, ...options };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }
 
-/** The row over what the register has: a column that the sheet lacks changes nothing, and an empty cell clears. */
-function stateFrom(values: Values, existing: DriveState | null): DriveState {
-  const { tag = '', retired } = values;
-  if (!tag) throw new InputError('The tag is empty. Give it one, or delete the row.');
-  checkTag(tag);
-  const typed = Object.fromEntries(DRIVE_OPTIONS.flatMap(({ key }) => (key in values ? [[key, values[key]]] : [])));
+/** `fields` over what the register has: one that is absent changes nothing, and an empty one clears. */
+function stateFrom(tag: string, fields: Fields, existing: DriveState | null): DriveState {
+  const { location, route, interval, status, ...typed } = fields;
   return {
     tag: existing?.tag ?? tag,
-    ...changedDetails(existing, values),
+    ...changedDetails(existing, { location, route, interval }),
     options: mergeDriveOptions(existing?.options ?? {}, typed),
-    isRetired: retired === undefined ? (existing?.isRetired ?? false) : parseRetired(retired),
+    isRetired: status === undefined ? (existing?.isRetired ?? false) : status === 'retired',
   };
 }
 
@@ -98,36 +104,49 @@ function changesTo(log: Log, existing: RegisteredDrive, state: DriveState): Chan
     .map((field) => ({ field, from: before[field] ?? null, to: after[field] ?? null }));
 }
 
-/** Adds and updates drives from a CSV file or workbook: all of them, or none if any row is bad. */
-export async function importRegister(log: Log, bytes: Uint8Array, options: ImportOptions): Promise<ImportResult> {
+function checkRowTag(row: TableRow, first: TableRow): void {
+  const { tag } = row;
+  if (!tag) throw new InputError('The tag is empty. Give the drive one.');
+  checkTag(tag);
+  if (row === first) return;
+  throw new InputError(
+    `Row ${first.row} has the same tag. If they are two drives, give each its own, like "${tag} supply". If they are one, join the rows.`,
+  );
+}
+
+function importTable(log: Log, table: DriveTable, options: ImportOptions): ImportResult {
   const { context, technician } = options;
-  const choices = (options.columns ?? []).map(parseChoice);
   const drives = listDrives(log, { orRetired: true });
   const registered = new Map(drives.map((drive) => [keyOf(drive.tag), drive]));
-  const table = await readDriveTable(bytes, choices, (tag) => registered.has(keyOf(tag)));
   const checkNewTag = newTagChecker(drives.map(({ tag }) => tag));
   const result: ImportResult = { columns: table.columns, rows: [], badRows: [], warnings: table.warnings };
-  const changed: DriveState[] = [];
-  const firstRows = new Map<string, number>();
+  const revisions: [DriveState, Reconciled['imported']][] = [];
+  const list = listOf(table);
+  const firstRows = new Map<string, TableRow>();
   for (const tableRow of table.rows) {
     const { row, tag, cells } = tableRow;
-    const firstRow = firstRows.get(keyOf(tag)) ?? row;
-    if (tag) firstRows.set(keyOf(tag), firstRow);
+    const first = firstRows.get(keyOf(tag)) ?? tableRow;
+    firstRows.set(keyOf(tag), first);
     try {
-      if (firstRow !== row) throw new InputError(`Row ${firstRow} has the same tag. Keep one of them.`);
+      checkRowTag(tableRow, first);
       const existing = registered.get(keyOf(tag)) ?? null;
       const read = valuesOf(cells, table, existing?.options.pulleys);
-      const state = stateFrom(read.values, existing);
+      const source = { list, stamp: read.values.stamp ?? '', overwrites: options.overwrite };
+      const { taken, kept, conflicts, imported } = reconcile(log, existing, fieldsFrom(read.values), source);
+      const state = stateFrom(tag, taken, existing);
       const { missing, warnings: ofDrive } = assess(solveRow(log, state, existing, context), read);
-      const warnings = [...(existing ? [] : checkNewTag(tableRow)), ...read.warnings, ...ofDrive];
+      const warnings = [...(existing ? [] : checkNewTag(tableRow)), ...read.warnings, ...conflicts, ...ofDrive];
       const changes = existing ? changesTo(log, existing, state) : [];
       const action = !existing ? 'added' : changes.length > 0 ? 'updated' : 'unchanged';
-      if (action !== 'unchanged') changed.push(state);
+      if (action !== 'unchanged') revisions.push([state, imported]);
+      else if (existing && imported) revisions.push([existing, imported]);
       result.rows.push({
         row,
         tag,
         action,
         ...(changes.length > 0 && { changes }),
+        ...(kept.length > 0 && { kept }),
+        ...(state.isRetired && { retired: true }),
         ...(missing && !state.isRetired && { incomplete: true, missing }),
         ...(warnings.length > 0 && { warnings }),
       });
@@ -137,9 +156,16 @@ export async function importRegister(log: Log, bytes: Uint8Array, options: Impor
     }
   }
   if (result.badRows.length === 0 && !options.dryRun) {
-    log.write(() => {
-      for (const state of changed) reviseDrive(log, state, { technician, context });
-    });
+    for (const [state, imported] of revisions) reviseDrive(log, state, { technician, context, imported });
   }
   return result;
+}
+
+/** Adds and updates drives from a CSV file or workbook: all of them, or none if any row is bad. */
+export async function importRegister(log: Log, bytes: Uint8Array, options: ImportOptions): Promise<ImportResult> {
+  const choices = (options.columns ?? []).map(parseChoice);
+  const tags = new Set(listDrives(log, { orRetired: true }).map(({ tag }) => keyOf(tag)));
+  const table = await readDriveTable(bytes, choices, (tag) => tags.has(keyOf(tag)));
+  // Read under the lock, so that an edit from another process in between is not undone.
+  return options.dryRun ? importTable(log, table, options) : log.write(() => importTable(log, table, options));
 }

@@ -3,6 +3,7 @@ import { plural } from '../../text.js';
 import { listed, nameOf } from './columns/choices.js';
 import type { Column } from './columns/columns.js';
 import type { Change, ImportedRow, ImportResult } from './import.js';
+import type { Kept } from './reconcile.js';
 
 // An import in words, a line at a time.
 
@@ -12,6 +13,7 @@ const GLOSSES: Record<string, string> = {
   driver: 'driver pulley',
   driven: 'driven pulley',
   rpm: "driver's rpm",
+  stamp: 'what the drive was when it was exported',
 };
 
 function rowName({ row, tag }: Pick<ImportedRow, 'row' | 'tag'>): string {
@@ -69,11 +71,17 @@ function changeText({ field, from, to }: Change): string {
   return `${nameOf(field)} ${from ?? '(none)'} -> ${to ?? '(none)'}`;
 }
 
+function keptText({ field, register, list }: Kept): string {
+  return `${nameOf(field)} ${register ?? '(none)'}, where the list has ${list ?? 'none'}`;
+}
+
 export function outcomeLines({ rows }: ImportResult, dryRun: boolean): string[] {
   const those = (action: string): ImportedRow[] => rows.filter((row) => row.action === action);
   const counts = ['added', 'updated', 'unchanged'].map((action) => `${those(action).length} ${action}`).join(', ');
   const drives = plural(rows.length, 'drive');
   const updates = those('updated').map(({ tag, changes = [] }) => `  ${tag}: ${changes.map(changeText).join('; ')}`);
+  const kept = rows.flatMap(({ tag, kept }) => (kept ? `  ${tag}: ${kept.map(keptText).join('; ')}` : []));
+  const retired = those('added').flatMap((row) => (row.retired ? row.tag : []));
   const incomplete = rows.filter((row) => row.incomplete);
   const needs = byMessage(incomplete, ({ missing = '' }) => [missing]).map(
     ([missing, group]) => `  ${listed(group.map(({ tag }) => tag))}: ${missing}`,
@@ -81,6 +89,8 @@ export function outcomeLines({ rows }: ImportResult, dryRun: boolean): string[] 
   const incompleteTitle = `${incomplete.length} incomplete, with no target yet. The first visit asks for what is missing:`;
   return [
     ...(updates.length > 0 ? [dryRun ? 'To update:' : 'Updated:', ...updates] : []),
+    ...(kept.length > 0 ? ["Kept as the register has them. To take the list's values, add --overwrite:", ...kept] : []),
+    ...(retired.length > 0 ? [`Retired, as the list says, and so never due: ${listed(retired)}.`] : []),
     ...(needs.length > 0 ? [incompleteTitle, ...needs] : []),
     dryRun ? `Dry run, nothing was changed. It would import ${drives}: ${counts}.` : `Imported ${drives}: ${counts}.`,
   ];

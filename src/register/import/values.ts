@@ -204,6 +204,15 @@ function joinTarget({ values, warnings }: RowValues): void {
   } else if (tolerance && typed?.isOwnTolerance) values.target = `${target} ±${tolerance.replace(/^(±|\+\/?-) ?/, '')}`;
 }
 
+function takeStatus({ values }: RowValues): void {
+  const { retired } = values;
+  if (retired === undefined) return;
+  const isRetired = /^(y|yes|true|1|x|retired)$/i.test(retired);
+  if (!isRetired && !/^(n|no|false|0|active|)$/i.test(retired))
+    throw new InputError(`Retired must be yes or no, not "${retired}".`);
+  values.status = isRetired ? 'retired' : 'active';
+}
+
 /** What a row says, in the form of the drive options. */
 export function valuesOf(cells: SheetCell[], table: DriveTable, registeredPulleys?: string): RowValues {
   if (cells.slice(table.columns.length).some(Boolean)) {
@@ -215,5 +224,6 @@ export function valuesOf(cells: SheetCell[], table: DriveTable, registeredPulley
   assumeUnits(row);
   joinPulleys(row, registeredPulleys);
   joinTarget(row);
+  takeStatus(row);
   return row;
 }

@@ -13,9 +13,14 @@ const FILE_LIMIT_MIB = 20;
 interface ImportFlags {
   dryRun?: boolean;
   column?: string[];
+  overwrite?: boolean;
 }
 
-async function importFile(path: string, { dryRun = false, column }: ImportFlags, command: Command): Promise<void> {
+async function importFile(
+  path: string,
+  { dryRun = false, column, overwrite }: ImportFlags,
+  command: Command,
+): Promise<void> {
   const bytes = await readSmallFile(path, FILE_LIMIT_MIB);
   const context = await driveContextOf(command);
   const { importRegister } = await import('../../../register/import/import.js');
@@ -26,6 +31,7 @@ async function importFile(path: string, { dryRun = false, column }: ImportFlags,
       columns: column,
       technician,
       dryRun,
+      overwrite,
     });
     const { rows, badRows } = result;
     for (const line of columnLines(result)) (json ? printAside : print)(line);
@@ -52,12 +58,16 @@ export function defineImport(parent: Command): void {
       'what a column holds: tag, location, route, interval, driver, driven, a drive option, or none (repeatable)',
       (choice: string, earlier: string[] = []) => [...earlier, choice],
     )
+    .option(
+      '--overwrite',
+      'take every cell, even over later edits of the register (default: only what the list changed)',
+    )
     .addOption(catalogueOption())
     .action(importFile);
   addExamples(
     command,
     'drives import plant.xlsx --dry-run',
     'drives import plant.csv',
-    'drives import liste.csv --column "Anlage=tag" --column "Trum=span (mm)"',
+    'drives import plant.csv --column "Kit=tag" --column "Gap=span (mm)"',
   );
 }

@@ -25,7 +25,7 @@ export function nameOf(key: string): string {
 
 export function parseChoice(typed: string): Choice {
   const [, heading = '', name = ''] = /^(.*)=(.*)$/s.exec(typed)?.map((part) => part.trim()) ?? [];
-  if (!heading) throw new InputError(`--column "${typed}" needs a heading and what it holds, like "Anlage=tag".`);
+  if (!heading) throw new InputError(`--column "${typed}" needs a heading and what it holds, like "Kit=tag".`);
   if (/^(none|ignore|skip|-|)$/i.test(name)) return { heading, key: null, unit: null };
   const key = KEYS.find((known) => bare(known) === bare(name));
   if (key) return { heading, key, unit: null };

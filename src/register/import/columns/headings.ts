@@ -103,6 +103,7 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
   ],
   route: ['route', 'route|round pm|service? id|no|name?'],
   retired: ['retired'],
+  stamp: ['export stamp'],
   interval: [
     'interval time?',
     'interval pm|service|belt|tension? time?',
