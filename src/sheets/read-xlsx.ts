@@ -73,6 +73,9 @@ function fillMergesDown({ rows, merges }: Grid): void {
 export async function readXlsx(bytes: Uint8Array): Promise<(Grid & { name: string; isHidden: boolean })[]> {
   try {
     const parts = unpack(bytes);
+    if (parts.has('content.xml')) {
+      throw new InputError('The file is an OpenDocument file, such as .ods. Open it, and save it as .xlsx or CSV.');
+    }
     const sheets = sheetParts(parts);
     if (new Set(sheets.map(({ part }) => part)).size < sheets.length) throw new Error('two sheets share one part');
     const cells = [...parts.values()].reduce((sum, xml) => sum + cellCount(xml), 0);

@@ -64,8 +64,8 @@ describe('a heading', () => {
 
   it.each(
     [
-      'Frequency (Hz)=60|Frequency=3|Tension=OK|New belt tension (N)=700|Deflection force (lbs)=5|Fan HP=5|Sheave=4.6',
-      'Leistung (kW)=7.5|Anzahl=3|Belt #=2|Condition=Good|=17',
+      'Frequency (Hz)=60|Frequency=3|Tension=OK|Slack side tension (N)=700|Deflection force (lbs)=5|Fan HP=5|Sheave=4.6',
+      'Vermogen (kW)=7.5|Aantal=3|Belt #=2|Condition=Good|=17',
     ].flatMap((pairs) => pairs.split('|')),
   )('%s is left out and called out', async (pair) => {
     const [heading, cell] = pair.split('=');
@@ -112,10 +112,10 @@ describe('a header of several rows', () => {
 });
 
 describe('--column', () => {
-  const list = 'Riemenliste\nAnlage;Riemen;Anzahl;Trum;Leistung (kW);Qty\nL1;SPB2500;3;800;7,5;9';
+  const list = 'Snarenlijst\nInstallatie;Snaar;Aantal;Part;Vermogen (kW);Qty\nL1;SPB2500;3;800;7,5;9';
 
   it('maps headings, with their units, and leaves others out', async () => {
-    const choices = ['anlage=tag', 'Riemen=belt', 'C=belts', 'Trum=span (mm)', 'Leistung=power', 'Qty=none'];
+    const choices = ['installatie=tag', 'Snaar=belt', 'C=belts', 'Part=span (mm)', 'Vermogen=power', 'Qty=none'];
     const { drive, warnings } = await read(list, choices);
     expect(drive).toMatchObject({
       tag: 'L1',
@@ -129,10 +129,10 @@ describe('--column', () => {
   });
 
   it.each([
-    [[], /Anlage, Riemen, .*--column "Anlage=tag"/],
-    [['Anlage'], /needs a heading and what it holds/],
-    [['Anlage=tagg'], /Did you mean tag/],
-    [['Anlag=tag'], /no column is headed "Anlag".*Anlage, Riemen/],
+    [[], /Installatie, Snaar, .*--column "Installatie=tag"/],
+    [['Installatie'], /needs a heading and what it holds/],
+    [['Installatie=tagg'], /Did you mean tag/],
+    [['Installati=tag'], /no column is headed "Installati".*Installatie, Snaar/],
   ])('says what is wrong with %j', async (columns, message) => {
     await expect(load(newLog(), list, { columns })).rejects.toThrow(message);
   });

@@ -5,7 +5,7 @@ import type { Warning } from '../../errors.js';
 import { disagreement, InputError } from '../../errors.js';
 import { parseTargetBand } from '../../units/band.js';
 import { The } from '../../words.js';
-import type { RowValues } from './values.js';
+import type { RowValues } from './row-values.js';
 
 export interface Assessment {
   /** What the drive needs for a target; null when it has one. */

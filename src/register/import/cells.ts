@@ -1,10 +1,10 @@
 import { decodeIfClear } from '../../belts/markings/marking.js';
 import { InputError } from '../../errors.js';
 import { UNSAVED_FORMULA } from '../../sheets/grid.js';
+import { PIECES, senseOf } from './cell-words.js';
 
 // One cell's text, from the way that lists write it to the way that the drive options do.
 
-const PLACEHOLDER = /^(\p{Pd}+|n\/a|n\.a\.|na|\?+|tb[acd]|unknown|none|null|as (needed|required))$/iu;
 const ERROR = /^#(REF!|N\/A|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|##+$)/;
 const MONTH = '(?:Jan|Feb|Mar|Mär|Mrz|Apr|Ma[iy]|Ju[nl]|Aug|Sep|O[ck]t|Nov|De[cz])';
 /** As Excel writes them. SEP-01, in capitals, is a separator's tag. */
@@ -15,7 +15,7 @@ const DECIMAL_COMMA = /(?<![\d,.])(?:[\d.]*\d,(?:\d\d?|\d{4,})|0,\d{3}|\d{1,3}\.
 const POINT_GROUPS = /(?<![\d,]|(?<!\.)\.)[1-9]\d{0,2}(?:\.\d{3})+(?![\d,]|\.\d|e[+-]?\d)/gi;
 
 export function isPlaceholder(cell: string): boolean {
-  return PLACEHOLDER.test(cell);
+  return /^(\p{Pd}+|\?+)$/u.test(cell) || senseOf(cell) === 'nothing';
 }
 
 export function isDate(cell: string): boolean {
@@ -49,6 +49,8 @@ export function ungrouped(cell: string): string {
 /** A cell with its column's unit, unless it has its own. */
 export function withUnit(cell: string, key: string, unit: string | null): string {
   if (!unit) return cell;
+  const [, force, deflection] = /^(.+?)((?: at | ?@).+)$/i.exec(cell) ?? [];
+  if (force) return withUnit(force, key, unit) + deflection;
   const suffix = /^teeth$/i.test(unit) ? 'T' : unit;
   if ((key === 'pulleys' || key === 'bearings') && /^[-\d.,;/x×: ]+$/i.test(cell)) {
     // Where anything else parts the items, a comma is a decimal comma.
@@ -60,7 +62,6 @@ export function withUnit(cell: string, key: string, unit: string | null): string
   return /^(?:[^\p{L}"″]|to|(?<=\d)[eE])*\p{N}$/u.test(cell) ? `${cell} ${suffix}` : cell;
 }
 
-const PIECES = '(?:ea|each|off|pcs?|nos?|belts?)\\.?';
 const COUNTED_BELTS = [
   `\\((?<count>\\d\\d?)x?\\)[ -]*(?<belt>.+)`,
   `(?:qty:? ?|set of )?(?<count>\\d\\d?) ?(?:[x×*@]|${PIECES} ) ?(?<belt>.+)`,

@@ -3,10 +3,11 @@ import { type SheetCell, textOf } from '../../sheets/grid.js';
 import { readSheet, type Sheet } from '../../sheets/read-sheet.js';
 import { hasDecimalComma, hasDecimalPoint, isPlaceholder } from './cells.js';
 import { type Choice, listed } from './columns/choices.js';
-import { type Column, readColumns } from './columns/columns.js';
+import type { Column } from './columns/column.js';
+import { readColumns } from './columns/columns.js';
 import { headerScore, readHeader } from './columns/header.js';
 import { takesUnit } from './columns/match-heading.js';
-import { otherRowFinder, type TableRow } from './rows.js';
+import { drivesIn, otherRowFinder, type TableRow, withoutDittos } from './rows.js';
 
 const MOST_DRIVES = 20_000;
 /** No list but the register's own has all of these. */
@@ -83,27 +84,28 @@ export async function readDriveTable(
     .slice(header.end)
     .filter(({ cells }) => cells.some(saysAnything) && !isRepeat(cells));
   const merges = sheet.merges.filter(({ top, bottom }) => top < header.end && bottom >= sheet.headerIndex);
-  const { columns, warnings } = readColumns(
+  const { columns, parts, warnings } = readColumns(
     header.headings,
     body.map(({ cells }) => cells),
     merges,
     choices,
   );
-  const tagColumn = columns.find(({ key }) => key === 'tag')?.index;
-  if (tagColumn === undefined) throw noTagColumn(header.headings);
+  if (!parts.every((part) => part.columns.some(({ key }) => key === 'tag'))) throw noTagColumn(header.headings);
 
-  const all = body.map(({ row, cells }): TableRow => {
-    const tagCell = cells[tagColumn] ?? '';
-    return { row, tag: textOf(tagCell), tagCell, cells };
-  });
   const isExport = EXPORTED_HEADINGS.every((heading) => header.headings.includes(heading));
-  const otherKindOf = otherRowFinder(columns, all, isExport);
+  const all = (isExport ? body : withoutDittos(body)).flatMap((row) => drivesIn(row, parts));
+  const otherKindOf = otherRowFinder(all, isExport);
   const kinds = all.map((row) => (isRegistered(row.tag) ? null : otherKindOf(row)));
   const rows = all.filter((_, index) => !kinds[index]);
   for (const kind of new Set(kinds.filter(Boolean))) {
     const those = all.filter((_, index) => kinds[index] === kind);
     const names = those.map(({ row, tag }) => (tag ? `${row} (${tag.slice(0, 40)})` : row));
     warnings.push(...listing('ignored-rows', `Rows that hold ${kind} were left out`, names));
+  }
+  if (parts.length > 1) {
+    const tags = rows.slice(0, parts.length).map(({ tag }) => tag);
+    const message = `A row of this list holds up to ${parts.length} drives. Each is registered by itself, like ${listed(tags)}.`;
+    warnings.push({ code: 'several-drives', message });
   }
   if (rows.length === 0) throw new InputError('The file has a header but no drives under it. Check the file.');
   if (rows.length > MOST_DRIVES) throw new InputError(`The file has over ${MOST_DRIVES} drives. Import it in parts.`);

@@ -21,12 +21,13 @@ import {
 import { fieldsOf } from '../revisions.js';
 import { assess } from './assess.js';
 import { parseChoice } from './columns/choices.js';
-import type { Column } from './columns/columns.js';
+import type { Column } from './columns/column.js';
 import { type DriveTable, readDriveTable } from './drive-table.js';
 import { type Fields, type Kept, listOf, type Reconciled, reconcile } from './reconcile.js';
+import type { Values } from './row-values.js';
 import type { TableRow } from './rows.js';
 import { newTagChecker } from './tags.js';
-import { type Values, valuesOf } from './values.js';
+import { valuesOf } from './values.js';
 
 export interface ImportOptions extends Editor {
   /** What columns hold, each like "Anlage=tag". */
@@ -124,13 +125,13 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
   const list = listOf(table);
   const firstRows = new Map<string, TableRow>();
   for (const tableRow of table.rows) {
-    const { row, tag, cells } = tableRow;
+    const { row, tag, cells, columns } = tableRow;
     const first = firstRows.get(keyOf(tag)) ?? tableRow;
     firstRows.set(keyOf(tag), first);
     try {
       checkRowTag(tableRow, first);
       const existing = registered.get(keyOf(tag)) ?? null;
-      const read = valuesOf(cells, table, existing?.options.pulleys);
+      const read = valuesOf(cells, { ...table, columns }, existing?.options.pulleys);
       const source = { list, stamp: read.values.stamp ?? '', overwrites: options.overwrite };
       const { taken, kept, conflicts, imported } = reconcile(log, existing, fieldsFrom(read.values), source);
       const state = stateFrom(tag, taken, existing);

@@ -1,7 +1,7 @@
 import { columnLetters } from '../../sheets/grid.js';
 import { plural } from '../../text.js';
 import { listed, nameOf } from './columns/choices.js';
-import type { Column } from './columns/columns.js';
+import type { Column } from './columns/column.js';
 import type { Change, ImportedRow, ImportResult } from './import.js';
 import type { Kept } from './reconcile.js';
 
@@ -13,6 +13,11 @@ const GLOSSES: Record<string, string> = {
   driver: 'driver pulley',
   driven: 'driven pulley',
   rpm: "driver's rpm",
+  status: 'whether it is retired',
+  inService: 'whether it is retired',
+  targetNew: 'target for a new belt',
+  force: 'gauge force',
+  forceNew: 'gauge force for a new belt',
   stamp: 'what the drive was when it was exported',
 };
 

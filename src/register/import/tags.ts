@@ -1,5 +1,6 @@
 import type { Warning } from '../../errors.js';
 import { keyOf } from '../../text.js';
+import { SEVERAL_TAGS } from './cell-words.js';
 import { isDate } from './cells.js';
 import type { TableRow } from './rows.js';
 
@@ -32,6 +33,11 @@ export function newTagChecker(registered: string[]): (row: TableRow) => Warning[
     if (damage) {
       const message = `The tag is ${damage}. If it is wrong, format the column as text and type it again.`;
       warnings.push({ code: 'tag-converted', message });
+    }
+    if (SEVERAL_TAGS.test(row.tag)) {
+      const message =
+        'The tag seems to name several machines, but makes one drive, with any quantity as its number of belts. Give each machine a row of its own.';
+      warnings.push({ code: 'several-tags', message });
     }
     if (twin) {
       const message = `The tag resembles ${twin}, but makes a separate drive. If they are one, spell them alike.`;

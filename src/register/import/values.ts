@@ -3,40 +3,26 @@ import { splitPulleys } from '../../drives/geometry/part-numbers.js';
 import { InputError, type Warning } from '../../errors.js';
 import { columnLetters, type SheetCell, textOf } from '../../sheets/grid.js';
 import { asQuantity } from '../../sheets/number-format.js';
-import { parseTargetBand } from '../../units/band.js';
 import { METRES_PER_INCH } from '../../units/format.js';
 import { readDigits } from '../../units/number.js';
 import { parseQuantity, splitQuantity } from '../../units/quantity.js';
+import { senseOf, UP_TO, withPlainUnits } from './cell-words.js';
 import { checkCell, countedBelt, isDate, isPlaceholder, plainCount, ungrouped, withUnit } from './cells.js';
 import { nameOf } from './columns/choices.js';
 import { passes } from './columns/clues.js';
-import type { Column } from './columns/columns.js';
-import { dimensionsOf, optionOf, takesUnit, wordsOf } from './columns/match-heading.js';
+import type { Column } from './columns/column.js';
+import { AT_DEFLECTION, dimensionsOf, optionOf, takesUnit, wordsOf } from './columns/match-heading.js';
 import type { DriveTable } from './drive-table.js';
-
-/** By key, with their units. A column that is there but empty gives ''. */
-export type Values = Partial<Record<string, string>>;
-
-export interface RowValues {
-  values: Values;
-  /** What had to be assumed. */
-  warnings: Warning[];
-  /** A target that the row gives as well, in hertz beside newtons or the other way round. */
-  secondTarget?: string;
-  /** A driven pulley that cannot be kept without the driver. */
-  lonePulley?: string;
-  /** The list has a column for the number of belts, and this row leaves it empty. */
-  lacksCount?: boolean;
-}
+import { takeMeterSettings } from './meter-settings.js';
+import type { RowValues, Values } from './row-values.js';
+import { basisOf, joinTargets } from './targets.js';
 
 const FREE_TEXT = ['tag', 'location', 'route'];
-const JOINTS: Values = { target: '..', pulleys: ', ', location: ', ' };
+const JOINTS: Values = { target: '..', targetNew: '..', force: '..', forceNew: '..', pulleys: ', ', location: ', ' };
 /** A PM frequency of 3 or 52 may be in months, in weeks or a year's count. */
 const SURELY_DAYS = /^(2[89]|[346-9]\d|\d{3,})$/;
 /** No V-belt pulley is as small as 30 mm, and no motor's is as large as 45 in. */
 const PULLEY = { mostInches: 30, leastMm: 45 };
-/** This already doubles the tension. */
-const WIDEST_HZ_RATIO = Math.SQRT2;
 
 function checkIsDays(text: string, heading: string): void {
   if (!/^\d+$/.test(text) || SURELY_DAYS.test(text) || !/frequency|cycle/.test(wordsOf(heading))) return;
@@ -49,11 +35,15 @@ function cellValue(cells: SheetCell[], index: number, column: Column, table: Dri
   const isText = FREE_TEXT.includes(key);
   let text = typeof cell === 'string' || isText || key === 'belt' ? textOf(cell) : asQuantity(cell);
   checkCell(text, heading, isText && key !== 'tag');
+  if (!table.isExport && key !== 'tag' && senseOf(text) === 'ditto') {
+    throw new InputError(`"${heading}" is ${text}, but no row above it has a value to repeat. Write it out.`);
+  }
   if (isText || text.length > 200) return text;
   if (isPlaceholder(text) && !(table.isExport && /^[a-z?]+$/i.test(text))) return '';
   if (key !== 'belt' && isDate(text)) {
     throw new InputError(`"${heading}" holds the date ${text}, as Excel makes of 1/2 or 10-12. Type it again as text.`);
   }
+  if (takesUnit(key) && !table.isExport) text = withPlainUnits(text).replace(UP_TO, '-');
   if (typeof cell === 'string' && takesUnit(key) && table.decimalMark !== 'point' && ungrouped(text) !== text) {
     if (table.decimalMark === 'comma') text = ungrouped(text);
     else {
@@ -62,7 +52,7 @@ function cellValue(cells: SheetCell[], index: number, column: Column, table: Dri
     }
   }
   // No motor turns at 1.75 rpm.
-  if (key === 'rpm') text = text.replace(/^([1-4]),(?=\d{3}\b)/, '$1');
+  if (key === 'rpm') text = text.replace(/^([1-4])[,.](?=\d{3}\b)/, '$1');
   if (key === 'belts' && !table.isExport) return plainCount(text);
   const unit = (table.columns[index + 1]?.continues === 'unit' && textOf(cells[index + 1])) || column.unit;
   if (key === 'interval' && !unit) checkIsDays(text, heading);
@@ -95,32 +85,52 @@ function agree(key: string, one: string, other: string): boolean {
   return Math.abs(ratio - 1) < (key === 'power' ? 0.1 : 0.02);
 }
 
-function basisOf(target: string): string {
-  return parseTargetBand(target, '--target').basis;
+function clash(one: Column, other: Column, key: string): InputError {
+  const both = `"${one.heading}" and "${other.heading}" both give the ${nameOf(key)}, and they differ.`;
+  const remedy =
+    key === 'belt'
+      ? 'If the row holds two drives, give each a row and a tag of its own. If not, correct one.'
+      : `Correct one. If one column means something else, add --column ${columnLetters(one.index)}=none or --column ${columnLetters(other.index)}=none.`;
+  return new InputError(`${both} ${remedy}`);
 }
 
 function gather(cells: SheetCell[], table: DriveTable): RowValues {
   const row: RowValues = { values: {}, warnings: [] };
-  const sources: Values = {};
+  const sources: Partial<Record<string, Column>> = {};
   for (const column of table.columns) {
     const { key, heading } = column;
     if (!key) continue;
     const [value, earlier] = [columnValue(cells, column, table, row.warnings), row.values[key]];
+    const deflection = value && AT_DEFLECTION.exec(heading)?.[1];
+    if (deflection) row.values[key.includes('New') ? 'deflectionNew' : 'deflection'] ||= deflection;
     if (key === 'location' && table.columns.some((other) => other.key === key && other !== column)) {
       const part = /^\d+$/.test(value) ? `${heading} ${value}` : value;
       row.values.location = [earlier, part].filter((text) => text && !isPlaceholder(text)).join(', ');
-    } else if (!earlier) [row.values[key], sources[key]] = [value, heading];
-    else if (value && optionOf(key) === 'target' && basisOf(value) !== basisOf(earlier)) {
+    } else if (!earlier) [row.values[key], sources[key]] = [value, column];
+    else if (value && optionOf(key).startsWith('target') && basisOf(value) !== basisOf(earlier)) {
       if (key === 'target') row.secondTarget = value;
     } else if (value && !agree(key, earlier, value)) {
-      const both = `"${sources[key]}" and "${heading}" both give the ${nameOf(key)}`;
-      throw new InputError(`${both}. Empty one, or add --column ${columnLetters(column.index)}=none.`);
+      throw clash(sources[key] ?? column, column, key);
     }
   }
   return row;
 }
 
+function checkIsOneBelt(cell = ''): void {
+  const parts = cell.length < 80 ? cell.split(/ ?(?:[/&+;,\n]| and ) ?/) : [];
+  const belts = new Set(
+    parts
+      .map((part) => decodeIfClear(countedBelt(part)?.belt ?? part))
+      .flatMap((belt) => (belt?.pitchLengthM ? belt.marking : [])),
+  );
+  if (belts.size < 2 || decodeIfClear(cell)) return;
+  throw new InputError(
+    `"${cell}" names ${belts.size} belts. If the row holds several drives, give each a row and a tag of its own.`,
+  );
+}
+
 function takeCount({ values, warnings }: RowValues): void {
+  checkIsOneBelt(values.belt);
   const counted = countedBelt(values.belt ?? '');
   if (!counted) {
     // Makers write a banded belt as 2/B56, and so do lists that mean two belts. With a quantity beside it, it is banded.
@@ -182,34 +192,15 @@ function joinPulleys(row: RowValues, registered = ''): void {
   }
 }
 
-function joinTarget({ values, warnings }: RowValues): void {
-  const { target, targetMin, targetMax, tolerance } = values;
-  const typed = target ? parseTargetBand(target, '--target') : null;
-  if (targetMin && targetMax) {
-    const range = `${targetMin}..${targetMax}`;
-    const { basis, min, max } = parseTargetBand(range, '--target');
-    if (typed && typed.basis !== basis) return;
-    if (typed && (typed.nominal < min || typed.nominal > max)) {
-      throw new InputError(`The target ${target} is not within its min and max, ${range}. Correct one.`);
-    }
-    values.target = range;
-    if (basis === 'frequency' && max > WIDEST_HZ_RATIO * min) {
-      const message = `The target ${range} is very wide for a belt. If those are an inverter's limits, leave them out with --column.`;
-      warnings.push({ code: 'wide-target', message });
-    }
-  } else if (targetMin || targetMax) {
-    const end = targetMin || targetMax || '';
-    if (typed && typed.basis !== basisOf(end)) return;
-    throw new InputError(`The target has only one end, ${end}. Give both its min and its max, or neither.`);
-  } else if (tolerance && typed?.isOwnTolerance) values.target = `${target} ±${tolerance.replace(/^(±|\+\/?-) ?/, '')}`;
-}
-
+/** Leaves `status` as retired or active, from whichever column says so. */
 function takeStatus({ values }: RowValues): void {
-  const { retired } = values;
-  if (retired === undefined) return;
-  const isRetired = /^(y|yes|true|1|x|retired)$/i.test(retired);
-  if (!isRetired && !/^(n|no|false|0|active|)$/i.test(retired))
+  const { retired, inService, status } = values;
+  if ((retired ?? inService ?? status) === undefined) return;
+  if (retired && !['yes', 'no', 'retired', 'active'].includes(senseOf(retired) ?? '')) {
     throw new InputError(`Retired must be yes or no, not "${retired}".`);
+  }
+  const [ofRetired, ofService, ofStatus] = [retired, inService, status].map((cell) => senseOf(cell ?? ''));
+  const isRetired = ofRetired === 'yes' || ofService === 'no' || [ofRetired, ofStatus].includes('retired');
   values.status = isRetired ? 'retired' : 'active';
 }
 
@@ -223,7 +214,8 @@ export function valuesOf(cells: SheetCell[], table: DriveTable, registeredPulley
   row.lacksCount = !table.isExport && row.values.belts === '';
   assumeUnits(row);
   joinPulleys(row, registeredPulleys);
-  joinTarget(row);
+  if (!table.isExport) takeMeterSettings(row, table.columns);
+  joinTargets(row);
   takeStatus(row);
   return row;
 }

@@ -1,8 +1,9 @@
 import { decodeIfClear } from '../../../belts/markings/marking.js';
 import { parseSpec } from '../../../drives/spec.js';
 import { InputError } from '../../../errors.js';
-import { type Dimension, dimensionOf, splitQuantity } from '../../../units/quantity.js';
+import { type Dimension, dimensionOf, splitQuantity, splitRange } from '../../../units/quantity.js';
 import { parseInterval } from '../../interval.js';
+import { senseOf } from '../cell-words.js';
 
 /** What there is to go on when a heading could mean several things. */
 export interface Evidence {
@@ -13,9 +14,12 @@ export interface Evidence {
   words: string;
   left: string[];
   right: string[];
+  /** The list gives a deflection: in a column, a heading or a cell. */
+  hasDeflection: boolean;
 }
 
 const MAINS = /^(50|60|50 ?[/-] ?60)( ?hz)?$/i;
+const VOLTAGE = /^(1[12][05]|208|2[234]0|380|4[0468]0|415|500|575|600|690)( ?\/ ?\d+)?$|\d ?k?V(AC)?$/i;
 const COUNT = /^\(?\d\d?\b/;
 /** Letters and a length: B56, 3VX500, 8M-1040. */
 const MARKING = /[a-z].{0,3}\d\d|\d\d.{0,3}[a-z].?\d|\d\d ?(x*[lh]|.?\dm)\b/i;
@@ -33,7 +37,8 @@ export function passes(check: () => unknown): boolean {
 function inUnitsOf({ cells, unit }: Evidence, ...dimensions: Dimension[]): boolean {
   return cells.some((cell) =>
     passes(() => {
-      const { digits, unit: own } = splitQuantity(cell, 'cell');
+      const [band = ''] = cell.split(/ at |@|±|\+\/?-/i);
+      const { digits, unit: own } = splitQuantity(splitRange(band, 'cell')?.[1] ?? band, 'cell');
       dimensionOf(`1 ${(digits && (own || unit)) || '?'}`, dimensions, 'cell');
     }),
   );
@@ -50,25 +55,51 @@ function isService(key: string): (evidence: Pick<Evidence, 'cells'>) => boolean 
 
 function beltHertz({ cells, unit, words, left, right }: Evidence): boolean {
   if (!cells.some((cell) => /\d ?(hz|hertz)/i.test(cell) || (unit && /\d/.test(cell)))) return false;
-  if (/belt|span|tension|natural|target|required/.test(words)) return true;
+  if (/belt|span|tension|natural|target|required|new|used/.test(words)) return true;
   const isElectrical = [left[0], right[0]].some((other) => other?.includes('electrical'));
   const isPair = /min|max/.test(words) && [left[0], right[0]].some((other) => /min|max/.test(other ?? ''));
   return !isElectrical && (isPair || !cells.every((cell) => MAINS.test(cell)));
 }
 
+const BELT = /\b(belts?|marking)\b/;
+
+/** A Qty ahead of the belts counts the machines, unless it stands right before them and they have no other count. */
+function countsMachines({ words, left, right }: Evidence): boolean {
+  const at = right.findIndex((other) => BELT.test(other));
+  if (at < 0 || left.some((other) => BELT.test(other)) || /\b(per|set)\b/.test(words)) return false;
+  return (at > 0 && !/^(diameter|section)$/.test(right[0] ?? '')) || right[at + 1] === 'qty';
+}
+
 /** A bare Qty counts the nearest part that a heading names, looking left first, unless that has a count of its own. */
-function beltCounts({ cells, left, right }: Evidence): boolean {
-  const parts = [...left, ...right].filter((words) => /\b(belts?|marking|component|bearings)\b/.test(words));
+function beltCounts(evidence: Evidence): boolean {
+  const { cells, left, right } = evidence;
   const isOtherPart = (words = ''): boolean => /component|bearings/.test(words);
-  return cells.length > 0 && (!isOtherPart(parts[0]) || parts.some((words) => isOtherPart(words) && /qty/.test(words)));
+  const parts = [...left, ...right].filter((words) => BELT.test(words) || isOtherPart(words));
+  if (cells.length === 0 || countsMachines(evidence)) return false;
+  return !isOtherPart(parts[0]) || parts.some((words) => isOtherPart(words) && /qty/.test(words));
+}
+
+function numbers({ cells }: Evidence): boolean {
+  return cells.some((cell) => /^[\d.¼-¾]|^\d*[a-z]{2}\d/i.test(cell));
+}
+
+function areCounts({ cells }: Evidence): boolean {
+  return cells.length > 0 && cells.every((cell) => /^\d\d?$/.test(cell));
+}
+
+function areAll({ cells }: Evidence, ...senses: ReturnType<typeof senseOf>[]): boolean {
+  return cells.length > 0 && cells.every((cell) => senses.includes(senseOf(cell)));
 }
 
 /** Whether a column is what its heading may mean. */
 export const CLUES = {
-  numbers: ({ cells }) => cells.some((cell) => /^[\d.¼-¾]|^\d*[a-z]{2}\d/i.test(cell)),
+  numbers,
+  names: (evidence) => evidence.cells.length > 0 && !areCounts(evidence),
   counts: ({ cells }) => cells.some((cell) => COUNT.test(cell)),
   beltCounts,
-  markings: ({ cells }) => cells.some((cell) => MARKING.test(cell)),
+  countsAfterBelt: (evidence) => areCounts(evidence) && beltCounts(evidence),
+  countsAfterFanBelt: (evidence) => areCounts(evidence) && /fan belt/.test(evidence.left[0] ?? ''),
+  markings: ({ cells }: Pick<Evidence, 'cells'>) => cells.some((cell) => MARKING.test(cell)),
   knownBelts: ({ cells }: Pick<Evidence, 'cells'>) =>
     cells.length > 0 && cells.every((cell) => cell.length < 40 && decodeIfClear(cell)),
   pairs: ({ cells }) =>
@@ -78,10 +109,26 @@ export const CLUES = {
   massesPerLength: (evidence) => inUnitsOf(evidence, 'massPerLength', 'massPerArea'),
   powers: (evidence) => inUnitsOf(evidence, 'power'),
   forces: (evidence) => inUnitsOf(evidence, 'force'),
+  lengths: (evidence) => inUnitsOf(evidence, 'length'),
+  levels: (evidence) => inUnitsOf(evidence, 'force', 'frequency'),
+  // In French and Spanish a tension is also a voltage.
+  tensions: (evidence) =>
+    /min|max/.test(evidence.words) ||
+    (numbers(evidence) &&
+      (!!evidence.unit || evidence.words !== 'tension' || !evidence.cells.every((cell) => VOLTAGE.test(cell)))),
+  gaugeForces: (evidence) => evidence.hasDeflection && inUnitsOf(evidence, 'force'),
+  deflections: (evidence) =>
+    evidence.hasDeflection &&
+    numbers(evidence) &&
+    !inUnitsOf(evidence, 'force') &&
+    [...evidence.left, ...evidence.right].some((words) => /force|deflection|target|tension|new|used|min/.test(words)),
+  flags: (evidence) => areAll(evidence, 'yes', 'no'),
+  statuses: (evidence) => evidence.cells.some((cell) => ['retired', 'active'].includes(senseOf(cell) ?? '')),
   beltHertz,
   besideTarget: (evidence) =>
-    [...evidence.left.slice(0, 2), evidence.right[0] ?? ''].some((words) => /target|tension|min|max/.test(words)) &&
-    inUnitsOf(evidence, 'force'),
+    [...evidence.left.slice(0, 2), evidence.right[0] ?? ''].some((words) =>
+      /target|tension|deflection|min|max/.test(words),
+    ) && inUnitsOf(evidence, 'force'),
   tolerances: ({ cells, unit }) => cells.some((cell) => /\d/.test(cell) && (unit || /%|[a-z]$/i.test(cell))),
   times: ({ cells }) => cells.length > 0,
   namedTimes: ({ cells, unit }) =>

@@ -1,22 +1,17 @@
 import type { Warning } from '../../../errors.js';
-import { columnLetters, type Merge, type SheetCell, textOf } from '../../../sheets/grid.js';
+import { type Merge, type SheetCell, textOf } from '../../../sheets/grid.js';
+import { senseOf } from '../cell-words.js';
 import { isPlaceholder, withUnit } from '../cells.js';
-import { type Choice, nameOf, placeChoices } from './choices.js';
-import { CLUES, type Evidence } from './clues.js';
-import { ELSEWHERE, MATTERS } from './headings.js';
-import { isUnitOf, KEYS, type Meaning, meaningsOf, readingsOf, wordsOf } from './match-heading.js';
+import { type Choice, placeChoices } from './choices.js';
+import { CLUES } from './clues.js';
+import type { Column } from './column.js';
+import { doubtsAbout } from './doubts.js';
+import { type Share, sharesOf } from './drives-in-row.js';
+import { AT_DEFLECTION, isUnitOf, KEYS, type Meaning, meaningsOf, wordsOf } from './match-heading.js';
 
-export interface Column {
-  index: number;
-  heading: string;
-  /** What it gives: a drive option, or another key of `HEADINGS`. Null when it is left out. */
-  key: string | null;
-  /** From the heading, for cells that have none. */
-  unit: string | null;
-  /** It goes on with the column to its left: as that one's units, or under the same merged heading. */
-  continues: 'unit' | 'value' | null;
-  /** Its first filled cells. */
-  sample: string[];
+/** How one of the drives in each row is read. */
+export interface Part extends Pick<Share, 'name' | 'own'> {
+  columns: Column[];
 }
 
 const SAMPLE_CELLS = 200;
@@ -27,7 +22,8 @@ function sampleOf(rows: SheetCell[][], cellOf: (cells: SheetCell[]) => string): 
   const sample: string[] = [];
   for (const cells of rows) {
     const cell = cellOf(cells);
-    if (cell && !isPlaceholder(cell) && sample.push(cell.slice(0, 80)) >= SAMPLE_CELLS) break;
+    if (cell && !isPlaceholder(cell) && senseOf(cell) !== 'ditto' && sample.push(cell.slice(0, 80)) >= SAMPLE_CELLS)
+      break;
   }
   return sample;
 }
@@ -38,9 +34,14 @@ function holdsUnitsOf(column: Column, keys: string[]): boolean {
   return units.length * 2 >= column.sample.length && units.length > 0;
 }
 
-function evidenceFor(columns: Column[], words: string[], { index }: Column, unit: string | null): Evidence {
-  const [left, right] = [words.slice(0, index).reverse(), words.slice(index + 1)];
-  return { cells: columns[index]?.sample ?? [], unit, words: words[index] ?? '', left, right };
+/** A force on a gauge means nothing without one. */
+function givesDeflection({ heading, sample }: Column): boolean {
+  const isLength = (meaning: Meaning): boolean =>
+    meaning.key.startsWith('deflection') && !sample.some((cell) => /\d ?(lb|kg|N)/i.test(cell));
+  return (
+    [heading, ...sample].some((text) => AT_DEFLECTION.test(text)) ||
+    (sample.length > 0 && meaningsOf(heading).some(isLength))
+  );
 }
 
 /** Gives each key to the surest of the columns that may hold it. */
@@ -59,34 +60,48 @@ function assign(columns: Column[], meanings: Meaning[][], rowCount: number): voi
   }
 }
 
-/** Why a column that was left out deserves a look; null when it does not. */
-function doubtAbout(column: Column, meanings: Meaning[], columns: Column[]): string | null {
-  const { heading, sample, index } = column;
-  const words = wordsOf(heading);
-  const taken = (key: string): Column | undefined => columns.find((other) => other.key === key);
-  if (sample.length === 0 || ELSEWHERE.test(words)) return null;
-  const rival = meanings.flatMap(({ key }) => taken(key) ?? [])[0];
-  // Beside the markings, Belt type says nothing new.
-  if (rival && (!MATTERS.test(words) || (rival.key === 'belt' && rival.sample.length > 0))) return null;
-  if (rival) return `"${rival.heading}" gives the ${nameOf(rival.key ?? '')}`;
-  const hasUnit = readingsOf(heading).some(({ unit }) =>
-    /^(N|lbf|Hz|kW|hp|mm|in\.?|rpm|g\/m|kg\/m)$/i.test(unit ?? ''),
+/** The columns of one drive, and for each what it may have meant. Those of other drives are left out. */
+function readShare(
+  blank: Column[],
+  { headings }: Share,
+  rows: SheetCell[][],
+  merges: Merge[],
+  chosen: (Choice | undefined)[],
+): { columns: Column[]; likely: Meaning[][] } {
+  const words = headings.map((heading) => wordsOf(heading ?? ''));
+  const columns = blank.map((column) => ({ ...column }));
+  const possible = headings.map((heading, index): Meaning[] => {
+    const choice = chosen[index];
+    if (heading === null || !choice) return meaningsOf(heading ?? '');
+    return choice.key ? [{ key: choice.key, unit: choice.unit, rank: -1 }] : [];
+  });
+  for (const column of columns.filter(({ index }) => index > 0 && !chosen[index])) {
+    const { index, heading } = column;
+    const [left, leftKeys] = [columns[index - 1] as Column, possible[index - 1]?.map(({ key }) => key) ?? []];
+    if (!heading && merges.some((merge) => merge.left < index && index <= merge.right)) column.continues = 'value';
+    // Saved as CSV, a heading merged over two columns leaves the second without one.
+    const isPair = leftKeys.some((key) => /^((target|force)(New)?|pulleys)$/.test(key));
+    if (!heading && isPair && column.sample.some((cell) => /^\d/.test(cell))) column.continues = 'value';
+    if (holdsUnitsOf(column, leftKeys)) {
+      column.continues = 'unit';
+      left.sample = sampleOf(rows, (cells) => withUnit(textOf(cells[index - 1]), '', textOf(cells[index])));
+    }
+  }
+  const hasDeflection = columns.some(
+    (column) =>
+      headings[column.index] !== null && (chosen[column.index]?.key === 'deflection' || givesDeflection(column)),
   );
-  if (MATTERS.test(words) || hasUnit || words.includes('condition')) return 'it may bear on the target or the interval';
-  const isPartlyDuty = (['machine', 'start', 'hours'] as const).some(
-    (key) => words === key && sample.some((cell) => CLUES[key]({ cells: [cell] })),
-  );
-  if (isPartlyDuty) return `only some of its cells are values of --${words}`;
-  if (!taken('belt') && CLUES.knownBelts({ cells: sample })) return 'its cells look like belt markings';
-  const isBesideBelt = Math.abs((taken('belt')?.index ?? Infinity) - index) === 1;
-  if (!taken('belts') && isBesideBelt && sample.every((cell) => /^[1-9]$/.test(cell))) return 'it may count the belts';
-  return !heading && sample.some((cell) => /^\d/.test(cell)) ? 'it holds numbers under no heading' : null;
-}
-
-function callOut({ heading, index }: Column, doubt: string): Warning {
-  const name = heading.slice(0, 64) || columnLetters(index);
-  const remedy = `To read it, add --column "${name}=OPTION"; to leave it out quietly, --column "${name}=none".`;
-  return { code: 'ignored-columns', message: `The column "${name}" was left out, but ${doubt}. ${remedy}` };
+  const likely = columns.map(({ index, sample: cells }) => {
+    const [left, right] = [words.slice(0, index).reverse(), words.slice(index + 1)];
+    const evidence = { cells, words: words[index] ?? '', left, right, hasDeflection };
+    return (possible[index] ?? []).filter(({ clue, unit }) => !clue || CLUES[clue]({ ...evidence, unit }));
+  });
+  assign(columns, likely, rows.length);
+  for (const column of columns) {
+    const left = columns[column.index - 1];
+    if (!left?.key && !left?.continues) column.continues = null;
+  }
+  return { columns, likely };
 }
 
 /** Decides what each column gives, from its heading, its cells and its neighbours. `merges` are the header's. */
@@ -95,48 +110,20 @@ export function readColumns(
   rows: SheetCell[][],
   merges: Merge[],
   choices: Choice[],
-): { columns: Column[]; warnings: Warning[] } {
+): { columns: Column[]; parts: Part[]; warnings: Warning[] } {
   const chosen = placeChoices(headings, choices);
-  const words = headings.map(wordsOf);
-  const columns = headings.map((heading, index): Column => {
+  const blank = headings.map((heading, index): Column => {
     const sample = sampleOf(rows, (cells) => textOf(cells[index]));
     return { index, heading, key: null, unit: null, continues: null, sample };
   });
-  const possible = chosen.map((choice, index): Meaning[] => {
-    if (!choice) return meaningsOf(headings[index] ?? '');
-    return choice.key ? [{ key: choice.key, unit: choice.unit, rank: -1 }] : [];
-  });
-  for (const column of columns.filter(({ index }) => index > 0 && !chosen[index])) {
-    const { index, heading } = column;
-    const [left, leftKeys] = [columns[index - 1] as Column, possible[index - 1]?.map(({ key }) => key) ?? []];
-    if (!heading && merges.some((merge) => merge.left < index && index <= merge.right)) column.continues = 'value';
-    // Saved as CSV, a heading merged over two columns leaves the second without one.
-    const isPair = leftKeys.some((key) => key === 'target' || key === 'pulleys');
-    if (!heading && isPair && column.sample.some((cell) => /^\d/.test(cell))) column.continues = 'value';
-    if (holdsUnitsOf(column, leftKeys)) {
-      column.continues = 'unit';
-      left.sample = sampleOf(rows, (cells) => withUnit(textOf(cells[index - 1]), '', textOf(cells[index])));
-    }
-  }
-  const likely = columns.map((column) =>
-    (possible[column.index] ?? []).filter(
-      ({ clue, unit }) => !clue || CLUES[clue](evidenceFor(columns, words, column, unit)),
-    ),
+  const parts = sharesOf(blank, chosen).map((share) => ({
+    ...share,
+    ...readShare(blank, share, rows, merges, chosen),
+  }));
+  const columns = blank.map(
+    (column, index) =>
+      parts.flatMap((part) => part.columns[index] ?? []).find(({ key, continues }) => key || continues) ?? column,
   );
-  assign(columns, likely, rows.length);
-  for (const column of columns) {
-    const left = columns[column.index - 1];
-    if (!left?.key && !left?.continues) column.continues = null;
-  }
-  const warnings = columns.flatMap((column) => {
-    const isLeftOut = !column.key && !column.continues && !chosen[column.index];
-    const doubt = isLeftOut && doubtAbout(column, likely[column.index] ?? [], columns);
-    return doubt ? [callOut(column, doubt)] : [];
-  });
-  const small = columns.find(({ key, index }) => key === 'driver' && words[index]?.includes('small') && !chosen[index]);
-  if (small && columns.some(({ key }) => key === 'power' || key === 'torque')) {
-    const message = `"${small.heading}" was read as the driver. Where the motor has the large pulley, the load is wrong.`;
-    warnings.push({ code: 'driver-assumed', message });
-  }
-  return { columns, warnings };
+  const likely = blank.map(({ index }) => parts.flatMap((part) => part.likely[index] ?? []));
+  return { columns, parts, warnings: doubtsAbout(columns, likely, chosen) };
 }

@@ -1,5 +1,6 @@
 import { textOf } from '../../../sheets/grid.js';
 import type { Sheet } from '../../../sheets/read-sheet.js';
+import { withPlainUnits } from '../cell-words.js';
 import { isPlaceholder } from '../cells.js';
 import { type Choice, choiceFor } from './choices.js';
 import { OTHERS } from './headings.js';
@@ -18,7 +19,7 @@ export const MOST_COLUMNS = 500;
 /** Tag headings up to this rank name nothing but a column of tags. "Unit" or "Fan" may stand in a title or a cell. */
 const PLAIN_TAG_RANK = 3;
 /** Headings whose sense depends on the group that they stand in. */
-const SHARED_NAMES = ['rpm', 'power', 'torque', 'belts', 'target', 'length', 'width', 'mass', 'maker'];
+const SHARED_NAMES = ['rpm', 'power', 'torque', 'belts', 'target', 'targetNew', 'length', 'width', 'mass', 'maker'];
 
 function keysIn(row: string[]): Set<string> {
   return new Set(row.flatMap((heading) => meaningsOf(heading)[0]?.key ?? []));
@@ -70,7 +71,10 @@ function spread(sheet: Sheet, index: number, groups: string[], names: string[]):
 function isLowerTier(row: string[], headings: string[], tagColumn: number): boolean {
   const isWords = (cell: string, column: number): boolean => {
     const [meaning] = meaningsOf(headings[column] ?? '');
-    return !/\d/.test(cell) || (meaning ? isUnitOf(meaning.key, cell.replace(/[()[\]]/g, '')) : !!headings[column]);
+    return (
+      !/\d/.test(cell) ||
+      (meaning ? isUnitOf(meaning.key, withPlainUnits(cell).replace(/[()[\]]/g, '')) : !!headings[column])
+    );
   };
   return ['', headings[tagColumn]].includes(row[tagColumn] ?? '') && row.some(Boolean) && row.every(isWords);
 }

@@ -5,13 +5,15 @@ import type { Clue } from './clues.js';
 
 /** Each word that the patterns use, with the words and phrases that mean the same. */
 export const SYNONYMS: Record<string, string> = {
-  '': 'of, the, in, v, data, info, information, details, value, mm, inch, inches, pcs, ea',
+  '': 'of, the, in, v, data, info, information, details, value, mm, inch, inches, pcs, ea, for',
   actual: 'installed, existing, current, fitted',
+  below: 'under, less than, if below, when below, if under',
   belt: 'vbelt, timing belt, wedge belt',
   centre:
     'center, centres, centers, ctr, ctrs, crs, cc, cd, ctc, ctoc, c c, c d, c l, c to c, c 2 c, centerline, centreline, center line, centre line',
   component: 'filter, filters, bearing, spare, spares, bushing, heater, heating, cooling, coil, lube, grease, oil',
   cycle: 'every, periodicity, recurrence',
+  deflection: 'defl, deflect, deflected, depression, indentation',
   description: 'desc, descr, descrip, eqktx',
   diameter: 'dia, diam, ø, size, sizes, diameters',
   distance: 'dist, spacing',
@@ -20,6 +22,7 @@ export const SYNONYMS: Record<string, string> = {
     'volt, volts, voltage, amp, amps, fla, phase, ph, mains, vfd, vsd, inverter, elec, supply frequency, supply freq, supply hz, line frequency, line freq, line hz, power supply',
   equipment: 'equip, eqpt, eqp, eqt, eq, asset, device',
   fan: 'blower, pump, compressor, gearbox, conveyor',
+  force: 'gauge, gage, test load, deflection load, push',
   frequency: 'freq, hz, hertz',
   hp: 'horsepower, kw',
   id: 'identifier, ident, identification, code, ref, reference, designation',
@@ -32,6 +35,7 @@ export const SYNONYMS: Record<string, string> = {
   min: 'minimum, lower, low, lo',
   motor: 'mtr',
   natural: 'resonant, vibration, sonic, acoustic',
+  new: 'initial, install, installation, first fit',
   no: 'nr, num, number, nbr',
   other: 'stock, cost, price, order, bore, duct, pressure, esp, on hand, reorder',
   outside: 'od, o d, outer',
@@ -45,15 +49,42 @@ export const SYNONYMS: Record<string, string> = {
   qty: 'quantity, qnty, quan, count, no of, number of, num of, nr of, how many, no off, nos',
   'qty belts': 'no belts, num belts, number belts, nr belts',
   rated: 'nameplate, name plate, nominal, nom, fl, full load, rating, output',
+  replace: 'replacement, renew, discard, scrap, reject, wear, worn, worn out',
   rpm: 'r p m, revs, r min, rev min',
   required: 'reqd, req, recommended, rec, spec, specified, setpoint, set point, desired, setting',
+  status: 'state, lifecycle, life cycle',
   teeth: 'tooth, no of teeth, number of teeth',
   tension: 'pretension, pre tension, preload',
+  'tension belt': 'tension v belt',
   time: 'day, days, week, weeks, wks, month, months, year, years',
   tolerance: 'tol',
-  unit: 'ahu, rtu',
+  unit: 'ahu, rtu, fcu, mau, mua, crac, doas, erv, hvac, air handler, air handling unit, cooling tower',
   weight: 'wt, density',
-  used: 'retension, re tension, retensioning, run in',
+  used: 'retension, re tension, retensioning, retensioned, run in, after run in, old',
+};
+
+/** Which of a machine's drives a heading is about. The name goes into the tags where a row holds several. */
+export const SIDES: Record<string, string> = {
+  Supply: 'supply, supply air, sf, sa, saf',
+  Return: 'return, return air, rf, ra, raf',
+  Exhaust: 'exhaust, exhaust air, exh, ef',
+  Extract: 'extract',
+  Relief: 'relief',
+  Condenser: 'condenser',
+  Evaporator: 'evaporator',
+  Primary: 'primary',
+  Secondary: 'secondary',
+  Front: 'front',
+  Rear: 'rear',
+  Zuluft: 'zuluft, zul',
+  Abluft: 'abluft, abl',
+  Fortluft: 'fortluft',
+  Soufflage: 'soufflage',
+  Reprise: 'reprise',
+  Extraction: 'extraction',
+  Impulsión: 'impulsión',
+  Retorno: 'retorno',
+  Extracción: 'extracción',
 };
 
 /** Words that are also the unit of the cells under them. */
@@ -67,17 +98,26 @@ type Pattern = string | `${string}: ${Clue}`;
 
 const ITEM = 'equipment|unit|machine|drive|fan|system';
 const AS_BUILT = 'actual|design|rated?';
-const BELT = `drive|fan? ${AS_BUILT}`;
+const BELT = `${ITEM}? ${AS_BUILT}`;
 const SIZE = `diameter|pitch|teeth|part|no|model? ${AS_BUILT}`;
-const WANTED = 'belt|span|static|strand|design|rated|used|per|range|band|required|set?';
-const MOTOR = `motor|driver|drive fan? ${AS_BUILT}`;
+const WANTED = 'belt|belts|span|static|strand|design|rated|per|range|band|required|set?';
+const MOTOR = `motor|driver|drive fan|unit? ${AS_BUILT}`;
+const USED = 'used|running|operating|service?';
 
-function limits(end: 'min' | 'max'): Pattern[] {
+/** The headings of a target or of one of its ends, for a belt of that age. */
+function targets(age: string, end = ''): (Pattern | Pattern[])[] {
+  const rest = `${age} ${WANTED} ${end && `${end} limit?`}`;
+  const byForce: Pattern[] = [`tension force? ${rest}: tensions`, `strand|static force ${rest}: forces`];
   return [
-    `${end} target|tension ${WANTED} limit?`,
-    `${end} frequency target|tension|natural? ${WANTED} limit?: beltHertz`,
-    `${end} limit?: besideTarget`,
+    [`target tension|frequency|natural? ${rest}`, `required tension ${rest}: numbers`],
+    [...byForce, `frequency tension|natural? ${rest}: beltHertz`],
+    end ? `${end} ${age} belt|limit?: besideTarget` : `required|new|used ${rest}: forces`,
   ];
+}
+
+/** The same for the force on a spring gauge. */
+function gaugeForces(age: string, end = ''): Pattern[] {
+  return [`force|deflection tension|target|test? ${age} ${WANTED} ${end}: gaugeForces`];
 }
 
 /**
@@ -92,9 +132,10 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
     'equnr',
     'plant id|no',
     'equipment|unit|mark',
-    `${ITEM} name?`,
+    `${ITEM} name|nombre?`,
     'id',
     'name',
+    'nombre: names',
     'functional location',
   ],
   location: [
@@ -102,7 +143,9 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
     `location|place|description|service|name ${ITEM}? functional|no|id|short|plant|mech|mechanical?`,
   ],
   route: ['route', 'route|round pm|service? id|no|name?'],
-  retired: ['retired'],
+  retired: ['retired', 'decommissioned|removed|inactive: flags'],
+  inService: ['active|service: flags'],
+  status: [`status ${ITEM}|operating|operational|user|service?: statuses`, `condition ${ITEM}?: statuses`],
   stamp: ['export stamp'],
   interval: [
     'interval time?',
@@ -121,17 +164,17 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
   ],
   belts: [
     'belts',
-    `qty belt|belts per|set|required? ${BELT}`,
-    'belts no|per|set|required drive?: counts',
+    `qty|nombre belt|belts per|set|required? ${BELT}`,
+    `belts no|per|set|required ${ITEM}?: counts`,
     'qty per|set|required|drive?: beltCounts',
-    'qty per unit: beltCounts',
+    ['qty per unit|fan|equipment: beltCounts', 'nombre: countsAfterBelt', 'qty fan: countsAfterFanBelt'],
   ],
   maker: ['maker', 'belt maker|make'],
-  span: ['span', `span belt|free|length|distance|measured? ${AS_BUILT}`],
+  span: ['span', `span belt|free|length|distance|measured? ${AS_BUILT}`, 's: lengths'],
   pulleys: ['pulleys', `pulleys|pulley ${SIZE}: pairs`, `pulleys|pulley driver|motor driven|fan ${SIZE}: pairs`],
   driver: [
     `motor|driver pulley|pulleys pitch drive? ${SIZE}`,
-    `motor|driver|drive pulley|pulleys ${SIZE}`,
+    `motor|driver|drive pulley|pulleys unit? ${SIZE}`,
     `motor fan pulley ${SIZE}`,
     'driver diameter|pitch|outside|teeth?: numbers',
     'motor teeth',
@@ -140,7 +183,7 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
   ],
   driven: [
     `fan|driven pulley|pulleys pitch ${SIZE}`,
-    `fan|driven|machine|equipment|load pulley|pulleys ${SIZE}`,
+    `fan|driven|machine|equipment|load pulley|pulleys unit? ${SIZE}`,
     'driven diameter|pitch|outside|teeth?: numbers',
     `fan|driven|machine|equipment|load pulley|pulleys outside ${SIZE}`,
     `large|big pulley ${SIZE}`,
@@ -151,31 +194,42 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
     'shaft distance|to',
   ],
   length: ['length', 'length belt|pitch'],
-  width: ['width', 'belt width'],
-  mass: ['mass', 'belt mass', 'mass|weight belt|unit|linear|per|constant?: massesPerLength'],
+  width: ['width', 'belt width', 'w: lengths'],
+  mass: ['mass', 'belt mass', 'mass|weight belt|unit|linear|per|constant?: massesPerLength', 'm: massesPerLength'],
   weighed: ['weighed', 'belt weight: masses'],
   power: ['power hp?', `power|hp ${MOTOR} diameter?`, `power|hp ${AS_BUILT}: numbers`, 'motor diameter|rated?: powers'],
   torque: ['torque', `torque ${MOTOR}`],
-  rpm: [`rpm|speed motor|driver fan? ${AS_BUILT}`, 'rpm', 'rpm rated'],
+  rpm: [`rpm|speed motor|driver fan|unit? ${AS_BUILT}`, 'rpm', 'rpm rated|speed'],
   start: ['start: start'],
   hours: ['hours: hours', 'hours per time run|running|operating?: hours'],
   machine: ['machine: machine'],
   condition: ['condition: conditions', 'belt condition: conditions'],
   bearings: ['bearings: positions'],
-  target: [
-    'target',
-    [`target tension|frequency|natural? ${WANTED}`, `required tension ${WANTED}: numbers`],
-    [`tension ${WANTED}: numbers`, `frequency tension|natural? ${WANTED}: beltHertz`],
-    'required: forces',
+  target: ['target', ...targets(USED)],
+  targetMin: targets(USED, 'min'),
+  targetMax: targets(USED, 'max'),
+  targetNew: ['target new', ...targets('new')],
+  targetNewMin: targets('new', 'min'),
+  targetNewMax: targets('new', 'max'),
+  force: gaugeForces(USED),
+  forceMin: gaugeForces(USED, 'min'),
+  forceMax: gaugeForces(USED, 'max'),
+  forceNew: gaugeForces('new'),
+  forceNewMin: gaugeForces('new', 'min'),
+  forceNewMax: gaugeForces('new', 'max'),
+  deflection: [`deflection distance|depth|target|test? ${USED} ${WANTED}: deflections`],
+  deflectionNew: [`deflection new distance|depth|target|test? ${WANTED}: deflections`],
+  replaceBelow: [
+    'replace below',
+    'replace below|at|limit|threshold|level|min|tension|frequency|belt?: levels',
+    'change below|at tension|frequency|belt?: levels',
   ],
-  targetMin: limits('min'),
-  targetMax: limits('max'),
   tolerance: ['tolerance target|tension|frequency?: tolerances'],
 };
 
 /** A column that is left out is called out if its heading has one of these words, and none of `ELSEWHERE`. */
 export const MATTERS =
-  /\b(belts?|qty|pulleys?|span|centre|power|hp|rpm|target|tension|frequency|interval|tolerance|teeth|deflection|speed|grooves|strands|ribs)\b/;
+  /\b(belts?|qty|pulleys?|span|centre|power|hp|rpm|target|tension|frequency|interval|tolerance|teeth|deflection|force|speed|grooves|strands|ribs)\b/;
 export const ELSEWHERE =
   /\b(other|component|electrical|measured|date|last|next|work|notes?|comments?)\b|^(?!.*motor)(?=.*\b(fan|driven)\b).*\brpm\b/;
 

@@ -1,8 +1,11 @@
 import { DRIVE_OPTIONS } from '../../../drives/options.js';
+import { folded, lexicon } from '../../../sheets/spelling.js';
 import { type Dimension, dimensionOf } from '../../../units/quantity.js';
 import { parseInterval } from '../../interval.js';
+import { withPlainUnits } from '../cell-words.js';
 import { type Clue, passes } from './clues.js';
-import { HEADINGS, OTHERS, SYNONYMS, UNIT_WORDS } from './headings.js';
+import { HEADINGS, OTHERS, SIDES, SYNONYMS, UNIT_WORDS } from './headings.js';
+import { LANGUAGES } from './languages.js';
 
 /** One thing that a heading may mean. */
 export interface Meaning {
@@ -16,7 +19,7 @@ export interface Meaning {
 }
 
 const LONGEST_HEADING = 120;
-const LONGEST_GLUED_WORD = 24;
+const LONGEST_GLUED_WORD = 32;
 const MOST_WORDS = 12;
 /** As in lb/ft/in. */
 const MOST_WORDS_IN_UNIT = 3;
@@ -31,16 +34,23 @@ const RULES = Object.entries(ALL_HEADINGS).flatMap(([key, patterns]) =>
   patterns.flatMap((equals, rank) =>
     [equals].flat().map((pattern) => {
       const [words = '', clue] = pattern.split(': ');
-      const needed = words.split(' ').flatMap((choice) => (choice.endsWith('?') ? [] : [choice.split('|')]));
+      const needed = words
+        .trim()
+        .split(/ +/)
+        .flatMap((choice) => (choice.endsWith('?') ? [] : [choice.split('|')]));
       return { key, rank, clue: clue as Clue | undefined, needed, allowed: new Set(words.split(/[ |?]+/)) };
     }),
   ),
 );
 
+const SIDE_NAMES = lexicon(SIDES);
 const MEANT = new Map([
   ...RULES.flatMap(({ allowed }) => [...allowed].map((word) => [word, word] as const)),
-  ...Object.entries(SYNONYMS).flatMap(([word, others]) => others.split(', ').map((other) => [other, word] as const)),
+  ...[...SIDE_NAMES.keys()].map((side) => [side, ''] as const),
+  ...lexicon(...LANGUAGES, SYNONYMS),
 ]);
+/** Words as short as "de" and "la" would be found inside too many others. */
+const NEVER_GLUED = new Set([...lexicon(SIDES, ...LANGUAGES).keys()].filter((word) => word.length < 3));
 const PHRASES = [...MEANT.keys()].filter((phrase) => phrase.includes(' ')).sort((a, b) => b.length - a.length);
 const TERM = new RegExp(`(?:${PHRASES.join('|')})(?= |$)|\\S+`, 'g');
 
@@ -48,36 +58,45 @@ const TERM = new RegExp(`(?:${PHRASES.join('|')})(?= |$)|\\S+`, 'g');
 function unglued(word: string): string {
   const splits: (string | undefined)[] = [''];
   for (let end = 2; end <= Math.min(word.length, LONGEST_GLUED_WORD) && !MEANT.has(word); end++) {
-    const start = splits.findIndex(
-      (split, at) => split !== undefined && end - at > 1 && MEANT.has(word.slice(at, end)),
-    );
+    const isKnown = (part: string): boolean => part.length > 1 && MEANT.has(part) && !NEVER_GLUED.has(part);
+    const start = splits.findIndex((split, at) => split !== undefined && isKnown(word.slice(at, end)));
     if (start >= 0) splits[end] = `${splits[start]} ${word.slice(start, end)}`.trim();
   }
   return splits[word.length] ?? word;
 }
 
 function tokensOf(text: string): string[] {
-  const spelled = text
-    .normalize('NFKC')
-    .toLowerCase()
+  const spelled = folded(withPlainUnits(text).replace(/#|\bn\.?[°º]/gi, ' no '))
+    .replace(/(?<=\b[dl])['’]/g, ' ')
     .replace(/\(s\)|['’]|(?<=\bh)\.? ?(?=p\b)/g, '')
-    .replace(/#|n[°º]/g, ' no ')
     .replace(/±|\+\/-/, ' tol ');
   return (spelled.match(/[\p{L}\p{N}]+/gu) ?? []).flatMap((token) => unglued(token).split(' '));
 }
 
-/** A heading in the words that the patterns use: "No. of V-belts" is "qty belts". */
-export function wordsOf(heading: string): string {
-  const terms = tokensOf(heading.slice(0, LONGEST_HEADING)).join(' ').match(TERM) ?? [];
-  return terms.flatMap((term) => (MEANT.get(term) ?? term) || []).join(' ');
+function termsOf(heading: string): string[] {
+  return tokensOf(heading.slice(0, LONGEST_HEADING)).join(' ').match(TERM) ?? [];
 }
 
-const WHOLES: Record<string, string> = {
-  driver: 'pulleys',
-  driven: 'pulleys',
-  targetMin: 'target',
-  targetMax: 'target',
-};
+/** A heading in the words that the patterns use: "No. of V-belts" is "qty belts". */
+export function wordsOf(heading: string): string {
+  return termsOf(heading)
+    .flatMap((term) => (MEANT.get(term) ?? term) || [])
+    .join(' ');
+}
+
+/** Which of a machine's drives a heading names, such as Supply; '' if none. */
+export function sideOf(heading: string): string {
+  return termsOf(heading).flatMap((term) => SIDE_NAMES.get(term) ?? [])[0] ?? '';
+}
+
+/** The deflection in "Force at 3/8 in (lb)". */
+export const AT_DEFLECTION = /(?:\b(?:at|bei|a)|@|à) ?(\d[\d.,/ ]*(?:mm|inch|in\b\.?|["″”]))(?: deflection)?/i;
+
+const WHOLES: [parts: RegExp, option: string][] = [
+  [/^drive[rn]$/, 'pulleys'],
+  [/^(target|force)New/, 'targetNew'],
+  [/^(target|force)/, 'target'],
+];
 const ALSO: Record<string, Dimension[]> = {
   target: ['frequency'],
   targetNew: ['frequency'],
@@ -87,10 +106,12 @@ const ALSO: Record<string, Dimension[]> = {
 
 /** The option that a column gives all or part of. */
 export function optionOf(key: string): string {
-  return WHOLES[key] ?? key;
+  return WHOLES.find(([parts]) => parts.test(key))?.[1] ?? key;
 }
 
 export function dimensionsOf(key: string): Dimension[] {
+  if (key.startsWith('deflection')) return ['length'];
+  if (key.startsWith('force')) return ['force'];
   const option = key === 'tolerance' ? 'target' : optionOf(key);
   const dimension = DRIVE_OPTIONS.find((other) => other.key === option)?.dimension;
   return dimension ? [dimension, ...(ALSO[option] ?? [])] : [];
@@ -101,7 +122,7 @@ export function takesUnit(key: string): boolean {
 }
 
 export function isUnitOf(key: string, unit: string): boolean {
-  if (!/^[^\d\s]|^1\//.test(unit) || !takesUnit(key)) return false;
+  if (!/^[^\d\s]/.test(unit) || !takesUnit(key)) return false;
   if (key === 'interval') return passes(() => parseInterval(`1 ${unit}`));
   if (/^(t|teeth)$/i.test(unit)) return optionOf(key) === 'pulleys';
   return (key === 'tolerance' && unit === '%') || passes(() => dimensionOf(`1 ${unit}`, dimensionsOf(key), key));
@@ -116,13 +137,15 @@ interface Reading {
 
 /** The ways to part a heading into a name and a unit: "Span (mm)", "span_mm", "Span in mm", "Motor HP". */
 export function readingsOf(typed: string): Reading[] {
-  const heading = typed.slice(0, LONGEST_HEADING).normalize('NFKC');
+  const heading = withPlainUnits(typed.slice(0, LONGEST_HEADING))
+    .normalize('NFKC')
+    .replace(AT_DEFLECTION, 'deflection');
   const brackets = Array.from(heading.matchAll(/[([]([^()[\]]+)[)\]]/g), ({ 0: whole, 1: inside = '' }) => ({
     name: heading.replace(whole, ' '),
-    unit: inside.trim().replace(/^in (?=.)/, ''),
+    unit: inside.trim().replace(/^[ie]n (?=.)/, ''),
   }));
   const open = heading.replace(/[)\]]\W*$/, '');
-  const endings = Array.from(open.matchAll(/[\s_,/(-]+(?:in (?=.))?/g), (gap) => ({
+  const endings = Array.from(open.matchAll(/[\s_,/(-]+(?:[ie]n (?=.))?/g), (gap) => ({
     name: open.slice(0, gap.index),
     unit: open.slice(gap.index + gap[0].length),
   }));
@@ -134,14 +157,14 @@ export function readingsOf(typed: string): Reading[] {
 
 /** "Span (mm/in)" and "kW (HP)" leave it to each cell to say which. */
 function offersTwoUnits(heading: string, key: string): boolean {
-  const tokens = tokensOf(heading.replace(/\bin (?=\p{L})/giu, ''));
+  const tokens = tokensOf(heading.replace(AT_DEFLECTION, '').replace(/\bin (?=\p{L})/giu, ''));
   return key !== 'mass' && new Set(tokens.filter((token) => isUnitOf(key, token))).size > 1;
 }
 
 /** Most cells that are tried as headings are data. This tells them quickly. */
 function mayBeHeading(text: string): boolean {
   if (text.length > LONGEST_HEADING) return false;
-  const name = text.replace(/[([][^()[\]]*[)\]]/g, ' ');
+  const name = text.replace(AT_DEFLECTION, '').replace(/[([][^()[\]]*[)\]]/g, ' ');
   if (name.split(/[\s_,/-]+/).length > MOST_WORDS) return false;
   const terms = (wordsOf(name) || wordsOf(text)).split(' ');
   const known = terms.filter((word) => word && MEANT.has(word)).length;
