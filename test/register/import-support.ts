@@ -33,7 +33,13 @@ export async function read(file, columns: string[] = []) {
   expect(result.badRows).toEqual([]);
   const drives = listDrives(log);
   const warnings = [...result.warnings, ...result.rows.flatMap((row) => row.warnings ?? [])];
-  return { ...result, drives, drive: drives[0]!, said: warnings.map(({ message }) => message).join('\n') };
+  return { ...result, log, drives, drive: drives[0]!, said: warnings.map(({ message }) => message).join('\n') };
+}
+
+/** Each drive of a good file on one line, like "AHU-1 B56 x2". */
+export async function beltsOf(file, columns: string[] = []) {
+  const { drives } = await read(file, columns);
+  return drives.map(({ tag, options }) => `${tag} ${options.belt} x${options.belts ?? '?'}`);
 }
 
 export async function errorOf(file, columns: string[] = []) {

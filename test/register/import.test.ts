@@ -150,6 +150,7 @@ describe('a file that is no register', () => {
     ['one endless line', () => 'Tag,'.repeat(1e6), /past the limit/],
     ['too many drives', () => `Tag\n${'A\n'.repeat(20_001)}`, /over 20000 drives/],
     ['an old workbook', () => Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Save it as/],
+    ['an .ods file', () => zipSync({ 'content.xml': new Uint8Array(9) }), /\.ods.*save it as \.xlsx/],
     ['half a workbook', () => small.subarray(0, 1500), /not a readable/],
     ['a zip bomb', () => zipSync({ [SHEET]: new Uint8Array(70 * 2 ** 20) }, { level: 1 }), /64 MiB unpacked/],
     ['a far cell', () => edited(small, { [SHEET]: (xml) => xml.replace('r="A2"', 'r="XFD1048576"') }), /5000000 cells/],

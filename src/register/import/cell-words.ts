@@ -6,7 +6,7 @@ const PHRASES = {
   nothing:
     'n/a, n.a, na, tba, tbc, tbd, unknown, none, null, as needed, as required, k.a, entfällt, unbekannt, bei bedarf, nach bedarf, néant, s/o, inconnu, n/d, desconocido',
   ditto:
-    '", "", \'\', “, ”, „, 〃, -"-, - " -, ^, ↑, ditto, do, same, same as above, as above, see above, dito, dto, dgl, desgl, wie oben, s.o, idem, id, igual, lo mismo',
+    '", "", \'\', “, ”, „, 〃, -"-, - " -, ^, ↑, ditto, do., -do-, same, same as above, as above, see above, dito, dto, dgl, desgl, wie oben, s.o, idem, id., igual, lo mismo',
   yes: 'y, yes, true, 1, x, ja, j, oui, sí',
   no: 'n, no, false, 0, nein, non',
   retired:
@@ -21,8 +21,14 @@ const LONGEST_PHRASE = 30;
 
 /** What a whole cell says, if it is one of the usual phrases. */
 export function senseOf(cell: string): keyof typeof PHRASES | undefined {
-  if (cell.length > LONGEST_PHRASE) return undefined;
-  return MEANINGS.get(folded(cell).replace(/\.$/, '').replaceAll('_', ' ')) as keyof typeof PHRASES | undefined;
+  if (cell.length > LONGEST_PHRASE || /\d./.test(cell) || !cell) return undefined;
+  const text = folded(cell).replaceAll('_', ' ');
+  return (MEANINGS.get(text) ?? MEANINGS.get(text.replace(/\.$/, ''))) as keyof typeof PHRASES | undefined;
+}
+
+/** Also where more follows, as in "Removed 2023" or "Retired - see EF-9". */
+export function saysRetired(cell: string): boolean {
+  return senseOf(cell.split(/ ?[(,:;]| [-–] |(?: in| on)? \d/)[0] ?? '') === 'retired';
 }
 
 const UNITS = lexicon({
@@ -43,7 +49,7 @@ export function withPlainUnits(text: string): string {
 export const UP_TO = /(?<=\d) (?:bis|à|a) (?=\d)/i;
 export const PIECES = '(?:ea|each|off|pcs?|nos?|belts?|stk|stück|pces?|uds?)\\.?';
 
-const SUM = '(?:grand |sub-?|sous-)?(?:totals?|totales|totaux|sum|suma|(?:gesamt|zwischen)?summe|(?:ins)?gesamt)';
+const SUM = '(?:grand |sub[- ]?|sous-)?(?:totals?|totales|totaux|sum|suma|(?:gesamt|zwischen)?summe|(?:ins)?gesamt)';
 const THINGS =
   '(?:units|fans|drives|belts|equipment|assets|machines|qty|general|anlagen|riemen|courroies|equipements|correas|equipos)';
 /** These two are for folded text. */
@@ -52,9 +58,9 @@ export const TOTAL = new RegExp(
 );
 /** "Roof total", "Checked by:". */
 export const LABEL = new RegExp(
-  `\\b(?!sum\\b)${SUM}\\b|^(average|count|notes?|legend|all [a-z]+|hinweis|remarques?|notas?)\\b|:$`,
+  `\\b${SUM}\\b|^(average|count|notes?|legend|all [a-z]+|hinweis|remarques?|notas?)\\b|:$`,
 );
 
 /** The tags of several machines in one cell: "EF-5 thru 8", "EF-3 & EF-4", "EF-1, 2, 3", "EF-1/EF-2", "P-101A/B". */
 export const SEVERAL_TAGS =
-  /\d[a-z]? ?(?:[&+,~…]|\.\.+| (?:thru|through|to|and|bis|und|à|et|al?|y) ) ?(?:[a-z]{1,5}[- ]?)?\d|^([a-z]{1,5}[- ]?)\d+ ?[-–/] ?\1\d|\d[a-z] ?[/&] ?[a-z]$/i;
+  /\d[a-z]? ?(?:[&+,~…]|\.\.+| (?:thru|through|to|and|bis|und|à|et|al?|y) ) ?(?:[a-z]{1,5}[- ]?)?\d|^([a-z]{1,5}[- ]?)\d+ ?[-–/] ?\1\d|\d[a-z] ?[/&] ?[a-z]$|^[a-z]+-\d+(?:\/| [-–] )\d+$/i;

@@ -93,14 +93,14 @@ export async function readDriveTable(
   if (!parts.every((part) => part.columns.some(({ key }) => key === 'tag'))) throw noTagColumn(header.headings);
 
   const isExport = EXPORTED_HEADINGS.every((heading) => header.headings.includes(heading));
-  const all = (isExport ? body : withoutDittos(body)).flatMap((row) => drivesIn(row, parts));
+  const all = (isExport ? body : withoutDittos(body, columns)).flatMap((row) => drivesIn(row, parts));
   const otherKindOf = otherRowFinder(all, isExport);
   const kinds = all.map((row) => (isRegistered(row.tag) ? null : otherKindOf(row)));
   const rows = all.filter((_, index) => !kinds[index]);
   for (const kind of new Set(kinds.filter(Boolean))) {
     const those = all.filter((_, index) => kinds[index] === kind);
     const names = those.map(({ row, tag }) => (tag ? `${row} (${tag.slice(0, 40)})` : row));
-    warnings.push(...listing('ignored-rows', `Rows that hold ${kind} were left out`, names));
+    warnings.push(...listing('ignored-rows', `Rows that hold ${kind} were left out`, [...new Set(names)]));
   }
   if (parts.length > 1) {
     const tags = rows.slice(0, parts.length).map(({ tag }) => tag);

@@ -22,12 +22,14 @@ function isAlone({ cells }: SheetRow): boolean {
 }
 
 /** Each ditto mark as the cell above it, passing over section titles. One with nothing to repeat stays. */
-export function withoutDittos(rows: SheetRow[]): SheetRow[] {
+export function withoutDittos(rows: SheetRow[], columns: Column[]): SheetRow[] {
+  const isDitto = (cell: SheetCell, index: number): boolean => {
+    const isInches = cell === '"' && columns[index]?.continues === 'unit' && columns[index - 1]?.key !== 'interval';
+    return typeof cell === 'string' && senseOf(cell) === 'ditto' && !isInches;
+  };
   let above: SheetCell[] | undefined;
   return rows.map((row) => {
-    const cells = row.cells.map((cell, index) =>
-      above && senseOf(textOf(cell)) === 'ditto' ? (above[index] ?? '') : cell,
-    );
+    const cells = row.cells.map((cell, index) => (above && isDitto(cell, index) ? (above[index] ?? '') : cell));
     if (!isAlone(row)) above = cells;
     return { ...row, cells };
   });

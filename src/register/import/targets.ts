@@ -61,15 +61,17 @@ function targetFor(row: RowValues, age: '' | 'New'): string | undefined {
   const { values, warnings } = row;
   const deflection = values[`deflection${age}`] || values.deflection || values.deflectionNew;
   const target = joinedBand(row, `target${age}`);
-  // Some makers keep the force and change the deflection.
-  const force = joinedBand(row, `force${age}`) || (age && values.deflectionNew ? joinedBand(row, 'force') : undefined);
-  if (target && !force && deflection && isGaugeForce(row, target)) {
+  const hasForce = ['', 'Min', 'Max'].some((end) => values[`force${age}${end}`]);
+  if (target && !hasForce && deflection && isGaugeForce(row, target)) {
     const message =
       "Tensions that are far too low for the belt were read as the force on a gauge, at the row's deflection.";
     if (!warnings.some((warning) => warning.message === message)) warnings.push({ code: 'gauge-assumed', message });
     return `${target} at ${deflection}`;
   }
-  if (target || !force) return target ?? values[`force${age}`];
+  if (target) return target;
+  // Some makers keep the force and change the deflection.
+  const force = joinedBand(row, hasForce || !values.deflectionNew ? `force${age}` : 'force');
+  if (!force) return target ?? force;
   if (bandOf(force).deflectionM) return force;
   if (deflection) return `${force} at ${deflection}`;
   throw new InputError(`The gauge force ${force} has no deflection. Give both, or neither.`);

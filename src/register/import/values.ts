@@ -6,7 +6,7 @@ import { asQuantity } from '../../sheets/number-format.js';
 import { METRES_PER_INCH } from '../../units/format.js';
 import { readDigits } from '../../units/number.js';
 import { parseQuantity, splitQuantity } from '../../units/quantity.js';
-import { senseOf, UP_TO, withPlainUnits } from './cell-words.js';
+import { saysRetired, senseOf, UP_TO, withPlainUnits } from './cell-words.js';
 import { checkCell, countedBelt, isDate, isPlaceholder, plainCount, ungrouped, withUnit } from './cells.js';
 import { nameOf } from './columns/choices.js';
 import { passes } from './columns/clues.js';
@@ -40,7 +40,7 @@ function cellValue(cells: SheetCell[], index: number, column: Column, table: Dri
   }
   if (isText || text.length > 200) return text;
   if (isPlaceholder(text) && !(table.isExport && /^[a-z?]+$/i.test(text))) return '';
-  if (key !== 'belt' && isDate(text)) {
+  if (!['belt', 'retired', 'status'].includes(key) && isDate(text)) {
     throw new InputError(`"${heading}" holds the date ${text}, as Excel makes of 1/2 or 10-12. Type it again as text.`);
   }
   if (takesUnit(key) && !table.isExport) text = withPlainUnits(text).replace(UP_TO, '-');
@@ -196,11 +196,11 @@ function joinPulleys(row: RowValues, registered = ''): void {
 function takeStatus({ values }: RowValues): void {
   const { retired, inService, status } = values;
   if ((retired ?? inService ?? status) === undefined) return;
-  if (retired && !['yes', 'no', 'retired', 'active'].includes(senseOf(retired) ?? '')) {
+  const answer = isDate(retired ?? '') ? 'yes' : senseOf(retired ?? '');
+  if (retired && !['yes', 'no', 'retired', 'active'].includes(answer ?? '')) {
     throw new InputError(`Retired must be yes or no, not "${retired}".`);
   }
-  const [ofRetired, ofService, ofStatus] = [retired, inService, status].map((cell) => senseOf(cell ?? ''));
-  const isRetired = ofRetired === 'yes' || ofService === 'no' || [ofRetired, ofStatus].includes('retired');
+  const isRetired = answer === 'yes' || senseOf(inService ?? '') === 'no' || saysRetired(retired || status || '');
   values.status = isRetired ? 'retired' : 'active';
 }
 

@@ -3,7 +3,8 @@ import { parseSpec } from '../../../drives/spec.js';
 import { InputError } from '../../../errors.js';
 import { type Dimension, dimensionOf, splitQuantity, splitRange } from '../../../units/quantity.js';
 import { parseInterval } from '../../interval.js';
-import { senseOf } from '../cell-words.js';
+import { saysRetired, senseOf } from '../cell-words.js';
+import { isDate } from '../cells.js';
 
 /** What there is to go on when a heading could mean several things. */
 export interface Evidence {
@@ -67,7 +68,7 @@ const BELT = /\b(belts?|marking)\b/;
 function countsMachines({ words, left, right }: Evidence): boolean {
   const at = right.findIndex((other) => BELT.test(other));
   if (at < 0 || left.some((other) => BELT.test(other)) || /\b(per|set)\b/.test(words)) return false;
-  return (at > 0 && !/^(diameter|section)$/.test(right[0] ?? '')) || right[at + 1] === 'qty';
+  return (at > 0 && !/^(diameter|section)$/.test(right[0] ?? '')) || /^qty( per .*)?$/.test(right[at + 1] ?? '');
 }
 
 /** A bare Qty counts the nearest part that a heading names, looking left first, unless that has a count of its own. */
@@ -87,8 +88,8 @@ function areCounts({ cells }: Evidence): boolean {
   return cells.length > 0 && cells.every((cell) => /^\d\d?$/.test(cell));
 }
 
-function areAll({ cells }: Evidence, ...senses: ReturnType<typeof senseOf>[]): boolean {
-  return cells.length > 0 && cells.every((cell) => senses.includes(senseOf(cell)));
+function isFlag(cell: string): boolean {
+  return ['yes', 'no'].includes(senseOf(cell) ?? '');
 }
 
 /** Whether a column is what its heading may mean. */
@@ -109,7 +110,9 @@ export const CLUES = {
   massesPerLength: (evidence) => inUnitsOf(evidence, 'massPerLength', 'massPerArea'),
   powers: (evidence) => inUnitsOf(evidence, 'power'),
   forces: (evidence) => inUnitsOf(evidence, 'force'),
-  lengths: (evidence) => inUnitsOf(evidence, 'length'),
+  // Away from a meter's M, a W is the machine's width.
+  meterLengths: (evidence) =>
+    inUnitsOf(evidence, 'length') && [...evidence.left, ...evidence.right].some((words) => /^(m|mass)\b/.test(words)),
   levels: (evidence) => inUnitsOf(evidence, 'force', 'frequency'),
   // In French and Spanish a tension is also a voltage.
   tensions: (evidence) =>
@@ -122,8 +125,9 @@ export const CLUES = {
     numbers(evidence) &&
     !inUnitsOf(evidence, 'force') &&
     [...evidence.left, ...evidence.right].some((words) => /force|deflection|target|tension|new|used|min/.test(words)),
-  flags: (evidence) => areAll(evidence, 'yes', 'no'),
-  statuses: (evidence) => evidence.cells.some((cell) => ['retired', 'active'].includes(senseOf(cell) ?? '')),
+  flags: ({ cells }) => cells.length > 0 && cells.every(isFlag),
+  flagsOrDates: ({ cells }) => cells.every((cell) => isFlag(cell) || isDate(cell)),
+  statuses: ({ cells }) => cells.some((cell) => saysRetired(cell) || senseOf(cell) === 'active'),
   beltHertz,
   besideTarget: (evidence) =>
     [...evidence.left.slice(0, 2), evidence.right[0] ?? ''].some((words) =>

@@ -14,6 +14,7 @@ export interface Part extends Pick<Share, 'name' | 'own'> {
   columns: Column[];
 }
 
+const UNITS_HEADING = /\b(units?|uom|zeieh|einheit|unite)\b/;
 const SAMPLE_CELLS = 200;
 /** Puts a column of repeats, such as Unit holding "EA", after every other that could hold the tags. */
 const REPEATS_RANK = 1000;
@@ -22,14 +23,13 @@ function sampleOf(rows: SheetCell[][], cellOf: (cells: SheetCell[]) => string): 
   const sample: string[] = [];
   for (const cells of rows) {
     const cell = cellOf(cells);
-    if (cell && !isPlaceholder(cell) && senseOf(cell) !== 'ditto' && sample.push(cell.slice(0, 80)) >= SAMPLE_CELLS)
-      break;
+    if (cell && !isPlaceholder(cell) && sample.push(cell.slice(0, 80)) >= SAMPLE_CELLS) break;
   }
   return sample;
 }
 
 function holdsUnitsOf(column: Column, keys: string[]): boolean {
-  if (!/\b(units?|uom|zeieh)\b/.test(wordsOf(column.heading))) return false;
+  if (!UNITS_HEADING.test(wordsOf(column.heading))) return false;
   const units = column.sample.filter((cell) => keys.some((key) => isUnitOf(key, cell)));
   return units.length * 2 >= column.sample.length && units.length > 0;
 }
@@ -70,9 +70,12 @@ function readShare(
 ): { columns: Column[]; likely: Meaning[][] } {
   const words = headings.map((heading) => wordsOf(heading ?? ''));
   const columns = blank.map((column) => ({ ...column }));
+  // Beside a Final tension, the Initial one is a reading and not a new belt's target.
+  const hasFinal = headings.some((heading) => /\bfinal\b/i.test(heading ?? ''));
   const possible = headings.map((heading, index): Meaning[] => {
     const choice = chosen[index];
-    if (heading === null || !choice) return meaningsOf(heading ?? '');
+    if (heading === null) return [];
+    if (!choice) return hasFinal && /\binitial\b/i.test(heading) ? [] : meaningsOf(heading);
     return choice.key ? [{ key: choice.key, unit: choice.unit, rank: -1 }] : [];
   });
   for (const column of columns.filter(({ index }) => index > 0 && !chosen[index])) {
@@ -113,7 +116,10 @@ export function readColumns(
 ): { columns: Column[]; parts: Part[]; warnings: Warning[] } {
   const chosen = placeChoices(headings, choices);
   const blank = headings.map((heading, index): Column => {
-    const sample = sampleOf(rows, (cells) => textOf(cells[index]));
+    const words = wordsOf(heading);
+    // Under Unit, a ditto mark may be inches.
+    const isValue = (cell: string): boolean => senseOf(cell) !== 'ditto' || UNITS_HEADING.test(words);
+    const sample = sampleOf(rows, (cells) => textOf(cells[index])).filter(isValue);
     return { index, heading, key: null, unit: null, continues: null, sample };
   });
   const parts = sharesOf(blank, chosen).map((share) => ({

@@ -1,5 +1,6 @@
 import type { Warning } from '../../../errors.js';
 import { columnLetters } from '../../../sheets/grid.js';
+import { saysRetired } from '../cell-words.js';
 import { type Choice, nameOf } from './choices.js';
 import { CLUES } from './clues.js';
 import type { Column } from './column.js';
@@ -8,21 +9,27 @@ import { type Meaning, readingsOf, wordsOf } from './match-heading.js';
 
 const SECOND_DRIVE = 'it names other belts, so a row may hold two drives';
 
+function holdsBelts({ heading, sample }: Column): boolean {
+  const words = wordsOf(heading);
+  return /\bbelts?\b/.test(words) && !ELSEWHERE.test(words) && CLUES.knownBelts({ cells: sample.slice(0, 3) });
+}
+
 /** Why a column that was left out deserves a look; null when it does not. */
 function doubtAbout(column: Column, meanings: Meaning[], columns: Column[]): string | null {
   const { heading, sample, index } = column;
   const words = wordsOf(heading);
   const taken = (key: string): Column | undefined => columns.find((other) => other.key === key);
+  if (!taken('status') && sample.some(saysRetired)) return 'it says that some drives are retired, which is a status';
   if (sample.length === 0 || ELSEWHERE.test(words)) return null;
-  const isBelts = /\bbelts?\b/.test(words) && !/\b(new|used)\b/.test(words) && CLUES.knownBelts({ cells: sample });
-  const belts = taken('belt')?.sample.join();
-  if (isBelts && belts && belts !== sample.join() && meanings.length === 0) return SECOND_DRIVE;
+  const isOtherBelts = (other: Column): boolean => holdsBelts(other) && other.sample.join() !== sample.join();
+  if (meanings.length === 0 && holdsBelts(column) && columns.some(isOtherBelts)) return SECOND_DRIVE;
+  // A count of machines matters only where there is more than one.
+  if (/\bqty\b/.test(words) && !/belt/.test(words) && taken('belts') && sample.every((cell) => cell === '1'))
+    return null;
   const rival = meanings.flatMap(({ key }) => taken(key) ?? [])[0];
   // Beside the markings, Belt type says nothing new.
   if (rival && (!MATTERS.test(words) || (rival.key === 'belt' && rival.sample.length > 0))) return null;
   if (rival) return `"${rival.heading}" gives the ${nameOf(rival.key ?? '')}`;
-  // A count of machines matters only where there is more than one.
-  if (/^qty|qty$/.test(words) && taken('belts') && sample.every((cell) => cell === '1')) return null;
   const hasUnit = readingsOf(heading).some(({ unit }) =>
     /^(N|lbf|Hz|kW|hp|mm|in\.?|rpm|g\/m|kg\/m)$/i.test(unit ?? ''),
   );
@@ -41,7 +48,7 @@ function callOut({ heading, index }: Column, doubt: string): Warning {
   const name = heading.slice(0, 64) || columnLetters(index);
   const remedy =
     doubt === SECOND_DRIVE
-      ? 'If so, give each drive a row and a tag of its own.'
+      ? 'If so, give each drive a row and a tag of its own. If not, name the fitted belt\'s column with --column "HEADING=belt".'
       : `To read it, add --column "${name}=OPTION"; to leave it out quietly, --column "${name}=none".`;
   return { code: 'ignored-columns', message: `The column "${name}" was left out, but ${doubt}. ${remedy}` };
 }

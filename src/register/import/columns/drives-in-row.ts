@@ -1,7 +1,7 @@
 import type { Choice } from './choices.js';
 import { CLUES } from './clues.js';
 import type { Column } from './column.js';
-import { meaningsOf, optionOf, sideOf, wordsOf } from './match-heading.js';
+import { isKnownWord, meaningsOf, optionOf, sideOf, wordsOf } from './match-heading.js';
 
 /** The columns of one of the drives that each row holds. */
 export interface Share {
@@ -20,7 +20,9 @@ const NUMBER = /(?<=\p{L}) ?#?([1-9])(?= |$)(?! ?(?:mm|in)\b)/u;
 
 interface Named {
   index: number;
+  /** With neither a machine before it nor a number. */
   heading: string;
+  unprefixed: string;
   /** Of the drive that the heading names; '' if it names none. */
   name: string;
   words: string;
@@ -28,25 +30,53 @@ interface Named {
   sample: string[];
 }
 
-function named({ index, heading: whole, sample }: Column, choice: Choice | undefined): Named {
-  const heading = whole.replace(NUMBER, '');
-  const keys = choice ? [choice.key ?? ''] : meaningsOf(heading).map(({ key }) => optionOf(key));
-  return {
-    index,
-    heading,
-    name: sideOf(whole) || (NUMBER.exec(whole)?.[1] ?? ''),
-    words: wordsOf(heading),
-    keys,
-    sample,
-  };
+function firstWordOf({ heading }: Column): string {
+  return /^\p{L}+(?=[ _:-])/u.exec(heading)?.[0] ?? '';
 }
 
-/** One column for each drive: those of the belts, or else of the targets, that are named apart or repeat a heading. */
+function holdsBelts(heading: string, cells: string[]): boolean {
+  return meaningsOf(heading).some(({ key }) => key === 'belt') && CLUES.markings({ cells });
+}
+
+/** The machines that stand before Belt in the headings: "Crusher belt", or "Fan belt" beside "Pump belt". */
+function machinesIn(columns: Column[]): string[] {
+  const prefixed = columns.filter((column) => {
+    const rest = column.heading.slice(firstWordOf(column).length);
+    return firstWordOf(column) && /belt/.test(wordsOf(rest)) && holdsBelts(rest.replace(NUMBER, ''), column.sample);
+  });
+  const words = [...new Set(prefixed.map(firstWordOf))];
+  const fans = words.filter((word) => wordsOf(word) === 'fan');
+  const isPlain = columns.some(({ heading, sample }) => holdsBelts(heading.replace(NUMBER, ''), sample));
+  return [...(fans.length > 1 ? fans : []), ...(isPlain ? [] : words.filter((word) => !isKnownWord(word)))];
+}
+
+function named(column: Column, choice: Choice | undefined, machines: string[]): Named {
+  const { index, heading: whole, sample } = column;
+  const machine = machines.find((word) => word === firstWordOf(column)) ?? '';
+  const unprefixed = isKnownWord(machine) ? whole : whole.slice(machine.length).trim();
+  const heading = unprefixed.replace(NUMBER, '');
+  const keys = choice ? [choice.key ?? ''] : meaningsOf(heading).map(({ key }) => optionOf(key));
+  const name = sideOf(whole) || machine || (NUMBER.exec(whole)?.[1]?.replace(/^/, '#') ?? '');
+  return { index, heading, unprefixed, name, words: wordsOf(heading), keys, sample };
+}
+
+/** One column for each drive: those of the belts, or else of the targets, that are named apart or head a list each. */
 function anchorsAmong(columns: Named[]): Named[] {
-  const belts = columns.filter(({ keys, sample }) => keys.includes('belt') && CLUES.markings({ cells: sample }));
-  const all = belts.length > 0 ? belts : columns.filter(({ keys }) => keys.includes('target'));
+  // An empty Return belt column counts, so that the tags stay the same once it is filled.
+  const belts = columns.filter(
+    ({ keys, name, sample }) =>
+      keys.includes('belt') && (CLUES.markings({ cells: sample }) || (sample.length === 0 && sideOf(name))),
+  );
+  const targets = columns.filter(({ keys, words }) => keys.includes('target') && /target|tension|belt/.test(words));
+  const all = belts.length > 0 ? belts : targets;
   const byName = all.filter(({ name }, at) => all.findIndex((other) => other.name === name) === at);
-  return byName.length > 1 ? byName : all.filter(({ heading }) => heading === all[0]?.heading);
+  if (byName.length > 1) return byName;
+  return all.filter(({ heading, index }, at) => {
+    const between = columns.slice(all[at - 1]?.index, index);
+    const hasTag = between.some(({ keys }) => keys.includes('tag'));
+    const hasGap = between.some((other) => !other.heading && other.sample.length === 0);
+    return at === 0 || (heading === all[0]?.heading ? hasTag || belts.length > 0 : hasTag && hasGap);
+  });
 }
 
 /** Where each anchor's block of columns begins: as far to its left as the blocks' headings run alike. */
@@ -81,27 +111,30 @@ function ownersOf(columns: Named[], anchors: Named[]): (Named | 'all' | null)[] 
 
 /** Parts the columns among the drives of a row: lists side by side, or a supply and a return fan. Most rows hold one. */
 export function sharesOf(all: Column[], chosen: (Choice | undefined)[]): Share[] {
-  const columns = all.map((column) => named(column, chosen[column.index]));
+  const machines = machinesIn(all);
+  const columns = all.map((column) => named(column, chosen[column.index], machines));
   // A user who names one belt column means that one.
   const picked = columns.filter(({ index }) => chosen[index]?.key === 'belt');
   const anchors = anchorsAmong(picked.length > 0 ? picked : columns);
   const owners = anchors.length > 1 ? ownersOf(columns, anchors) : [];
   const shares = anchors.map((anchor, at) => ({
-    name: anchors[0]?.name === anchors[1]?.name ? String(at + 1) : anchor.name,
+    name: anchors[0]?.name === anchors[1]?.name ? `#${at + 1}` : anchor.name,
     headings: columns.map(({ heading, index }) =>
       owners[index] === anchor || owners[index] === 'all' ? heading : null,
     ),
     own: columns.flatMap(({ index }) => (owners[index] === anchor ? index : [])),
   }));
-  // "Belt 1" and "Belt 2" with nothing else may be the belts of one drive.
-  const areDrives = shares.every(
-    ({ name, own }, at) => own.length > 1 || !/\d/.test(name) || /fan|drive/.test(anchors[at]?.words ?? ''),
-  );
-  if (shares.length > 1 && areDrives) return shares;
+  // With no other columns, "Belt 1" and "Belt 2" may be one drive's, and "Gates belt" and "Dayco belt" the same belt.
+  const isDrive = ({ name, words }: Named, at: number): boolean =>
+    !name || !!sideOf(name) || /fan|drive/.test(words) || (shares[at]?.own.length ?? 0) > 1;
+  const isRepeat = anchors[0]?.name === anchors[1]?.name && shares.some(({ own }) => own.length < 2);
+  if (shares.length > 1 && anchors.every(isDrive) && !isRepeat) return shares;
 
   // The return fan's motor is not that of the supply fan's belt.
   const side = anchors[0]?.name;
-  const isOthers = ({ heading, index }: Column): boolean =>
-    side !== undefined && !chosen[index] && !['', side].includes(sideOf(heading));
-  return [{ name: '', headings: all.map((column) => (isOthers(column) ? null : column.heading)), own: [] }];
+  const headings = columns.map(({ name, unprefixed, index }) => {
+    if (side !== undefined && !chosen[index] && name !== side && sideOf(name)) return null;
+    return anchors.length === 1 && name === side ? unprefixed : (all[index]?.heading ?? '');
+  });
+  return [{ name: '', headings, own: [] }];
 }

@@ -93,6 +93,7 @@ export function readHeader(sheet: Sheet, choices: Choice[]): Header {
   const groups = spread(sheet, sheet.headerIndex - 1, above, names);
   let headings = names.map((name, column) => {
     const group = groups[column] ?? '';
+    if (!name && ranks[tagColumn] === Infinity) return group;
     const isGroup = group !== groups[tagColumn] && !isTitle(group) && !choiceFor(name, choices);
     return isGroup ? joined(group, name, false) : name;
   });

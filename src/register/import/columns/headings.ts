@@ -5,7 +5,8 @@ import type { Clue } from './clues.js';
 
 /** Each word that the patterns use, with the words and phrases that mean the same. */
 export const SYNONYMS: Record<string, string> = {
-  '': 'of, the, in, v, data, info, information, details, value, mm, inch, inches, pcs, ea, for',
+  '': 'of, the, in, v, data, info, information, details, value, mm, inch, inches, pcs, ea',
+  active: 'in service, in use',
   actual: 'installed, existing, current, fitted',
   below: 'under, less than, if below, when below, if under',
   belt: 'vbelt, timing belt, wedge belt',
@@ -31,7 +32,7 @@ export const SYNONYMS: Record<string, string> = {
   location: 'loc, floc, tplnr',
   make: 'manufacturer, mfr, mfg, brand',
   max: 'maximum, upper, high, hi',
-  measured: 'reading, found, left, result',
+  measured: 'final, reading, found, left, result',
   min: 'minimum, lower, low, lo',
   motor: 'mtr',
   natural: 'resonant, vibration, sonic, acoustic',
@@ -60,7 +61,8 @@ export const SYNONYMS: Record<string, string> = {
   tolerance: 'tol',
   unit: 'ahu, rtu, fcu, mau, mua, crac, doas, erv, hvac, air handler, air handling unit, cooling tower',
   weight: 'wt, density',
-  used: 'retension, re tension, retensioning, retensioned, run in, after run in, old',
+  used: 'retension, re tension, retensioning, retensioned, run in, after run in',
+  'used belt': 'old belt',
 };
 
 /** Which of a machine's drives a heading is about. The name goes into the tags where a row holds several. */
@@ -100,9 +102,9 @@ const ITEM = 'equipment|unit|machine|drive|fan|system';
 const AS_BUILT = 'actual|design|rated?';
 const BELT = `${ITEM}? ${AS_BUILT}`;
 const SIZE = `diameter|pitch|teeth|part|no|model? ${AS_BUILT}`;
-const WANTED = 'belt|belts|span|static|strand|design|rated|per|range|band|required|set?';
+const WANTED = 'belt|belts|span|static|strand|design|rated|per|for|range|band|required|set?';
 const MOTOR = `motor|driver|drive fan|unit? ${AS_BUILT}`;
-const USED = 'used|running|operating|service?';
+const USED = 'used|running|operating|active?';
 
 /** The headings of a target or of one of its ends, for a belt of that age. */
 function targets(age: string, end = ''): (Pattern | Pattern[])[] {
@@ -111,7 +113,7 @@ function targets(age: string, end = ''): (Pattern | Pattern[])[] {
   return [
     [`target tension|frequency|natural? ${rest}`, `required tension ${rest}: numbers`],
     [...byForce, `frequency tension|natural? ${rest}: beltHertz`],
-    end ? `${end} ${age} belt|limit?: besideTarget` : `required|new|used ${rest}: forces`,
+    end ? `${end} ${age} belt|limit?: besideTarget` : `required|${age.split('|')[0]} ${rest}: forces`,
   ];
 }
 
@@ -143,9 +145,9 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
     `location|place|description|service|name ${ITEM}? functional|no|id|short|plant|mech|mechanical?`,
   ],
   route: ['route', 'route|round pm|service? id|no|name?'],
-  retired: ['retired', 'decommissioned|removed|inactive: flags'],
-  inService: ['active|service: flags'],
-  status: [`status ${ITEM}|operating|operational|user|service?: statuses`, `condition ${ITEM}?: statuses`],
+  retired: ['retired', 'decommissioned|inactive|scrapped: flagsOrDates'],
+  inService: ['active: flags'],
+  status: [`status ${ITEM}|operating|operational|user|service?: statuses`],
   stamp: ['export stamp'],
   interval: [
     'interval time?',
@@ -165,12 +167,13 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
   belts: [
     'belts',
     `qty|nombre belt|belts per|set|required? ${BELT}`,
-    `belts no|per|set|required ${ITEM}?: counts`,
+    `belts no|per|set|required|each|unit ${ITEM}?: counts`,
+    'qty per unit|fan|equipment: beltCounts',
     'qty per|set|required|drive?: beltCounts',
-    ['qty per unit|fan|equipment: beltCounts', 'nombre: countsAfterBelt', 'qty fan: countsAfterFanBelt'],
+    ['nombre: countsAfterBelt', 'qty fan: countsAfterFanBelt'],
   ],
   maker: ['maker', 'belt maker|make'],
-  span: ['span', `span belt|free|length|distance|measured? ${AS_BUILT}`, 's: lengths'],
+  span: ['span', `span belt|free|length|distance|measured? ${AS_BUILT}`, 's: meterLengths'],
   pulleys: ['pulleys', `pulleys|pulley ${SIZE}: pairs`, `pulleys|pulley driver|motor driven|fan ${SIZE}: pairs`],
   driver: [
     `motor|driver pulley|pulleys pitch drive? ${SIZE}`,
@@ -194,7 +197,7 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
     'shaft distance|to',
   ],
   length: ['length', 'length belt|pitch'],
-  width: ['width', 'belt width', 'w: lengths'],
+  width: ['width', 'belt width', 'w: meterLengths'],
   mass: ['mass', 'belt mass', 'mass|weight belt|unit|linear|per|constant?: massesPerLength', 'm: massesPerLength'],
   weighed: ['weighed', 'belt weight: masses'],
   power: ['power hp?', `power|hp ${MOTOR} diameter?`, `power|hp ${AS_BUILT}: numbers`, 'motor diameter|rated?: powers'],

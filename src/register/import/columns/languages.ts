@@ -2,10 +2,10 @@
 
 const GERMAN = {
   '': 'der, des, die, für, am, bei',
+  active: 'aktiv, in betrieb',
   belt: 'riemen, keilriemen, zahnriemen, antriebsriemen, schmalkeilriemen, rippenband, keilrippenriemen',
   centre: 'achsabstand, achsenabstand, wellenabstand, achsmaß, mittenabstand',
   component: 'lager, ersatz, reserve',
-  condition: 'zustand',
   cycle: 'turnus, zyklus, rhythmus, häufigkeit',
   deflection: 'eindrücktiefe, eindrucktiefe, durchbiegung, auslenkung',
   description: 'beschreibung',
@@ -47,6 +47,7 @@ const GERMAN = {
   rpm: 'drehzahl',
   section: 'profil',
   span: 'trum, trumlänge',
+  status: 'zustand',
   teeth: 'zähnezahl',
   tension: 'spannung, vorspannung, trumkraft, vorspannkraft',
   'natural frequency': 'trumfrequenz',
@@ -62,6 +63,7 @@ const GERMAN = {
 
 const FRENCH = {
   '': 'de, du, des, d, la, le, les, l, en, trapézoïdale, trapézoïdales, crantée',
+  active: 'actif, en service',
   belt: 'courroie',
   belts: 'courroies',
   below: 'sous, en dessous de',
@@ -117,6 +119,7 @@ const FRENCH = {
 const SPANISH = {
   'belt diameter': 'medida de correa, medida correa, medida de la correa',
   '': 'del, el, los, las, trapezoidal, trapecial, dentada',
+  active: 'en servicio',
   belt: 'correa, banda, faja',
   belts: 'correas, bandas, fajas',
   below: 'bajo, por debajo de',

@@ -84,6 +84,10 @@ export function wordsOf(heading: string): string {
     .join(' ');
 }
 
+export function isKnownWord(word: string): boolean {
+  return termsOf(word).every((term) => MEANT.has(term));
+}
+
 /** Which of a machine's drives a heading names, such as Supply; '' if none. */
 export function sideOf(heading: string): string {
   return termsOf(heading).flatMap((term) => SIDE_NAMES.get(term) ?? [])[0] ?? '';
@@ -137,9 +141,8 @@ interface Reading {
 
 /** The ways to part a heading into a name and a unit: "Span (mm)", "span_mm", "Span in mm", "Motor HP". */
 export function readingsOf(typed: string): Reading[] {
-  const heading = withPlainUnits(typed.slice(0, LONGEST_HEADING))
-    .normalize('NFKC')
-    .replace(AT_DEFLECTION, 'deflection');
+  const plain = withPlainUnits(typed.slice(0, LONGEST_HEADING)).normalize('NFKC');
+  const heading = AT_DEFLECTION.test(plain) ? `deflection ${plain.replace(AT_DEFLECTION, '')}`.trim() : plain;
   const brackets = Array.from(heading.matchAll(/[([]([^()[\]]+)[)\]]/g), ({ 0: whole, 1: inside = '' }) => ({
     name: heading.replace(whole, ' '),
     unit: inside.trim().replace(/^[ie]n (?=.)/, ''),
@@ -174,6 +177,8 @@ function mayBeHeading(text: string): boolean {
 /** Every way to read a heading, whatever stands under it. */
 export function meaningsOf(heading: string): Meaning[] {
   if (!mayBeHeading(heading)) return [];
+  // "Supply RPM" and "SF Hz" are the fan's speed and its inverter's.
+  if (sideOf(heading) && /^((rpm|speed|frequency|min|max) ?)+$/.test(wordsOf(heading))) return [];
   const readings = readingsOf(heading).map((reading) => ({ ...reading, words: wordsOf(reading.name).split(' ') }));
   return RULES.flatMap(({ key, rank, clue, needed, allowed }): Meaning[] => {
     const found = readings.find(({ words, unit, isRemark }) => {
