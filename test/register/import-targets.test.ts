@@ -34,6 +34,7 @@ describe('a target', () => {
     ],
     ['Deflection (in);Min force (lb);Max force (lb)', '3/8;5;7', { target: '5 lb..7 lb at 3/8 in' }],
     ['Deflection (in);Tension (lbs)', '3/8;5-7', { target: '5-7 lbs at 3/8 in' }],
+    ['Deflection (mm);Force (N)', '９;25', { target: '25 N at ９ mm' }],
     ['Deflection (mm);Tension (N)', '9;280', { target: '280 N' }],
     ['Force at 3/8 in (lb)', '5 to 7', { target: '5 to 7 lb at 3/8 in' }],
     ['Gauge force (lb)', '5-7 @ 3/8in', { target: '5-7 lb @ 3/8in' }],

@@ -30,7 +30,7 @@ import { newTagChecker } from './tags.js';
 import { valuesOf } from './values.js';
 
 export interface ImportOptions extends Editor {
-  /** What columns hold, each like "Anlage=tag". */
+  /** What columns hold, each like "Kit=tag". */
   columns?: string[];
   dryRun?: boolean;
   /** Takes every cell, even over a later edit of the register. */

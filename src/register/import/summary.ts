@@ -14,6 +14,7 @@ const GLOSSES: Record<string, string> = {
   driven: 'driven pulley',
   rpm: "driver's rpm",
   status: 'whether it is retired',
+  retired: 'whether it is retired',
   inService: 'whether it is retired',
   targetNew: 'target for a new belt',
   force: 'gauge force',

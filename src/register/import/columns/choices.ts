@@ -3,7 +3,7 @@ import { columnIndex } from '../../../sheets/grid.js';
 import { nearest } from '../../../text.js';
 import { isUnitOf, KEYS, meaningsOf, readingsOf } from './match-heading.js';
 
-/** What the user says a column is, as in `--column "Anlage=tag"`. */
+/** What the user says a column is, as in `--column "Kit=tag"`. */
 export interface Choice {
   heading: string;
   /** Null leaves the column out. */

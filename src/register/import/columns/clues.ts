@@ -81,7 +81,7 @@ function beltCounts(evidence: Evidence): boolean {
 }
 
 function numbers({ cells }: Evidence): boolean {
-  return cells.some((cell) => /^[\d.¼-¾]|^\d*[a-z]{2}\d/i.test(cell));
+  return cells.some((cell) => /^[\p{N}.]|^\d*[a-z]{2}\d/iu.test(cell));
 }
 
 function areCounts({ cells }: Evidence): boolean {

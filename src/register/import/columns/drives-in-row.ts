@@ -5,7 +5,7 @@ import { isKnownWord, meaningsOf, optionOf, sideOf, wordsOf } from './match-head
 
 /** The columns of one of the drives that each row holds. */
 export interface Share {
-  /** Goes after a tag that the drives have in common: Supply, Return, 2. */
+  /** Goes after a tag that the drives have in common: Supply, Return, #2. */
   name: string;
   /** By column. Null for one that is not this drive's. */
   headings: (string | null)[];
