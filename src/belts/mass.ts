@@ -71,8 +71,11 @@ function perLength({ value, isByWidth }: TypedMass, widthM: number | null): numb
 }
 
 function figuresFor(belt: Belt, catalogue: Catalogue): { figures: MassFigure[]; isEstimate: boolean } {
-  const matching = (masses: MassFigure[] = []): MassFigure[] =>
-    masses.filter(({ variant = null }) => variant === belt.variant);
+  const matching = (masses: MassFigure[] = []): MassFigure[] => {
+    const ofVariant = masses.filter(({ variant = null }) => variant === belt.variant);
+    const ofLine = ofVariant.filter(({ line }) => line === belt.line);
+    return ofLine.length > 0 ? ofLine : ofVariant.filter(({ line }) => !line);
+  };
   const own = matching(belt.entry.masses);
   if (own.length > 0 || belt.variant || !belt.entry.massLike) return { figures: own, isEstimate: false };
   return { figures: matching(catalogue.get(nameKey(belt.entry.massLike))?.masses), isEstimate: true };
@@ -96,7 +99,9 @@ export function catalogueMass(belt: Belt, maker: string | null, catalogue: Catal
         .filter(Boolean);
   const basis = isBorrowed ? belt.entry.massLike : figure.estimatedFrom;
   const isEstimate = basis !== undefined;
-  const least = UNCERTAINTY[isEstimate ? 'estimated' : figure.secondHand ? 'secondHand' : 'published'];
+  const least =
+    (isBorrowed && belt.entry.massLikeUncertainty) ||
+    UNCERTAINTY[isEstimate ? 'estimated' : figure.secondHand ? 'secondHand' : 'published'];
   const kind = isEstimate ? `, estimated from ${basis}` : figure.secondHand ? ', second-hand' : '';
   return {
     value,

@@ -175,7 +175,7 @@ const RULES: Record<OptionKey, OptionRules> = {
     parse: (text) => ({ machine: parseMachine(text) }),
   },
   start: {
-    placeholder: 'soft|heavy',
+    placeholder: 'soft|direct|heavy',
     help: 'how the motor starts, for the rating',
     invalidates: [],
     parse: (text) => ({ start: parseStart(text) }),

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { obstaclesTo } from '../../src/drives/obstacles.js';
-import { anySolved } from '../support/drives.js';
+import { anySolved, checked } from '../support/drives.js';
 import { needPublicData } from '../support/needs.js';
 import { optionsOf } from './options-of.js';
 
@@ -18,9 +18,22 @@ function givesTarget(line: string) {
   );
 }
 
-test('49 of the 52 everyday drives get a target', (context) => {
+function everydayLines(context): string[] {
   const rows = parse(readFileSync(needPublicData(context, 'faults/everyday-drives.csv')), { columns: true });
-  const lines = rows.map(({ options }) => options.replaceAll("'", ''));
+  return rows.map(({ options }) => options.replaceAll("'", ''));
+}
+
+test('19 of the 28 with a known load are rated, and one is overloaded at any duty', (context) => {
+  const loaded = everydayLines(context).filter((line) => anySolved(optionsOf(line)).loaded);
+  expect(loaded).toHaveLength(28);
+  expect(loaded.filter((line) => checked(optionsOf(line)).rating?.verdict !== 'not-rated')).toHaveLength(19);
+  expect(
+    loaded.filter((line) => anySolved(optionsOf(line)).warnings.some(({ code }) => code === 'overloaded')),
+  ).toEqual(['--belt 2/B62 --pulleys 5.4in,8in --power 15hp --rpm 1750']);
+});
+
+test('49 of the 52 everyday drives get a target', (context) => {
+  const lines = everydayLines(context);
   expect(lines).toHaveLength(52);
   expect(lines.filter((line) => !givesTarget(line))).toEqual([
     '--preset ender-3',

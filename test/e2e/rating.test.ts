@@ -23,7 +23,7 @@ test('check shows its working and a remedy, and exits with 4 only when overloade
   expect(adequate.json()).toMatchObject([
     { verdict: 'adequate', designPowerW: expect.closeTo(21_000), capacityW: expect.closeTo(25_732, 0), warnings: [] },
   ]);
-  const unrated = await beltsonic('check --belt B56 --pulleys 5in,7in --power 5hp --rpm 1750 --json');
+  const unrated = await beltsonic('check --belt 5L560 --pulleys 5in,7in --power 1hp --rpm 1750 --json');
   expect(unrated.json()).toMatchObject([{ verdict: 'not-rated', capacityW: null }]);
   expect([adequate.status, unrated.status]).toEqual([0, 0]);
 });

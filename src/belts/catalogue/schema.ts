@@ -25,6 +25,8 @@ const massSchema = z.strictObject({
   /** The maker or publication, which `--maker` selects. */
   source: label,
   variant: z.enum(['double-sided', 'polyurethane', 'banded']).optional(),
+  /** The product line that it is for, where that weighs more or less than the plain belt. */
+  line: label.optional(),
   /** False where a banded or ribbed belt's mass is for the whole belt. */
   perRib: z.boolean().optional(),
   secondHand: z.boolean().optional(),
@@ -47,6 +49,8 @@ const entrySchema = z.strictObject({
   masses: z.array(massSchema).max(50).optional(),
   /** The section whose mass serves as an estimate. */
   massLike: label.optional(),
+  /** Relative, where such an estimate has been found further off than estimates are taken to be. */
+  massLikeUncertainty: z.number().positive().max(1).optional(),
   target: z.strictObject({ band: typedAs((text) => parseTargetBand(text, '')), source: label }).optional(),
   workingLimit: z
     .strictObject({ force: typedAs((text) => parseQuantity(text, 'force', '')), source: label })

@@ -28,7 +28,7 @@ export interface Marking {
   openEnded: boolean;
   /** The maker, where the marking names one whose figures are in the catalogue. */
   maker: string | null;
-  /** A stronger product line of the same section, such as HP or Predator. The plain belt's limits do not hold for it. */
+  /** Another product line of the same section, such as HP, Predator or AVX. The plain belt's limits do not hold for it. */
   line: string | null;
   /** Something that had to be assumed. */
   note: string | null;

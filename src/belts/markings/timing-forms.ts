@@ -96,8 +96,10 @@ function readSProfile(parts: Parts): Decoded | null {
   const numbers = numbersOf(parts);
   const pitch = pitchMm(profile);
   const orders = [numbers, numbers.toReversed()];
+  const possible = orders.filter(([length = 0, tenths = 0]) => isBeltLength(length, profile) && tenths <= 130 * pitch);
+  // 150 S3M 300 could be either way round, but the narrow belt of a round width is the one that is made.
   const [lengthMm, width] =
-    orders.find(([length = 0, tenths = 0]) => isBeltLength(length, profile) && tenths <= 130 * pitch) ?? [];
+    possible.find(([length = 0, tenths = 0]) => length >= tenths && tenths % 50 === 0) ?? possible[0] ?? [];
   const sizes = lengthMm && !parts.pulley ? { lengthMm, widthMm: width } : curvilinearSizes(parts, profile);
   if (!sizes || numbers.length > 2) return null;
   if (sizes.widthMm === undefined) return metric(profile, sizes);
@@ -173,6 +175,12 @@ function readLettered(parts: Parts, profile = parts.profile ?? ''): Decoded | nu
   return metric(profile, curvilinearSizes(parts, profile));
 }
 
+/** Gates Unitta's stronger line. */
+function readEv(parts: Parts): Decoded | null {
+  const plain = readLettered(parts);
+  return plain && { ...plain, marking: plain.marking.replace(plain.profile, `EV${plain.profile}`), line: 'EV' };
+}
+
 /** Continental's SilentSync: a colour, which gives the pitch and width, and the length. */
 function readSilentSync({ named, colour, length }: Parts): Decoded | null {
   const profile = `SS-${colour}`;
@@ -192,14 +200,15 @@ export const TIMING_FORMS: MarkingForm[] = [
   { pattern: /^(?<named>SS)?(?<colour>[YWPBGOR])(?<length>\d{3,4})?$/, read: readSilentSync },
   { pattern: /^(?<profile>(?:HP)?U(?:5|8|14)M)(?:(?<width>\d+)E?)?$/, read: readOpenEnded },
   { pattern: around('(?<pitch>2|3|5|8|14)(?<letters>MGT[234](?= )|M?GTC?|MR)'), read: readGt },
+  { pattern: around('EV(?<profile>[35]GT|8YU)'), read: readEv },
   { pattern: around('GT(?<form>2|3)'), read: readGtToothForm },
   { pattern: around('H?(?<pitch>20|14|2|3|5|8)M'), read: readHtd },
   { pattern: around('(?<profile>[GR](?:20|14|3|5|8)M)'), read: readLettered },
-  { pattern: around('(?<profile>11M|(?:8|14)(?:GTR|MBH)|RPC(?:8|14))'), read: readLettered },
+  { pattern: around('(?<profile>11M|8YU|(?:8|14)(?:GTR|MBH)|RPC(?:8|14))'), read: readLettered },
   { pattern: around('RPP(?<pitch>14|3|5|8)M?'), read: (parts) => readLettered(parts, `R${parts.pitch}M`) },
-  { pattern: around('S(?<pitch>14|3|5|8)M'), read: readSProfile },
+  { pattern: around('S(?<pitch>14|2|3|5|8)M'), read: readSProfile },
   { pattern: around('(?<profile>(?:14|8)[SG])'), read: readLettered },
-  { pattern: around('(?<profile>A?T(?:2\\.5|20|10|3|5))'), read: readPolyurethane },
+  { pattern: around('(?<profile>A?T(?:2\\.5|20|10|3|5)|ATL(?:20|10|5))'), read: readPolyurethane },
   {
     pattern: /^(?<prefix>P?U|P)?(?<length>\d+(?:\.\d)?)?(?<profile>MXL|XXH|XL|XH|L|H)(?<width>\d{2,3})?(?<open>E)?$/,
     read: readTrapezoidal,

@@ -29,7 +29,7 @@ const TRADE_WORDS = new RegExp(
     BRANDS,
     'POWER ?(?:GRIP|BAND)|OMEGA|SYNCHRO(?:FLEX|BELT|FORCE)|RED POWER(?: (?:3|III)\\b)?|HI POWER(?: II\\b)?',
     'SUPER (?:HC|TX|II)|TRI ?POWER|TRUFLEX|GRIP(?:BELT|NOTCH)|QUAD ?POWER(?: (?:4|III?)\\b)?|QUATTRO(?: PLUS)?|PREDATOR',
-    'FALCON|(?:BLACK)?HAWK|MICRO V|POLY V|HTD|(?<=\\d ?)RF\\b|(?<![A-LN-Z])(?:H[PL]|CX[AP])(?![A-Z])|ISO 13050',
+    'MEGA ?TORQUE|UNITTA|FALCON|(?:BLACK)?HAWK|MICRO V|POLY V|HTD|(?<=\\d ?)RF\\b|(?<![A-LN-Z])(?:H[PL]|CX[AP])(?![A-Z])|ISO 13050',
     '\\b(?:STD|STS|PHG|SKF|PIX|SK|VB|ZR|PD|FHP|WIDE|WIDTH|PITCH|LL)\\b|(?:\\bV |TIMING )?BELT',
   ].join('|'),
   'g',
@@ -37,8 +37,11 @@ const TRADE_WORDS = new RegExp(
 
 /** Spellings with the usual ones that they stand for. They see upper-case text with spaces for punctuation. */
 const RESPELLINGS: [pattern: RegExp, usual: string][] = [
-  [/POLY ?CHAIN(?: GT2?)?(?: CARBON)?(?=.*MGT)|\bGT ?[234] (?=\d+ .*\d ?M(?:GT|R)|\d+ ?M(?:GT|R))/g, ' '], // GT3 300-3MGT-9
-  [/POLY ?CHAIN(?: GT2?)?(?: CARBON)? (8|14) ?M\b/, '$1MGT'],
+  [/POLY ?CHAIN(?: GT2?)?(?: CARBON)?(.*?(?:8|14)) ?M(?: ?GTC?)?(?![A-Z])/, '$1MGTC'],
+  [/(8|14) ?M(?: ?GTC?)?(.*)POLY ?CHAIN(?: GT2?)?(?: CARBON)?/, '$1MGTC$2'],
+  [/\bGT ?[234] (?=\d+ .*\d ?M(?:GT|R)|\d+ ?M(?:GT|R))|(?<=\d ?M(?:GT|R).*GRIP) GT ?[234]$/g, ' '], // GT3 300-3MGT-9
+  [/(?:MT ?)?(S ?\d\d? ?M[ \d]*\d)(?: ?GB?\b)?/, '$1'], // 100 MTS3M 300 G, where the G is for rubber
+  [/SP([ZABC])([ \d]*)MN\b/, 'XP$1$2'], // Gates' moulded notches
   [/\bGT ?2 ([235]) ?M\b/, '$1GT'], // GT2-3M
   [/\bQ(?=XP[ZABC])/, ''],
   [/^R ?((?:[A-D][PX]?|[358] ?VX?) ?\d+) (\d\d?)$/, '$2R$1'], // RBP56-3, a band of three

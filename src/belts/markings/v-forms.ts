@@ -101,11 +101,9 @@ function readByTopWidth(parts: Parts): Decoded | null {
 /** An automotive raw-edge belt by top width and outside length: AVX10 x 1000. */
 function readAutomotive({ width, length }: Parts): Decoded | null {
   const [profile, overPitchMm] = width === '10' ? ['XPZ', 13] : ['XPA', 18];
-  const note = `AVX${width} is taken as ${profile}, its industrial twin. An engine's own manual gives the better target.`;
-  return vBelt(
-    {},
-    { marking: `AVX${width}x${length}`, profile, pitchLengthM: (Number(length) - overPitchMm) / 1000, note },
-  );
+  const note = `AVX${width} is tensioned as ${profile}, its industrial twin. An engine's own manual gives the better target.`;
+  const pitchLengthM = length ? (Number(length) - overPitchMm) / 1000 : null;
+  return vBelt({}, { marking: `AVX${width}${length ? `x${length}` : ''}`, profile, line: 'AVX', pitchLengthM, note });
 }
 
 /** Gates' P belts are its aramid Predator. Other makers' AP, BP and CP are ordinary wrapped belts. */
@@ -140,5 +138,5 @@ export const V_FORMS: MarkingForm[] = [
   // Many A and B belts carry their light-duty twin's number too.
   { pattern: /^(?:[45]L\d{3,4})?(?<profile>[AB]X?)(?<length>\d{2,3})(?: [45]L\d{3,4})?$/, read: readClassical },
   { pattern: /^(?<width>\d\d?)N(?<cogged>X)?(?<length>\d{3,5})$/, read: readByTopWidth },
-  { pattern: /^AVX(?<width>10|13)[ X]?(?<length>\d{3,4})(?:LA)?$/, read: readAutomotive },
+  { pattern: /^AVX(?<width>10|13)(?:[ X]?(?<length>\d{3,4})(?:LA)?)?$/, read: readAutomotive },
 ];

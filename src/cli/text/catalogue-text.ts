@@ -35,9 +35,9 @@ export function beltText(belt: BeltDescription, units: UnitSystem): string[] {
 }
 
 function entryText({ name, family, masses = [], massLike, target, workingLimit }: CatalogueEntry): string[] {
-  const figures = masses.map(({ mass, source, variant, secondHand, estimatedFrom }) => {
+  const figures = masses.map(({ mass, source, variant, line, secondHand, estimatedFrom }) => {
     const perRib = variant === 'banded' || (family === 'ribbed' && BUILT_IN.has(nameKey(name))) ? ' a rib' : '';
-    return `${variant ? `${variant} ` : ''}${mass}${perRib} (${estimatedFrom ? `estimated from ${estimatedFrom}` : source}${secondHand ? ', second-hand' : ''})`;
+    return `${[variant, line, mass].filter(Boolean).join(' ')}${perRib} (${estimatedFrom ? `estimated from ${estimatedFrom}` : source}${secondHand ? ', second-hand' : ''})`;
   });
   const fallback = massLike ? `estimated from ${massLike}` : 'no figure: give --mass or --weighed';
   const own = [

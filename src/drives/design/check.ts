@@ -1,18 +1,25 @@
 import type { Belt } from '../../belts/belt.js';
 import { credit, leastPulley, topSpeed } from '../../belts/limits.js';
-import type { Warning } from '../../errors.js';
+import { type Warning, warning } from '../../errors.js';
 import { formatLength, type UnitSystem } from '../../units/format.js';
 import type { Words } from '../../words.js';
 import type { Drive } from '../drive.js';
 import { assumedDuty } from '../duty/service.js';
 import { isLoaded, type Pulley, teethInMesh } from '../geometry/pulley.js';
 import { gapIn } from '../obstacles.js';
-import { advisedTeeth, type Fitting, fittingFor, proportionWarnings, speedWarnings } from '../ratings/fitting.js';
-import type { LoadedDrive } from '../ratings/loaded-drive.js';
-import { certainOverload } from '../ratings/overload.js';
-import { proceduresFor, serviceFactorOf } from '../ratings/procedures.js';
-import { type Rating, rate, unratedBelt } from '../ratings/rate.js';
-import { numbersIn, RATINGS } from '../ratings/tables.js';
+import {
+  advisedTeeth,
+  type Fitting,
+  fittingFor,
+  leastMotorPulleyM,
+  proportionWarnings,
+  speedWarnings,
+} from '../ratings/fitting.js';
+import { leastRated } from '../ratings/formulas.js';
+import { isClassical, type LoadedDrive } from '../ratings/loaded-drive.js';
+import { certainOverload, formatLoad, grossOverload } from '../ratings/overload.js';
+import { isBy, proceduresFor, serviceFactorOf } from '../ratings/procedures.js';
+import { isRated, type Rated, type Rating, rate, ratingsOf, unratedBelt } from '../ratings/rate.js';
 import { type Upgrade, upgradesFor } from '../ratings/upgrades.js';
 
 /** A drive against its load, and against the makers' other limits. */
@@ -23,6 +30,8 @@ export interface DriveCheck {
   drive: LoadedDrive | null;
   /** Null where the belt can be rated, but only once the inputs in `needs` are given. */
   rating: Rating | null;
+  /** By the other makers that rate the drive. */
+  others: Rated[];
   needs: Words | undefined;
   designPowerW: number | null;
   /** It is overloaded whatever was assumed of its duty. */
@@ -31,6 +40,7 @@ export interface DriveCheck {
   centreM: number | null;
   /** The small pulley against the least that a maker lists. */
   small: { text: string; isLargeEnough: boolean } | null;
+  leastMotorPulleyM: number | null;
   beltSpeedMPerS: number | null;
   topSpeed: ReturnType<typeof topSpeed>;
   teethInMesh: number | null;
@@ -38,16 +48,12 @@ export interface DriveCheck {
   warnings: Warning[];
 }
 
-/** The makers' advice at this speed, else the start of a wedge belt's ratings, else the least that any maker lists. */
+/** The makers' advice at this speed, else the start of a V-belt's ratings, else the least that any maker lists. */
 function leastDiameter(belt: Belt, drive: LoadedDrive | null): { diameterM: number; source: string } | null {
   const advised = drive && advisedTeeth(drive);
   if (advised && belt.pitchM)
     return { diameterM: (advised.teeth * belt.pitchM) / Math.PI, source: `${advised.source}, at this speed` };
-  const [wedge] = belt.family === 'v' ? proceduresFor(belt, null) : [];
-  const [ratedMm] = numbersIn(
-    (wedge && RATINGS[wedge.maker][wedge.sections[belt.profile] ?? '']?.rating.columns) ?? '',
-  );
-  return wedge && ratedMm ? { diameterM: ratedMm / 1000, source: `${wedge.maker}'s ratings` } : leastPulley(belt);
+  return leastRated(belt.profile) ?? leastPulley(belt);
 }
 
 function smallPulley(belt: Belt, loaded: Pulley[], drive: LoadedDrive | null, units: UnitSystem): DriveCheck['small'] {
@@ -62,13 +68,34 @@ function smallPulley(belt: Belt, loaded: Pulley[], drive: LoadedDrive | null, un
   };
 }
 
+/** Where the maker that was asked for has no rating, or another maker's would not carry the load. */
+function makerWarnings(drive: LoadedDrive, rated: Rated, others: Rated[], typedMaker: string | undefined): Warning[] {
+  const { maker } = rated.procedure;
+  const warnings: Warning[] = [];
+  if (typedMaker && !isBy(rated.procedure, drive.maker)) {
+    const message = `No rating of this drive by ${drive.maker} is held, so the one by ${maker} is used. Ask ${drive.maker} for its own.`;
+    warnings.push(warning('other-maker', message));
+  }
+  const failing = others.filter(({ verdict }) => verdict === 'overloaded').sort((a, b) => a.margin - b.margin);
+  if (rated.verdict === 'adequate' && failing.length > 0) {
+    const figures = failing.map((other) => {
+      const [capacity, design] = [other.capacityW, other.designPowerW].map((watts) => formatLoad(watts, drive, other));
+      return `${other.procedure.maker} rates it for ${capacity} against ${design}`;
+    });
+    const message = `Not every maker's belt would carry this load: ${figures.join(', and ')}. The verdict holds for belts as strong as those of ${maker}.`;
+    warnings.push(warning('makers-differ', message));
+  }
+  return warnings;
+}
+
 /** Needs no mass and no target. */
 export function checkDrive(solved: Drive, belt: Belt): DriveCheck {
   const { geometry, duty, units, loaded: drive, shapeWarnings } = solved;
   const needs = gapIn(solved, 'load');
-  const hasTables = proceduresFor(belt, null).length > 0;
+  const hasTables = proceduresFor(belt, null).some(({ isUnconfirmed }) => !isUnconfirmed);
   const rating = drive ? rate(drive) : hasTables ? null : unratedBelt(belt);
-  const rated = drive && rating && rating.verdict !== 'not-rated' ? rating : null;
+  const [rated, ...others] = drive ? ratingsOf(drive).filter(isRated) : [];
+  const gross = drive && grossOverload(drive);
   const isOverloaded = drive && rated?.verdict === 'overloaded';
   const assumed = rated && drive && !drive.isPeak && assumedDuty(drive.service, rated.serviceFactor.value);
   const loaded = geometry.pulleys.filter(isLoaded);
@@ -76,8 +103,14 @@ export function checkDrive(solved: Drive, belt: Belt): DriveCheck {
   const small = smallPulley(belt, loaded, drive, units);
   // Small fans run classical belts on sheaves under the tables' least, so for those the shape's own warning is enough.
   const isUndersized =
-    hasTables && small && !small.isLargeEnough && !shapeWarnings.some(({ code }) => code === 'small-pulley');
+    hasTables &&
+    !isClassical(belt) &&
+    small &&
+    !small.isLargeEnough &&
+    !shapeWarnings.some(({ code }) => code === 'small-pulley');
   const warnings = [
+    ...(gross ? [warning('overloaded', gross)] : []),
+    ...(drive && rated ? makerWarnings(drive, rated, others, solved.spec.maker) : []),
     ...(assumed ? [{ code: 'duty-assumed', message: assumed }] : []),
     ...(rated?.warnings ?? []),
     ...shapeWarnings,
@@ -92,12 +125,14 @@ export function checkDrive(solved: Drive, belt: Belt): DriveCheck {
     beltCount: duty.beltCount,
     drive,
     rating,
+    others,
     needs,
     designPowerW: rated?.designPowerW ?? (drive && drive.loadW * serviceFactorOf(drive, null).value),
     isCertain: Boolean(isOverloaded && certainOverload(drive)),
     upgrades: isOverloaded ? upgradesFor(drive, rated) : [],
     centreM: geometry.centreM,
     small,
+    leastMotorPulleyM: drive && leastMotorPulleyM(drive),
     beltSpeedMPerS: duty.beltSpeedMPerS,
     topSpeed: topSpeed(belt),
     teethInMesh: meshes.length > 0 ? Math.min(...meshes) : null,

@@ -1,12 +1,13 @@
 import { formatLength } from '../../units/format.js';
 import { type Limits, type Request, usualSections } from './request.js';
-import { type Draft, draftsOf } from './search.js';
+import { byMerit, type Draft, draftsOf } from './search.js';
 import { confirmed } from './select.js';
 
 const LOOSENED: Partial<Limits>[] = [
   { centresM: null },
   { speedTolerance: 0.08 },
-  { smallestM: 0, largestM: Infinity },
+  // Any least pulley at all sets the motor's aside.
+  { smallestM: 1e-3, largestM: Infinity },
   { mostBelts: 16 },
 ];
 
@@ -23,9 +24,12 @@ const EXCESSES: Excess[] = [
     const largestM = Math.max(...diametersM);
     return [largestM / request.largestM - 1, `--max-pulley ${lengthOption(largestM, Math.ceil, request)}`];
   },
-  ({ diametersM }, request) => {
+  ({ diametersM, underMotorM }, request) => {
     const smallestM = Math.min(...diametersM);
-    return [request.smallestM / smallestM - 1, `--min-pulley ${lengthOption(smallestM, Math.floor, request)}`];
+    return [
+      (request.smallestM || (underMotorM ?? 0)) / smallestM - 1,
+      `--min-pulley ${lengthOption(smallestM, Math.floor, request)}`,
+    ];
   },
   ({ speedMiss }, { speedTolerance }) => [
     speedMiss - speedTolerance,
@@ -54,7 +58,7 @@ function nearestMisses(loosened: Partial<Limits>[], request: Request): string[] 
       return { draft, broken, flags, excess: broken.reduce((sum, [excess]) => sum + excess, 0) };
     })
     .filter(({ broken }) => broken.length > 0)
-    .sort((a, b) => a.broken.length - b.broken.length || a.excess - b.excess || a.draft.score - b.draft.score);
+    .sort((a, b) => a.broken.length - b.broken.length || a.excess - b.excess || byMerit(a.draft, b.draft));
   const found = new Map<string, string>();
   let fewest = Infinity;
   for (const { draft, broken, flags } of ranked) {

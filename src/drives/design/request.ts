@@ -5,8 +5,9 @@ import { parseNumber, parseWholeNumber, plainText, type Range } from '../../unit
 import { type Dimension, parseQuantity, splitRange } from '../../units/quantity.js';
 import { type Service, serviceOf } from '../duty/service.js';
 import type { DriveOptions } from '../options.js';
+import { isClassical } from '../ratings/loaded-drive.js';
 import { STOCK_SECTIONS, type Stock, stockOf } from '../ratings/stock.js';
-import { givenOptions, parseSpec } from '../spec.js';
+import { givenOptions, parseSpec, typedUnits } from '../spec.js';
 import type { Motion } from './linear.js';
 
 /** The options of `select` as typed, by name in camelCase. `lift` is set by any text. */
@@ -18,6 +19,7 @@ export interface Limits {
   centresM: Range | null;
   /** On the driven speed, as a fraction. */
   speedTolerance: number;
+  /** Zero where none is given, and the motor's least pulley then holds. */
   smallestM: number;
   largestM: number;
   mostBelts: number;
@@ -25,6 +27,10 @@ export interface Limits {
 
 export interface Request extends Limits {
   isLinear: boolean;
+  /** The job was typed in inches, or in horsepower with no lengths. */
+  isInInches: boolean;
+  /** V-belts would not suit the job. */
+  needsTeeth: boolean;
   /** Null leaves the centres to the pulleys. */
   wantedCentreM: number | null;
   /** The options that every candidate keeps as they were typed. */
@@ -44,6 +50,8 @@ export interface Request extends Limits {
 export const DEFAULTS = { speedPercent: 2, centrePercent: 10, mostBelts: 8, count: 8 };
 
 const CENTRE_M = { min: 0.01, max: 30 };
+/** V-belts creep by up to 1 % (Optibelt). That they suit neither tiny nor crawling drives is our judgement. */
+const V_BELTS = { leastTolerance: 0.005, leastW: 100, slowestRpm: 100 };
 const ALL_STOCK = STOCK_SECTIONS.flatMap((name) => stockOf(name) ?? []).filter(
   ({ widths }) => widths[0]?.pulleys.length,
 );
@@ -53,16 +61,36 @@ export function usualSections(isLinear: boolean): Stock[] {
   return ALL_STOCK.filter(({ belt }) => belt.openEnded === isLinear && !belt.profile.startsWith('R'));
 }
 
+/** What kind of belt a section is, in words. */
+export function kindOf({ belt, isInInches }: Stock): string {
+  const { family, profile, openEnded } = belt;
+  if (family === 'timing')
+    return `${openEnded ? 'open-ended ' : ''}${openEnded || /^A?T/.test(profile) ? 'polyurethane' : 'rubber'} timing belt`;
+  const shape = isClassical(belt) ? 'classical' : isInInches ? 'narrow' : 'wedge';
+  return `${profile.includes('X') ? 'cogged' : 'wrapped'} ${shape} V-belt`;
+}
+
+/** The words for `--section`, each with the kinds that it stands for. */
+const GROUPS: Record<string, RegExp> = {
+  V: /V-belt/,
+  VBELT: /V-belt/,
+  WEDGE: /wrapped wedge/,
+  CLASSICAL: /classical/,
+  NARROW: /narrow/,
+  COGGED: /cogged/,
+  TIMING: /timing/,
+};
+
 function parseSection(text: string): Stock[] {
   const key = nameKey(text).replace(/^HTD(?=\d)/, '');
-  const family = { V: 'v', WEDGE: 'v', TIMING: 'timing' }[key];
-  const found = family
-    ? usualSections(false).filter(({ belt }) => belt.family === family)
+  const group = GROUPS[key];
+  const found = group
+    ? usualSections(false).filter((stock) => group.test(kindOf(stock)))
     : ALL_STOCK.filter(({ belt }) => nameKey(belt.profile) === key);
   if (found.length > 0) return found;
   const names = ALL_STOCK.map(({ belt }) => belt.profile).join(' ');
   throw new InputError(
-    `--section: "${text}" is not one for which both ratings and stock sizes are held.\nChoose wedge, timing, or any of ${names}.`,
+    `--section: "${text}" is not one for which both ratings and stock sizes are held.\nChoose v, wedge, classical, narrow, cogged, timing, or any of ${names}.`,
   );
 }
 
@@ -133,7 +161,20 @@ function refuseIncomplete(
   if (missing.length > 0) throw new InputError(`More is needed to choose a drive. Add ${missing.join(' and ')}.`);
 }
 
-export function parseRequest(typed: SelectOptions, units: UnitSystem): Request {
+function isTypedInInches({ centre, maxPulley, minPulley, power = '', torque = '' }: SelectOptions): boolean {
+  const lengths = [centre, maxPulley, minPulley].join(' ').trim();
+  return lengths ? typedUnits({ centre: lengths }) === 'imperial' : /hp|horse|lb|oz/i.test(power + torque);
+}
+
+/** Instruments and office machines, which PowerGrip HTD's first class holds, need the shafts kept in step. */
+function needsTeeth({ speedTolerance, service, powerW, rpm, drivenRpm }: Omit<Request, 'needsTeeth'>): boolean {
+  const { leastTolerance, leastW, slowestRpm } = V_BELTS;
+  const isSlight = (powerW ?? 0) < leastW || Math.max(rpm ?? 0, drivenRpm ?? 0) < slowestRpm;
+  return isSlight || speedTolerance < leastTolerance || service.machine?.timing === '1';
+}
+
+/** `units` are those to answer in; by default those that the job was typed in. */
+export function parseRequest(typed: SelectOptions, units?: UnitSystem): Request {
   const options = givenOptions(typed);
   const quantity = (key: string, dimension: Dimension, flag: string): number | null => {
     const text = options[key];
@@ -165,8 +206,10 @@ export function parseRequest(typed: SelectOptions, units: UnitSystem): Request {
   if (problems[0]) throw new InputError(problems[0]);
   const rpm = rpmOf('rpm', '--rpm');
   const centresM = options.centre ? parseCentres(options.centre) : null;
-  const request: Request = {
+  const isInInches = isTypedInInches(options);
+  const job: Omit<Request, 'needsTeeth'> = {
     isLinear,
+    isInInches,
     wantedCentreM: centresM && (centresM.min + centresM.max) / 2,
     kept,
     service: serviceOf(spec),
@@ -188,8 +231,9 @@ export function parseRequest(typed: SelectOptions, units: UnitSystem): Request {
     largestM: quantity('maxPulley', 'length', '--max-pulley') ?? Infinity,
     mostBelts: parseWholeNumber(options.maxBelts ?? `${DEFAULTS.mostBelts}`, '--max-belts', { min: 1, max: 50 }),
     count: parseWholeNumber(options.top ?? `${DEFAULTS.count}`, '--top', { min: 1, max: 100 }),
-    units,
+    units: units ?? (isInInches ? 'imperial' : 'metric'),
   };
+  const request = { ...job, needsTeeth: needsTeeth(job) };
   refuseIncomplete(request, options);
   return request;
 }

@@ -1,16 +1,17 @@
 import { identifyBelt } from '../../belts/belt.js';
 import { BUILT_IN } from '../../belts/catalogue/catalogue.js';
 import { catalogueMass } from '../../belts/mass.js';
+import { METRES_PER_INCH } from '../../units/format.js';
 import type { Pulley } from '../geometry/pulley.js';
 import { centreForLength, lengthAt, wrapAt } from '../geometry/two-pulleys.js';
 import type { DriveOptions } from '../options.js';
-import { advisedTeeth, proportionWarnings, speedWarnings } from '../ratings/fitting.js';
+import { advisedTeeth, leastMotorPulleyM, proportionWarnings, speedWarnings } from '../ratings/fitting.js';
 import { loadedDrive } from '../ratings/loaded-drive.js';
-import { rate } from '../ratings/rate.js';
+import { isRated, ratingsOf } from '../ratings/rate.js';
 import { POLYURETHANE } from '../ratings/steps.js';
 import { markingOf, type Stock } from '../ratings/stock.js';
 import { drivingForce, idlerMass } from './linear.js';
-import type { Request } from './request.js';
+import { kindOf, type Request } from './request.js';
 
 /** Two stock pulleys and a stock length, before the belt's width or the number of belts is chosen. */
 interface Frame {
@@ -24,12 +25,17 @@ interface Frame {
 /** A drive that carries the load, by a quick reckoning that `check` has yet to confirm. */
 export interface Draft extends Frame {
   section: string;
+  kind: string;
   options: DriveOptions;
   beltCount: number;
   /** How far the driven speed is off, as a fraction. */
   speedMiss: number;
   /** The small pulley may leave too little metal round its shaft. */
   isTightOnShaft: boolean;
+  /** The motor's least pulley, where the driver is smaller. */
+  underMotorM: number | null;
+  /** Lower is better, and counts before the score. */
+  rank: number;
   /** Lower is better. */
   score: number;
 }
@@ -38,12 +44,29 @@ export interface Draft extends Frame {
 const CLEARANCE = 1.1;
 /** Cross & Morse's least for a belt, as a share of both pulleys' teeth. */
 const LEAST_BELT_TEETH = 0.9;
+/** A pulley of 335 mm is the table's 13.2 in. */
+const SAME_PULLEY_M = 0.0005;
 /** How much wider a pulley is than its belts, roughly. */
 const RIMS_MM = 15;
 /** Cross & Morse wants a pulley twice its shaft's diameter. The shaft for a torque is our estimate, from standard motors. */
 const SHAFT = { metresAtOneNm: 0.0095, pulleyTimes: 2, penalty: 3 };
 /** Missing the speed by 1 % counts as much as 10 % more bulk. */
 const SPEED_WEIGHT = 10;
+
+/** Each belt of a set costs as much as this share of the drive's bulk, as it must be bought and matched. Our estimate. */
+const BELT_WEIGHT = 0.04;
+
+/** First the kind that suits the job, and last the V-belts that are sold in the other unit. */
+function rankOf({ belt, isInInches }: Stock, request: Request): number {
+  if (belt.family === 'timing') return request.needsTeeth ? 0 : 1;
+  if (isInInches !== request.isInInches) return 2;
+  return request.needsTeeth ? 1 : 0;
+}
+
+/** After every rank of `rankOf`. */
+const UNDER_MOTOR_RANK = 3;
+
+export const byMerit = (a: Draft, b: Draft): number => a.rank - b.rank || a.score - b.score;
 
 /** With none given, Challenge's rule: the sum of the diameters. */
 function wantedCentre({ wantedCentreM }: Request, [d1, d2]: Frame['diametersM']): number {
@@ -118,15 +141,22 @@ function draftOf(stock: Stock, frame: Frame, widthMm: number, request: Request):
     units,
   });
   if (!drive || (drive.teeth ?? 0) < (advisedTeeth(drive)?.teeth ?? 0)) return null;
-  const rating = rate(drive);
-  if (rating.verdict === 'not-rated') return null;
-  const beltCount = Math.ceil(1 / (1 + rating.margin) - 1e-9);
+  const leastM = leastMotorPulleyM(drive) ?? 0;
+  const underMotorM = d1 < leastM - SAME_PULLEY_M ? leastM : null;
+  if (underMotorM && !request.smallestM) return null;
+  const ratings = ratingsOf(drive).filter(isRated);
+  const [rating] = ratings;
+  if (!rating) return null;
+  // Whoever's belts are bought, they must carry the load.
+  const beltCount = Math.ceil(1 / (1 + Math.min(...ratings.map(({ margin }) => margin))) - 1e-9);
   if (beltCount > (isV ? request.mostBelts : 1)) return null;
   if ([...rating.warnings, ...speedWarnings(drive), ...proportionWarnings(belt, pulleys, units)].length > 0)
     return null;
+  const sizeText = (size: number): string =>
+    stock.isInInches ? `${Number((size / 1000 / METRES_PER_INCH).toFixed(2))}in` : `${size}${isV ? 'mm' : 'T'}`;
   const options = {
     belt: marking,
-    pulleys: sizes.map((size) => `${size}${isV ? 'mm' : 'T'}`).join(),
+    pulleys: sizes.map(sizeText).join(),
     ...(beltCount > 1 && { belts: String(beltCount) }),
     ...(isLinear && { centre: `${Number((centreM * 1000).toFixed(1))}mm`, rpm: String(rpm) }),
     ...(request.motion && { peakForce: `${peakForceN}N` }),
@@ -136,9 +166,21 @@ function draftOf(stock: Stock, frame: Frame, widthMm: number, request: Request):
   const centreMiss = Math.abs(centreM / wantedCentre(request, diametersM) - 1);
   const shaftM = SHAFT.metresAtOneNm * Math.cbrt((drive.loadW * drive.smallM) / (2 * beltSpeedMPerS));
   const isTightOnShaft = !isLinear && drive.smallM < SHAFT.pulleyTimes * shaftM;
-  const bulk = (d1 + d2) * (widthMm * beltCount + RIMS_MM);
+  const bulk = (d1 + d2) * (widthMm * beltCount + RIMS_MM) * (1 + BELT_WEIGHT * (beltCount - 1));
   const score = bulk * (1 + centreMiss + SPEED_WEIGHT * speedMiss) * (isTightOnShaft ? SHAFT.penalty : 1);
-  return { ...frame, section: belt.profile, options, beltCount, speedMiss, isTightOnShaft, score };
+  const rank = rankOf(stock, request) + (underMotorM ? UNDER_MOTOR_RANK : 0);
+  return {
+    ...frame,
+    section: belt.profile,
+    kind: kindOf(stock),
+    options,
+    beltCount,
+    speedMiss,
+    isTightOnShaft,
+    underMotorM,
+    rank,
+    score,
+  };
 }
 
 /** Every drive of one section within the limits, each with its narrowest belt or fewest belts. Best first. */
@@ -154,5 +196,5 @@ export function draftsOf(stock: Stock, request: Request): Draft[] {
       break;
     }
   }
-  return drafts.sort((a, b) => a.score - b.score);
+  return drafts.sort(byMerit);
 }

@@ -1,4 +1,5 @@
 import type { Warning } from '../../errors.js';
+import { formatLength } from '../../units/format.js';
 import { inBothConditions } from '../baseline.js';
 import { type TargetDetails, targetDetails } from '../details.js';
 import { obstaclesTo } from '../obstacles.js';
@@ -8,7 +9,7 @@ import { solve } from '../solve.js';
 import { parseSpec } from '../spec.js';
 import { checkDrive } from './check.js';
 import type { Request } from './request.js';
-import { type Draft, draftsOf } from './search.js';
+import { byMerit, type Draft, draftsOf } from './search.js';
 
 /** A drive of stock parts that passes `check`. */
 export interface Candidate {
@@ -16,6 +17,10 @@ export interface Candidate {
   belts: number;
   pulleys: string;
   section: string;
+  /** What kind of belt that is, in words. */
+  kind: string;
+  /** Pitch diameters, the driver's first. */
+  pulleysM: number[];
   centreM: number;
   lengthM: number;
   drivenRpm: number;
@@ -24,6 +29,10 @@ export interface Candidate {
   designPowerW: number;
   capacityW: number;
   margin: number;
+  /** Whose rating that is. */
+  maker: string;
+  /** The maker that leaves the least to spare, where that is another. */
+  lowest: { maker: string; margin: number } | null;
   /** For fitting the new belts. */
   target: TargetDetails;
   /** Where a belt is reset to less once it has run in. */
@@ -41,6 +50,8 @@ export interface Candidate {
 /** These say how to measure the drive or what was assumed of its duty, and are no fault of its design. */
 const NO_FAULT = ['low-frequency', 'short-span', 'duty-assumed'];
 
+const SHORTEST_MIXED_LIST = 4;
+
 const TIGHT_ON_SHAFT = {
   code: 'tight-on-shaft',
   message: 'The small pulley is small for this torque. Check that it can be bored for the shaft.',
@@ -51,19 +62,26 @@ export function confirmed(draft: Draft, { units }: Request): Candidate | null {
   const options: DriveOptions = { ...draft.options, condition: 'new' };
   const { new: fitted, used: runIn } = inBothConditions(parseSpec(options), (spec) => solve(spec, null, { units }));
   if (!fitted.belt || [fitted, runIn].some((each) => obstaclesTo(each, 'register').length > 0)) return null;
-  const { rating, drive, centreM, fitting, ...checked } = checkDrive(fitted, fitted.belt);
+  const { rating, drive, centreM, fitting, others, ...checked } = checkDrive(fitted, fitted.belt);
   if (rating?.verdict !== 'adequate' || !drive || !centreM) return null;
   const [target, runInTarget] = [fitted, runIn].map((each) => each.chosen && targetDetails(each.chosen, each));
   if (!target?.loads || !target.aimN || !target.nominalN || !runInTarget) return null;
   const all = [...checked.warnings, ...fitted.warnings, ...runIn.warnings];
   if (all.some(({ code }) => !NO_FAULT.includes(code))) return null;
   if (draft.isTightOnShaft) all.push(TIGHT_ON_SHAFT);
+  if (draft.underMotorM) {
+    const message = `The driver is under the ${formatLength(draft.underMotorM, units)} that an ordinary motor's bearings want. Ask the motor's maker.`;
+    all.push({ code: 'small-for-motor', message });
+  }
+  const [lowest] = others.filter(({ margin }) => margin < rating.margin).sort((a, b) => a.margin - b.margin);
   const [driverM, drivenM] = draft.diametersM;
   return {
     belt: options.belt ?? '',
     belts: draft.beltCount,
     pulleys: options.pulleys ?? '',
     section: draft.section,
+    kind: draft.kind,
+    pulleysM: draft.diametersM,
     centreM,
     lengthM: drive.lengthM ?? 0,
     drivenRpm: Number(((drive.smallRpm * Math.min(driverM, drivenM)) / drivenM).toFixed(6)),
@@ -72,6 +90,8 @@ export function confirmed(draft: Draft, { units }: Request): Candidate | null {
     designPowerW: rating.designPowerW,
     capacityW: rating.capacityW,
     margin: rating.margin,
+    maker: rating.procedure.maker,
+    lowest: lowest ? { maker: lowest.procedure.maker, margin: lowest.margin } : null,
     target,
     runInTarget: runInTarget.aimN === target.aimN ? null : runInTarget,
     shaftLoadN: (target.loads.staticN * target.aimN) / target.nominalN,
@@ -92,15 +112,22 @@ function* confirmedOf(drafts: Draft[], request: Request): Generator<[Draft, Cand
   }
 }
 
-/** Best first. Every section's best is listed before any section's second best, so that the list offers a real choice. */
+/**
+ * Best first. So that the list offers a real choice, every section's best is listed before any section's second best,
+ * and a list of some length has both a V-belt and a timing belt.
+ */
 export function selectDrives(request: Request): Candidate[] {
   const bySection = request.sections.map((stock) => confirmedOf(draftsOf(stock, request), request));
-  const byScore = ([a]: [Draft, Candidate], [b]: [Draft, Candidate]): number => a.score - b.score;
-  const chosen: [Draft, Candidate][] = [];
-  while (chosen.length < request.count) {
-    const round = bySection.map((candidates) => candidates.next().value).filter((found) => found !== undefined);
+  const inOrder = ([a]: [Draft, Candidate], [b]: [Draft, Candidate]): number => byMerit(a, b);
+  const found: [Draft, Candidate][] = [];
+  while (found.length < request.count) {
+    const round = bySection.map((candidates) => candidates.next().value).filter((each) => each !== undefined);
     if (round.length === 0) break;
-    chosen.push(...round.sort(byScore).slice(0, request.count - chosen.length));
+    found.push(...round.sort(inOrder));
   }
-  return chosen.sort(byScore).map(([, candidate]) => candidate);
+  const chosen = found.slice(0, request.count);
+  const isToothed = ([, { kind }]: [Draft, Candidate]): boolean => kind.includes('timing');
+  const unlike = found.find((other) => chosen.every((each) => isToothed(each) !== isToothed(other)));
+  if (unlike && request.count >= SHORTEST_MIXED_LIST) chosen.splice(-1, 1, unlike);
+  return chosen.sort(inOrder).map(([, candidate]) => candidate);
 }

@@ -7,8 +7,10 @@ import factors from './factors.json' with { type: 'json' };
 import machines from './machines.json' with { type: 'json' };
 
 type WedgeClass = keyof typeof factors.service.Challenge;
+type VBeltMaker = 'Challenge' | 'Optibelt';
 type TimingClass = keyof (typeof factors.service)['PowerGrip HTD'];
-type Start = 'soft' | 'heavy';
+/** `direct` is an ordinary AC motor started direct on line. `heavy` is a driver of high starting torque. */
+type Start = 'soft' | 'direct' | 'heavy';
 
 /** A driven machine, with its class in Challenge's table and in PowerGrip HTD's. Null where it is not in one. */
 interface Machine {
@@ -38,19 +40,30 @@ export interface ServiceFactor {
   basis: string;
 }
 
-export const USUAL = { factor: 1.5, wedge: 'moderate', start: 'heavy', hours: 16 } as const;
+export const USUAL = { factor: 1.5, wedge: 'moderate', start: 'direct', hours: 16 } as const;
 
 // Our own pairing of the two makers' classes, for a machine that only one of them lists.
 const TIMING_FOR: Record<WedgeClass, TimingClass> = { uniform: '3', moderate: '4', heavy: '6', severe: '8' };
 const WEDGE_FOR: WedgeClass[] = ['uniform', 'uniform', 'moderate', 'moderate', 'heavy', 'heavy', 'heavy', 'severe'];
 
-/** Challenge counts a larger fan as a moderate load. */
-const LARGEST_UNIFORM_FAN_W = 7500;
+/** Both makers count a larger fan as a moderate load, and Optibelt a larger pump too. */
+const LARGEST_UNIFORM_W = 7500;
 const FAN_CLASSES: (TimingClass | null)[] = ['5', '7'];
+
+/** Machines that Optibelt puts in another class than Challenge does. */
+const OPTIBELT_CLASSES: Record<string, WedgeClass> = {
+  press: 'moderate',
+  'vibrating screen': 'moderate',
+  'paper machine': 'heavy',
+  mixer: 'severe',
+  winch: 'severe',
+  crane: 'severe',
+};
 
 const STARTS: [words: RegExp, start: Start][] = [
   [/^(soft( ?start(er)?)?|star ?delta|wye ?delta|vfd|vsd|inverter)$/, 'soft'],
-  [/^(heavy|hard|dol|direct( on line)?|across the line)$/, 'heavy'],
+  [/^(dol|direct( on ?line)?|across the line|normal( torque)?)$/, 'direct'],
+  [/^(heavy|hard|high torque)$/, 'heavy'],
 ];
 
 const CLASSES: Machine[] = [
@@ -96,7 +109,7 @@ export function parseStart(text: string): Start {
   const start = STARTS.find(([words]) => words.test(wordsOf(text, The.start)))?.[1];
   if (start) return start;
   throw new InputError(
-    say`${The.start} must be soft (star-delta, a soft starter or an inverter) or heavy (direct on line), not "${plainText(text, The.start)}".`,
+    say`${The.start} must be soft (star-delta, a soft starter or an inverter), direct (an ordinary motor, direct on line) or heavy (a high-torque or brake motor), not "${plainText(text, The.start)}".`,
   );
 }
 
@@ -128,7 +141,7 @@ export function assumedDuty(service: Service, serviceFactor: number): string | n
   }
   const missing = [
     !machine && ['a moderate load', '--machine'],
-    !start && ['a heavy (direct-on-line) start', '--start'],
+    !start && ['an ordinary AC motor started direct on line', '--start'],
     !hours && [`${USUAL.hours} hours a day`, '--hours'],
   ].filter((pair) => pair !== false);
   const [assumed, flags] = [0, 1].map((index) => missing.map((pair) => pair[index]).join(' and '));
@@ -149,34 +162,45 @@ function describeRunning({ start, hours }: Service): string {
   return `${start ?? USUAL.start} start, ${hours ?? USUAL.hours} h a day`;
 }
 
-function wedgeClass(machine: Machine | null, loadW: number): WedgeClass {
-  if (!machine) return USUAL.wedge;
-  const isLargeFan =
-    machine.wedge === 'uniform' && FAN_CLASSES.includes(machine.timing) && loadW > LARGEST_UNIFORM_FAN_W;
-  return isLargeFan ? 'moderate' : (machine.wedge ?? WEDGE_FOR[Number(machine.timing) - 1] ?? USUAL.wedge);
-}
-
-export function challengeFactor(service: Service, loadW: number): ServiceFactor {
-  const { machine, start, hours } = service;
-  const name = wedgeClass(machine, loadW);
-  const daily = hours ?? USUAL.hours;
-  const value =
-    factors.service.Challenge[name][start ?? USUAL.start][daily < 10 ? 0 : daily <= 16 ? 1 : 2] ?? Number.NaN;
+/** Of a table whose columns go by starting torque, and not by the starter. An ordinary AC motor's torque is normal. */
+function byTorque({ start }: Service): { column: 'soft' | 'heavy'; words: string } {
+  if (start === 'heavy') return { column: 'heavy', words: 'high torque' };
   return {
-    value,
-    basis: `${describeMachine(machine, machine?.wedge ?? null, `${name} load`)}, ${describeRunning(service)}`,
+    column: 'soft',
+    words: start === 'soft' ? 'normal torque' : 'normal torque assumed, as of an ordinary AC motor',
   };
 }
 
-export function powerGripFactor(service: Service): ServiceFactor {
+function wedgeClass(machine: Machine | null, loadW: number, maker: VBeltMaker = 'Challenge'): WedgeClass {
+  if (!machine) return USUAL.wedge;
+  const isOptibelt = maker === 'Optibelt';
+  const own = isOptibelt && OPTIBELT_CLASSES[machine.name];
+  const goesBySize = FAN_CLASSES.includes(machine.timing) || (isOptibelt && machine.name.endsWith('pump'));
+  if (machine.wedge === 'uniform' && goesBySize && Math.round(loadW) > LARGEST_UNIFORM_W) return 'moderate';
+  return own || (machine.wedge ?? WEDGE_FOR[Number(machine.timing) - 1] ?? USUAL.wedge);
+}
+
+export function vBeltFactor(maker: VBeltMaker, service: Service, loadW: number): ServiceFactor {
   const { machine, start, hours } = service;
+  const name = wedgeClass(machine, loadW, maker);
+  const daily = hours ?? USUAL.hours;
+  // Challenge goes by the starter, and counts 10 h with the longer day.
+  const torque = maker === 'Optibelt' ? byTorque(service) : null;
+  const byHours = factors.service[maker][name][torque?.column ?? (start === 'soft' ? 'soft' : 'heavy')];
+  const value = byHours[daily < 10 || (daily === 10 && torque) ? 0 : daily <= 16 ? 1 : 2] ?? Number.NaN;
+  const basis = `${describeMachine(machine, machine?.wedge ?? null, `${name} load`)}, ${describeRunning(service)}`;
+  return { value, basis: torque ? `${basis} (${torque.words})` : basis };
+}
+
+export function powerGripFactor(service: Service): ServiceFactor {
+  const { machine, hours } = service;
   const name = machine?.timing ?? TIMING_FOR[machine?.wedge ?? USUAL.wedge];
   const daily = hours ?? USUAL.hours;
-  const byHours = factors.service['PowerGrip HTD'][name][start ?? USUAL.start];
-  const value = byHours[daily <= 8 ? 0 : daily <= 16 ? 1 : 2] ?? Number.NaN;
+  const { column, words } = byTorque(service);
+  const value = factors.service['PowerGrip HTD'][name][column][daily <= 8 ? 0 : daily <= 16 ? 1 : 2] ?? Number.NaN;
   return {
     value,
-    basis: `${describeMachine(machine, machine?.timing ?? null, `class ${name}`)}, ${describeRunning(service)}`,
+    basis: `${describeMachine(machine, machine?.timing ?? null, `class ${name}`)}, ${describeRunning(service)} (${words})`,
   };
 }
 

@@ -16,7 +16,7 @@ export interface Span {
   lengthM: number;
 }
 
-interface BeltPath {
+export interface BeltPath {
   pulleys: Pulley[];
   spans: Span[];
   lengthM: number;

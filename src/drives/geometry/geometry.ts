@@ -7,10 +7,8 @@ import type { Sourced } from '../../units/number.js';
 import type { Wording, Words } from '../../words.js';
 import { bare, example, onTerminal, say, The, the, withExample } from '../../words.js';
 import type { Span } from './belt-path.js';
-import { traceBelt } from './belt-path.js';
-import type { LayoutRow } from './layout.js';
+import { type LayoutRow, traceLayout } from './layout.js';
 import type { Pulley } from './pulley.js';
-import { diameterOf } from './pulley.js';
 import { centreForLength, centreForSpan, lengthAt, otherDiameter, spanAt, wrapAt } from './two-pulleys.js';
 import type { SizedPulleys, TypedPulley } from './typed-pulleys.js';
 import { sizePulleys } from './typed-pulleys.js';
@@ -83,7 +81,7 @@ function misfits(pathM: number, lengthM: number, belt: Belt | null, diametersOff
 
 function layoutGeometry({ spec: { spanM }, belt, lengthM, units }: GeometryInputs, layout: LayoutRow[]): Found {
   const show = (metres: number): string => formatLength(metres, units);
-  const path = traceBelt(layout.map(({ size, ...row }) => ({ ...row, diameterM: diameterOf(size, belt) })));
+  const path = traceLayout(layout, belt, lengthM);
   if ('message' in path) return impossible(path);
   const { pulleys, spans, lengthM: pathM } = path;
   // The longest span is the least upset by the belt's stiffness and by an error in its length.
@@ -102,7 +100,7 @@ function layoutGeometry({ spec: { spanM }, belt, lengthM, units }: GeometryInput
     );
   }
   const span = spanM ? taped(spanM, 'typed') : taped(longest.lengthM, `layout, ${longest.from} to ${longest.to}`);
-  return { span, pulleys, spans, lengthM: lengthM ?? pathM, warnings };
+  return { span, pulleys, spans, lengthM: lengthM ?? pathM, warnings, notes: path.note ? [path.note] : [] };
 }
 
 /** The span and centres from the belt's length, for want of a taped figure. */

@@ -34,6 +34,8 @@ interface PartForm {
 }
 
 const ESTIMATE_IN = 0.1;
+/** The rule was 0.15 in out for the BK sheaves just below those that it now estimates. */
+const SMALL_BK_ESTIMATE_IN = 0.2;
 const VARIABLE_IN = 0.6;
 
 /** What a light-duty sheave's outside diameter adds to a tenth of its number, from each number up. */
@@ -50,17 +52,26 @@ const OUTSIDE_OVER_NUMBER_IN: Record<string, [from: number, inches: number][]> =
     [45, -0.25],
   ],
 };
+const SMALL_SHEAVES: Record<string, { least: number; most: number }> = {
+  A: { least: 17, most: 28 },
+  B: { least: 24, most: 27 },
+};
 const SMALLEST_NARROW_IN: Record<string, number> = { '3V': 2.2, '5V': 4.4, '8V': 12.5 };
+/** Martin's figure for 3V, and that of Mott's standard sheaves, at second hand, for 5V and 8V. */
+const NARROW_OUTSIDE_OVER_PITCH_IN: Record<string, number> = { '3V': 0.05, '5V': 0.1, '8V': 0.2 };
 const NARROW_TWIN: Record<string, string> = { Z: '3V', B: '5V' };
 
 function readLightDuty({ section = '', size }: Parts): Sheave {
-  const addedIn = OUTSIDE_OVER_NUMBER_IN[section]?.findLast(([from]) => Number(size) >= from)?.[1] ?? 0;
-  const outside = Number(size) / 10 + addedIn;
-  if (section === 'A')
-    return { inchesBySection: { A: outside - 0.25, '3L': outside - 0.59 }, toleranceIn: ESTIMATE_IN };
+  const number = Number(size);
+  const outside = number / 10 + (OUTSIDE_OVER_NUMBER_IN[section]?.findLast(([from]) => number >= from)?.[1] ?? 0);
+  // Optibelt USA lists the smallest sheaves, whose grooves are shallower.
+  const { least, most } = SMALL_SHEAVES[section] ?? {};
+  const isSmall = number <= (most ?? 0);
+  const isListed = isSmall ? number >= (least ?? 0) : section === 'B' && number >= 34;
+  const datum = outside - (isSmall ? 0.2 : section === 'A' ? 0.25 : 0.35);
   return {
-    inchesBySection: { B: outside - 0.35, A: outside - 0.75 },
-    toleranceIn: Number(size) < 34 ? ESTIMATE_IN : 0,
+    inchesBySection: section === 'A' ? { A: datum, '3L': datum - 0.34 } : { B: datum, A: datum - 0.4 },
+    toleranceIn: isListed ? 0 : section === 'B' ? SMALL_BK_ESTIMATE_IN : ESTIMATE_IN,
   };
 }
 
@@ -87,7 +98,7 @@ function readNarrow({ bushing, section = '', size = '' }: Parts): Sheave | null 
     .map((scale) => Number(size) / scale)
     .find((inches) => inches >= (SMALLEST_NARROW_IN[section] ?? 0));
   if (!outside) return null;
-  const pitch = outside - ({ '3V': 0.05, '5V': 0.1 }[section] ?? 0.2);
+  const pitch = outside - (NARROW_OUTSIDE_OVER_PITCH_IN[section] ?? 0);
   const twin = section === '3V' ? 'SPZ' : 'SPB';
   return { inchesBySection: { [section]: pitch, ...(section !== '8V' && { [twin]: pitch }) } };
 }
@@ -194,6 +205,11 @@ export function splitPulleys(text: string): string[] {
 /** The section whose grooves a belt runs in. */
 function grooveOf({ profile }: Belt): string {
   return { '4L': 'A', '5L': 'B' }[profile] ?? profile.replace(/^XP/, 'SP').replace(/[XT]$/, '');
+}
+
+/** What a narrow belt's sheave, which goes by its outside diameter, adds to the pitch diameter. Zero for other belts. */
+export function outsideOverPitchM(profile: string): number {
+  return (NARROW_OUTSIDE_OVER_PITCH_IN[profile.slice(0, 2)] ?? 0) * METRES_PER_INCH;
 }
 
 /** Null where the text is no part number. */

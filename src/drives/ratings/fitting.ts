@@ -1,30 +1,37 @@
 import type { Warning } from '../../errors.js';
-import { formatBeltSpeed, formatLength, type UnitSystem } from '../../units/format.js';
+import { formatBeltSpeed, formatLength, METRES_PER_INCH, type UnitSystem } from '../../units/format.js';
 import { isLoaded, type Pulley } from '../geometry/pulley.js';
 import fitting from './data/fitting.json' with { type: 'json' };
-import type { LoadedDrive, RatedBelt } from './loaded-drive.js';
+import { isClassical, type LoadedDrive, type RatedBelt } from './loaded-drive.js';
+import { WATTS_PER_HP } from './overload.js';
 import { POLYURETHANE } from './steps.js';
 import { interpolate, pointsIn, SAME_WIDTH_MM, stepUpTo } from './tables.js';
 
-/** How far the centres must be able to move from their nominal distance. */
-export interface Room {
-  closeOneFlangedM: number;
-  closeBothFlangedM: number;
-  openM: number;
-  source: string;
-}
+/** How far the centres must be able to move from their nominal distance. A V-belt has no flanges to clear. */
+export type Room = { openM: number; source: string } & (
+  | { closeOneFlangedM: number; closeBothFlangedM: number }
+  | { closeM: number /** The figure is for a shorter or slighter belt, so this one needs more. */; isLeast: boolean }
+);
 
-/** What the makers ask of a timing drive's frame and pulleys. */
+/** What the makers ask of a drive's frame and pulleys. */
 export interface Fitting {
-  flanges: 'one' | 'larger' | 'both';
+  /** Null on a V-belt. */
+  flanges: 'one' | 'larger' | 'both' | null;
   room: Room | null;
   misalignmentDeg: number;
 }
 
-const MISALIGNMENT_DEG = 0.25;
+/** SDP/SI's limit for timing belts, and Optibelt's for V-belts. */
+const MISALIGNMENT_DEG = { timing: 0.25, v: 0.5 };
 const CAST_IRON_M_PER_S = 30;
 const FLANGE_BOTH_FROM_DIAMETERS = 8;
 const FLANGE_LARGER_FROM_RATIO = 3;
+/** Where each kind of motor's speeds begin, at 50 Hz or 60 Hz. */
+const MOTOR_RPM = { slowest: 680, fourPoles: 1300, twoPoles: 2500 };
+/** The tables stop at four poles. A faster motor has the frame of a smaller one: our estimate. */
+const TWO_POLE_SHARE = 0.75;
+/** A 15 kW motor is the table's 20 hp. */
+const SAME_MOTOR = 1.05;
 /** PowerGrip HTD's rule for belts beyond its table. */
 const TAKE_UP = { lastMm: 1778, everyMm: 254, addsMm: 0.03 };
 
@@ -52,13 +59,24 @@ function roomFor({ profile }: RatedBelt, centreM: number, lengthM: number): Room
     : null;
 }
 
-/** Null for any but a timing belt on known pulleys. */
+function vRoomFor({ profile, variant }: RatedBelt, lengthM: number): Room | null {
+  const { closeBySection, longestClosedMm, takeUpByLengthUpTo } = fitting.vAllowances.Optibelt;
+  const section = profile.replace(/^XP/, 'SP').replace(/X$/, '');
+  const closeMm = Object.entries(closeBySection).find(([names]) => names.split(' ').includes(section))?.[1];
+  const openMm = stepUpTo(takeUpByLengthUpTo, lengthM * 1000);
+  const isLeast = variant === 'banded' || section === 'E' || lengthM * 1000 > longestClosedMm;
+  return closeMm && openMm ? { closeM: closeMm / 1000, isLeast, openM: openMm / 1000, source: 'Optibelt' } : null;
+}
+
+/** Null for any but a V-belt, or a timing belt on known pulleys. */
 export function fittingFor(
   belt: RatedBelt,
   pulleys: Pulley[],
   centreM: number | null,
   lengthM: number | null,
 ): Fitting | null {
+  if (belt.family === 'v')
+    return { flanges: null, room: lengthM ? vRoomFor(belt, lengthM) : null, misalignmentDeg: MISALIGNMENT_DEG.v };
   const diameters = pulleys.filter(isLoaded).map(({ diameterM }) => diameterM);
   if (belt.family !== 'timing' || diameters.length === 0) return null;
   const smallM = Math.min(...diameters);
@@ -67,7 +85,7 @@ export function fittingFor(
   return {
     flanges: isLong ? 'both' : isSteep ? 'larger' : 'one',
     room: centreM && lengthM ? roomFor(belt, centreM, lengthM) : null,
-    misalignmentDeg: MISALIGNMENT_DEG,
+    misalignmentDeg: MISALIGNMENT_DEG.timing,
   };
 }
 
@@ -86,6 +104,25 @@ export function advisedTeeth({ belt, smallRpm }: LoadedDrive): { teeth: number; 
     if (teeth) return { teeth, source };
   }
   return null;
+}
+
+/**
+ * The least pulley that an AC motor's shaft and bearings allow. Null where the driver is too small or slow to be such a motor.
+ * Beyond the table the pulley grows as a shaft does, which is our rule.
+ */
+export function leastMotorPulleyM({ belt, pulleys, loadW, speedMPerS, isLinear }: LoadedDrive): number | null {
+  const rpm = (60 * speedMPerS) / (Math.PI * (pulleys.find(({ role }) => role === 'driver')?.diameterM ?? 0));
+  const hp = (loadW / WATTS_PER_HP) * (rpm > MOTOR_RPM.twoPoles ? TWO_POLE_SHARE : 1);
+  if (isLinear || rpm < MOTOR_RPM.slowest || hp * SAME_MOTOR < 1) return null;
+  const kind = belt.family === 'timing' ? 'timing' : isClassical(belt) ? 'classical' : 'narrow';
+  const { 1750: fast, 1160: slow } = fitting.leastMotorPulleyInByHp.NEMA;
+  // The copy has no slow row for classical belts, whose pulleys are never smaller than narrow belts'.
+  const rows = [fast[kind], ...(rpm < MOTOR_RPM.fourPoles ? [slow[kind === 'timing' ? kind : 'narrow']] : [])];
+  const inches = rows.map((row) => {
+    const [lastHp = 0, lastIn = 0] = pointsIn(row).at(-1) ?? [];
+    return stepUpTo(row, hp / SAME_MOTOR) ?? lastIn * Math.cbrt(hp / lastHp);
+  });
+  return Math.max(...inches) * METRES_PER_INCH;
 }
 
 export function speedWarnings({ speedMPerS, units }: LoadedDrive): Warning[] {

@@ -4,7 +4,10 @@ import type { Duty } from '../duty/duty.js';
 import type { Service } from '../duty/service.js';
 import { isLoaded, type Pulley, teethInMesh } from '../geometry/pulley.js';
 
-export type RatedBelt = Pick<Belt, 'profile' | 'family' | 'variant' | 'line' | 'pitchM' | 'widthM' | 'openEnded'>;
+export type RatedBelt = Pick<
+  Belt,
+  'marking' | 'profile' | 'family' | 'variant' | 'line' | 'pitchM' | 'widthM' | 'ribs' | 'openEnded'
+>;
 
 export interface LoadedParts {
   belt: RatedBelt;
@@ -36,8 +39,10 @@ export interface LoadedDrive extends Omit<LoadedParts, 'duty'> {
   /** Large over small. */
   ratio: number;
   isSpeedUp: boolean;
-  hasIdler: boolean;
+  idlers: number;
 }
+
+export const isClassical = ({ profile }: RatedBelt): boolean => /^[ZA-E]X?$/.test(profile);
 
 export function isLinearDrive(belt: RatedBelt, peakForceN: number | null): boolean {
   return belt.openEnded || (belt.family === 'timing' && peakForceN !== null);
@@ -86,6 +91,6 @@ export function loadedDrive({
     teethInMesh: belt.pitchM && Math.min(...loaded.map((pulley) => teethInMesh(pulley, belt.pitchM) ?? 0)),
     ratio: Math.max(...diameters) / smallM,
     isSpeedUp: driver.diameterM > smallM,
-    hasIdler: !isLinear && loaded.length < pulleys.length,
+    idlers: isLinear ? 0 : pulleys.length - loaded.length,
   };
 }

@@ -1,6 +1,6 @@
 import type { Obstacle } from '../../errors.js';
 import { formatForce, METRES_PER_INCH, NEWTONS_PER_LBF, significant, type UnitSystem } from '../../units/format.js';
-import type { Words } from '../../words.js';
+import type { Wording, Words } from '../../words.js';
 import { bare, listOf, onTerminal, say, the } from '../../words.js';
 import type { DutySpec } from '../duty/duty.js';
 import { lightest } from '../duty/service.js';
@@ -8,7 +8,8 @@ import type { GeometrySpec } from '../geometry/geometry.js';
 import { isLoaded } from '../geometry/pulley.js';
 import type { LoadedParts, RatedBelt } from './loaded-drive.js';
 import { isLinearDrive, type LoadedDrive, loadedDrive } from './loaded-drive.js';
-import { type Rated, rate } from './rate.js';
+import { isBy } from './procedures.js';
+import { isRated, type Rated, rate, ratingsOf } from './rate.js';
 
 /**
  * With no duty given, a drive must be this far over its rating before it is called overloaded unasked.
@@ -16,8 +17,11 @@ import { type Rated, rate } from './rate.js';
  */
 const BENEFIT_OF_DOUBT = 0.15;
 
+/** With no rating, the motor must be this many times a rough figure. Our estimates. */
+const GROSS_OVERLOAD = { beyondTables: 1.3, unconfirmed: 2 };
+
 const LBF_IN_NM = NEWTONS_PER_LBF * METRES_PER_INCH;
-const WATTS_PER_HP = 550 * 12 * LBF_IN_NM;
+export const WATTS_PER_HP = 550 * 12 * LBF_IN_NM;
 
 /** The drive under its load, or the inputs that it still needs. */
 export function underLoad(
@@ -60,21 +64,38 @@ export function describeCapacity(drive: LoadedDrive, rating: Rated): string {
   return `${drive.beltCount > 1 ? 'The belts are' : 'The belt is'} rated for ${capacity}, and the duty needs ${design}.`;
 }
 
-/** The rating at the easiest duty that agrees with the options, if even that overloads the drive. */
+/** The named maker's rating, else the highest, if even the easiest duty that agrees with the options is too much for it. */
 export function certainOverload(drive: LoadedDrive): Rated | null {
-  const rating = rate({ ...drive, service: lightest(drive.service) });
-  if (rating.verdict !== 'overloaded') return null;
+  const { belt, beltCount } = drive;
+  // Only Optibelt rates bands, and other makers' single belts show that their bands may be stronger.
+  const singles = { belt: { ...belt, variant: null, ribs: null }, beltCount: beltCount * (belt.ribs ?? 1) };
+  if (belt.variant === 'banded' && !certainOverload({ ...drive, ...singles })) return null;
+  const ratings = ratingsOf({ ...drive, service: lightest(drive.service) }).filter(isRated);
+  const rating =
+    ratings.find(({ procedure }) => isBy(procedure, drive.maker)) ?? ratings.sort((a, b) => b.margin - a.margin)[0];
+  if (rating?.verdict !== 'overloaded') return null;
   const isDutyKnown = drive.isPeak || drive.service.factor || drive.service.machine;
   return isDutyKnown || rating.designPowerW > (1 + BENEFIT_OF_DOUBT) * rating.capacityW ? rating : null;
 }
 
+/** For a drive that has no rating, but whose motor is far beyond any that it could have. */
+export function grossOverload(drive: LoadedDrive): string | null {
+  const rating = rate(drive);
+  if (isRated(rating) || !rating.rough) return null;
+  const { capacityW, isUnconfirmed } = rating.rough;
+  if (drive.loadW < GROSS_OVERLOAD[isUnconfirmed ? 'unconfirmed' : 'beyondTables'] * capacityW) return null;
+  const [rough, load] = [capacityW, drive.loadW].map((watts) => formatPower(watts, drive.units));
+  return `The drive is overloaded: its load is ${load}, and a rough, unconfirmed rating is only about ${rough}. No tension cures that.`;
+}
+
 /** For every command that works a drive out. It claims nothing that rests on an assumed duty: `check` does that. */
-export function overRating(drive: LoadedDrive): Words | null {
+export function overRating(drive: LoadedDrive): Wording | null {
   const rating = certainOverload(drive);
+  if (!rating) return grossOverload(drive);
   // A peak force that is too much for the cords has its own warning, which needs no ratings.
   const isOverCords =
-    drive.isPeak && !drive.tensionN && drive.loadW >= drive.beltCount * (rating?.ceiling?.value ?? Infinity);
-  if (!rating || isOverCords) return null;
+    drive.isPeak && !drive.tensionN && drive.loadW >= drive.beltCount * (rating.ceiling?.value ?? Infinity);
+  if (isOverCords) return null;
   const [capacity, design] = [rating.capacityW, rating.designPowerW].map((watts) => formatLoad(watts, drive, rating));
   const { factor, machine, start, hours } = drive.service;
   const least = drive.isPeak || factor || (machine && start && hours) ? '' : 'at least ';

@@ -20,12 +20,16 @@ export interface Rated extends Working {
 export interface NotRated {
   verdict: 'not-rated';
   reason: string;
+  /** About what all the belts carry, from a formula that is unconfirmed or beyond its limits. */
+  rough?: { capacityW: number; isUnconfirmed: boolean };
 }
 
 export type Rating = Rated | NotRated;
 
-const product = (steps: Step[]): number => steps.reduce((total, { value }) => total * (value ?? 0), 1);
-const sum = (steps: Step[]): number => steps.reduce((total, { value }) => total + (value ?? 0), 0);
+const product = (steps: Step[]): number =>
+  steps.reduce((total, { value, rough }) => total * (value ?? rough ?? Number.NaN), 1);
+const sum = (steps: Step[]): number =>
+  steps.reduce((total, { value, rough }) => total + (value ?? rough ?? Number.NaN), 0);
 
 function rateBy(procedure: Procedure, drive: LoadedDrive): Rating {
   const { profile } = drive.belt;
@@ -33,10 +37,12 @@ function rateBy(procedure: Procedure, drive: LoadedDrive): Rating {
   const { loadFactors = [], ratings, corrections, ceiling } = working;
   const steps = [...ratings, ...corrections, ...loadFactors, ...(ceiling ? [ceiling] : [])];
   const gap = steps.find(({ value }) => value === null);
-  if (gap) return { verdict: 'not-rated', reason: `For ${profile}, ${procedure.maker} ${gap.basis}.` };
+  const capacityW = drive.beltCount * Math.min(sum(ratings) * product(corrections), ceiling?.value ?? Infinity);
+  const rough = capacityW > 0 && { rough: { capacityW, isUnconfirmed: procedure.isUnconfirmed ?? false } };
+  if (procedure.isUnconfirmed) return { ...unratedBelt(drive.belt), ...rough };
+  if (gap) return { verdict: 'not-rated', reason: `For ${profile}, ${procedure.maker} ${gap.basis}.`, ...rough };
   const serviceFactor = serviceFactorOf(drive, procedure);
   const designPowerW = drive.loadW * serviceFactor.value * product(loadFactors);
-  const capacityW = drive.beltCount * Math.min(sum(ratings) * product(corrections), ceiling?.value ?? Infinity);
   const margin = capacityW / designPowerW - 1;
   const warnings = steps.flatMap(({ warning }) => warning ?? []);
   const verdict = margin > -1e-9 ? 'adequate' : 'overloaded';
@@ -60,13 +66,21 @@ export function unratedBelt({ profile, variant, line }: RatedBelt): NotRated {
   return { verdict: 'not-rated', reason: `The makers' tables held here have no rating for ${kind} belts.` };
 }
 
-/** The design load against what the belts carry, by the first procedure that has every figure. */
-export function rate(drive: LoadedDrive): Rating {
+export const isRated = (rating: Rating): rating is Rated => rating.verdict !== 'not-rated';
+
+/** The design load against what the belts carry, by each procedure that covers them. The preferred comes first. */
+export function ratingsOf(drive: LoadedDrive): Rating[] {
   if (!drive.isLinear && drive.pulleys.filter(isLoaded).length > 2) {
     const reason =
       'The procedures are for one driven pulley, and this layout has more. Mark any idler as one in its role.';
-    return { verdict: 'not-rated', reason };
+    return [{ verdict: 'not-rated', reason }];
   }
-  const ratings = proceduresFor(drive.belt, drive.maker).map((procedure) => rateBy(procedure, drive));
-  return ratings.find(({ verdict }) => verdict !== 'not-rated') ?? ratings[0] ?? unratedBelt(drive.belt);
+  return proceduresFor(drive.belt, drive.maker).map((procedure) => rateBy(procedure, drive));
+}
+
+/** By the first procedure that has every figure. Failing that, the reason is that of the one that comes nearest. */
+export function rate(drive: LoadedDrive): Rating {
+  const ratings = ratingsOf(drive);
+  const nearest = ratings.find((rating) => 'rough' in rating) ?? ratings[0];
+  return ratings.find(isRated) ?? nearest ?? unratedBelt(drive.belt);
 }

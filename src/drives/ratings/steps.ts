@@ -22,6 +22,8 @@ export interface Step {
   name: string;
   value: number | null;
   basis: string;
+  /** A generous figure to stand for a null value, fit only to tell a gross overload. */
+  rough?: number;
   warning?: Warning;
 }
 
@@ -29,6 +31,8 @@ export const POLYURETHANE: Record<string, { shearByRpm: string; stretchByWidthMm
   polyurethane['Cross & Morse'];
 
 const MOST_TEETH_CARRYING = 12;
+
+export const NEEDS_LENGTH: Step = { name: 'Length', value: null, basis: "needs the belt's length: add --length" };
 
 function rpmOf({ smallRpm }: LoadedDrive): string {
   return `${significant(smallRpm, 2)} rpm`;
@@ -38,21 +42,30 @@ function widthOf({ belt, units }: LoadedDrive): string {
   return formatLength(belt.widthM ?? 0, units);
 }
 
-export function tableRating(drive: LoadedDrive, { rating, baseWidthMm }: SectionTables): Step {
-  const { teeth, smallM, smallRpm, units } = drive;
-  const sizeText = (size: number): string => (teeth ? `${size} teeth` : formatLength(size / 1000, units));
-  const size = teeth ?? smallM * 1000;
-  const value = ratedPower(rating, size, smallRpm);
-  const at = `${sizeText(size)} at ${rpmOf(drive)}`;
-  const forOne = baseWidthMm ? `${formatLength(baseWidthMm / 1000, units)} of width` : 'one belt';
-  if (value !== null) return { name: 'Rating', value, basis: `for ${forOne}, on ${at}` };
-  const sizes = numbersIn(rating.columns);
-  const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
+/** The rating on a small pulley of `size`, in teeth or millimetres, or why a maker that lists `least` to `most` has none. */
+export function ratingStep(
+  drive: LoadedDrive,
+  value: number | null,
+  { size, least, most, baseWidthMm }: { size: number; least: number; most: number; baseWidthMm?: number },
+): Step {
+  const { teeth, smallM, belt, units } = drive;
+  const sizeText = (each: number): string => (teeth ? `${each} teeth` : formatLength(each / 1000, units));
+  const isOutside = !teeth && size > smallM * 1000;
+  const pulley = sizeText(size) + (isOutside ? ' outside' : '');
+  const one = belt.ribs ? 'one rib' : 'one belt';
+  const forOne = baseWidthMm ? `${formatLength(baseWidthMm / 1000, units)} of width` : one;
+  if (value !== null) return { name: 'Rating', value, basis: `for ${forOne}, on ${pulley} at ${rpmOf(drive)}` };
   const basis =
     size < least || size > most
-      ? `rates small pulleys of ${sizeText(least)} to ${sizeText(most)}, and this one is ${sizeText(size)}`
-      : `gives no rating for a speed as high as this: ${at}`;
+      ? `rates small pulleys of ${sizeText(least)} to ${sizeText(most)}, and this one is ${pulley}`
+      : `gives no rating for a speed as high as this: ${pulley} at ${rpmOf(drive)}`;
   return { name: 'Rating', value, basis };
+}
+
+export function tableRating(drive: LoadedDrive, { rating, baseWidthMm }: SectionTables): Step {
+  const [size, sizes] = [drive.teeth ?? drive.smallM * 1000, numbersIn(rating.columns)];
+  const listed = { size, least: Math.min(...sizes), most: Math.max(...sizes), baseWidthMm };
+  return ratingStep(drive, ratedPower(rating, size, drive.smallRpm), listed);
 }
 
 export function ratioStep({ ratio, smallRpm }: LoadedDrive, { ratioAddition: grid }: SectionTables): Step {
@@ -60,7 +73,7 @@ export function ratioStep({ ratio, smallRpm }: LoadedDrive, { ratioAddition: gri
   return { name: 'Speed ratio', value, basis: `for a ratio of ${ratio.toFixed(2)}` };
 }
 
-export function widthFactor(drive: LoadedDrive, { widthFactors = '' }: SectionTables): Step {
+export function widthFactor(drive: LoadedDrive, { widthFactors = '' }: Partial<SectionTables>): Step {
   const points = pointsIn(widthFactors);
   const value = interpolate(points, (drive.belt.widthM ?? 0) * 1000, SAME_WIDTH_MM);
   if (value !== null) return { name: 'Width', value, basis: `for ${widthOf(drive)}` };
@@ -77,7 +90,7 @@ function noLengthFactor(message: string): Warning {
 }
 
 /** No step for a section whose rating does not depend on the length. */
-export function lengthFactor({ lengthM, belt, units }: LoadedDrive, { lengthFactors }: SectionTables): Step[] {
+export function lengthFactor({ lengthM, belt, units }: LoadedDrive, { lengthFactors }: Partial<SectionTables>): Step[] {
   const name = 'Length';
   if (belt.profile === '2GT') {
     const message =
@@ -85,7 +98,7 @@ export function lengthFactor({ lengthM, belt, units }: LoadedDrive, { lengthFact
     return [{ name, value: 1, basis: 'for want of a figure', warning: noLengthFactor(message) }];
   }
   if (!lengthFactors) return [];
-  if (!lengthM) return [{ name, value: null, basis: "needs the belt's length: add --length" }];
+  if (!lengthM) return [NEEDS_LENGTH];
   const [ranges, mm, length] = [rangesIn(lengthFactors), Math.round(lengthM * 1000), formatLength(lengthM, units)];
   const range = ranges.findLast(({ from }) => mm >= from);
   if (range) {
@@ -98,13 +111,18 @@ export function lengthFactor({ lengthM, belt, units }: LoadedDrive, { lengthFact
   return [{ name, value: factor, basis: `for ${shortest}, the shortest listed`, warning: noLengthFactor(message) }];
 }
 
-export function arcFactor({ wrapRad }: LoadedDrive): Step {
-  // On two pulleys, 2·cos(wrap/2) is (D − d)/C.
-  const ratio = Math.max(0, 2 * Math.cos(wrapRad / 2));
-  const [row] = pointsIn(factors.arc.Challenge).toSorted(([a], [b]) => Math.abs(a - ratio) - Math.abs(b - ratio));
+/** The factor for the arc of contact, which makers list by (D − d)/C. On two pulleys that is 2·cos(wrap/2). */
+export function wrapOf({ wrapRad }: LoadedDrive, factorFor: (ratio: number) => number | null): Step {
+  const value = factorFor(Math.max(0, 2 * Math.cos(wrapRad / 2)));
   const wrap = `${((wrapRad * 180) / Math.PI).toFixed(0)}° of wrap`;
-  const value = row && ratio <= row[0] + (row[0] > 1.4 ? 0.025 : 0.051) ? row[1] : null;
-  return { name: 'Arc', value, basis: value ? `for ${wrap}` : `gives no rating for as little as ${wrap}` };
+  return { name: 'Arc', value, rough: 1, basis: value ? `for ${wrap}` : `gives no rating for as little as ${wrap}` };
+}
+
+export function challengeArc(drive: LoadedDrive): Step {
+  return wrapOf(drive, (ratio) => {
+    const [row] = pointsIn(factors.arc.Challenge).toSorted(([a], [b]) => Math.abs(a - ratio) - Math.abs(b - ratio));
+    return row && ratio <= row[0] + (row[0] > 1.4 ? 0.025 : 0.051) ? row[1] : null;
+  });
 }
 
 export function meshFactor({ teethInMesh }: LoadedDrive, maker: keyof typeof factors.teethInMesh): Step {

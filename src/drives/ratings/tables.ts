@@ -29,7 +29,7 @@ export const RATINGS: Record<Maker, Record<string, SectionTables>> = ratings;
 /** Markings round a width to hundredths of an inch: 037 is the table's 3/8 in. */
 export const SAME_WIDTH_MM = 0.2;
 
-function remembered<Key, Value>(work: (key: Key) => Value): (key: Key) => Value {
+export function remembered<Key, Value>(work: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => {
     const value = known.get(key) ?? work(key);

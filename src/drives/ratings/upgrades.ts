@@ -4,7 +4,7 @@ import type { InputKey } from '../../words.js';
 import type { LoadedDrive } from './loaded-drive.js';
 import { type Rated, rate } from './rate.js';
 import { markingOf, stockOf } from './stock.js';
-import { pointsIn, RATINGS, SAME_WIDTH_MM } from './tables.js';
+import { pointsIn, SAME_WIDTH_MM } from './tables.js';
 
 /** A change that lets an overloaded drive carry its load. */
 export interface Upgrade {
@@ -55,12 +55,10 @@ function stronger(drive: LoadedDrive): Attempt[] {
 
 function wider(drive: LoadedDrive, { procedure }: Rated): Attempt[] {
   const { belt, units } = drive;
-  const listed = RATINGS[procedure.maker][belt.profile]?.widthFactors;
-  // SDP/SI lists no stock, but gives a factor for each width that it makes.
-  const widthsMm =
-    procedure.maker === 'SDP/SI' && listed
-      ? pointsIn(listed).map(([widthMm]) => widthMm)
-      : (stockOf(belt.profile)?.widths.map(({ widthMm }) => widthMm) ?? []);
+  const listed = procedure.widthFactors?.(belt.profile);
+  const widthsMm = listed
+    ? pointsIn(listed).map(([widthMm]) => widthMm)
+    : (stockOf(belt.profile)?.widths.map(({ widthMm }) => widthMm) ?? []);
   return widthsMm
     .filter((widthMm) => widthMm > (belt.widthM ?? 0) * 1000 + SAME_WIDTH_MM)
     .map((widthMm) => {
@@ -72,11 +70,20 @@ function wider(drive: LoadedDrive, { procedure }: Rated): Attempt[] {
     });
 }
 
+/** A banded belt gets more ribs. */
 function moreBelts(drive: LoadedDrive, { margin }: Rated): Attempt[] {
-  const beltCount = Math.ceil(drive.beltCount / (1 + margin) - 1e-9);
-  if (beltCount > Math.max(MOST_BELTS, drive.beltCount + 2)) return [];
-  const change = `Fit ${beltCount} belts as a matched set, on pulleys with ${beltCount} grooves.`;
-  return [{ kind: 'more-belts', change, options: { belts: String(beltCount) }, drive: { ...drive, beltCount } }];
+  const { belt, beltCount } = drive;
+  const fitted = belt.ribs ?? beltCount;
+  const count = Math.ceil(fitted / (1 + margin) - 1e-9);
+  if (count > Math.max(MOST_BELTS, fitted + 2)) return [];
+  const kind = 'more-belts';
+  if (!belt.ribs) {
+    const change = `Fit ${count} belts as a matched set, on pulleys with ${count} grooves.`;
+    return [{ kind, change, options: { belts: String(count) }, drive: { ...drive, beltCount: count } }];
+  }
+  const marking = belt.marking.replace(/^\d+/, String(count));
+  const change = `Fit ${marking}, a band of ${count} ribs, on pulleys with ${count * beltCount} grooves.`;
+  return [{ kind, change, options: { belt: marking }, drive: { ...drive, belt: { ...belt, ribs: count } } }];
 }
 
 function firstAdequate(attempts: Attempt[]): Upgrade[] {

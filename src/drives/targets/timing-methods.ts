@@ -2,7 +2,7 @@
 
 import type { Belt } from '../../belts/belt.js';
 import { warning } from '../../errors.js';
-import { listOf, say, the } from '../../words.js';
+import { listOf, plainly, say, the } from '../../words.js';
 import {
   centredBand,
   type Method,
@@ -26,10 +26,39 @@ function sdpGeneral({ belt, force }: MethodInputs): TensionBand | Shortfall {
   const generalN = forceByWidth('sdpGeneral', belt.profile, belt.widthM);
   if (!generalN) return widthShortfall(belt);
   const minimumN = forceByWidth('sdpMinimum', belt.profile, belt.widthM) ?? 0;
-  return upwardBand(Math.max(generalN, minimumN), 1.1, 'source', [
+  const band = upwardBand(Math.max(generalN, minimumN), 1.1, 'source', [
     `The table's general value for this width is ${force(generalN)}.`,
     ...(minimumN > generalN ? [`That is below the belt's minimum, so ${force(minimumN)} is used.`] : []),
   ]);
+  return withGeneralCaveat(
+    band,
+    "This is a general figure. Machines' makers set such belts from half to twice as tight",
+  );
+}
+
+function withGeneralCaveat(band: TensionBand, why: string): TensionBand {
+  const caveat = warning(
+    'general-figure',
+    say`${why}, so the machine's own manual wins. Give its figure as ${the.target}.`,
+  );
+  return { ...band, working: [...band.working, plainly(caveat)], caveat };
+}
+
+/** What Mitsubishi fits a new belt of this width to, in its robots. */
+function robotRange({ profile, line, widthM }: Belt): [minN: number, maxN: number] | null {
+  const section = line === 'EV' ? `EV${profile}` : profile;
+  const [minN, maxN] = [
+    forceByWidth('mitsubishiLow', section, widthM),
+    forceByWidth('mitsubishiHigh', section, widthM),
+  ];
+  return minN && maxN ? [minN, maxN] : null;
+}
+
+function mitsubishi({ belt, force }: MethodInputs): TensionBand | Shortfall {
+  const range = robotRange(belt);
+  if (!range) return widthShortfall(belt);
+  const band = rangeBand(...range, [`A new belt of this width is fitted at ${range.map(force).join(' to ')}.`]);
+  return withGeneralCaveat(band, "This figure is for Mitsubishi's robots. Other machines differ");
 }
 
 function sdpMotion({ belt, force }: MethodInputs): TensionBand | Shortfall {
@@ -106,8 +135,16 @@ export const TIMING_METHODS: Method[] = [
     label: 'SDP/SI table',
     source: 'SDP/SI',
     summary: 'small timing belts, by width',
-    covers: ({ profile }) => hasSection('sdpGeneral', profile),
+    covers: (belt) => hasSection('sdpGeneral', belt.profile) && !(belt.line === 'EV' && robotRange(belt)),
     band: sdpGeneral,
+  },
+  {
+    id: 'mitsubishi',
+    label: 'Mitsubishi robots',
+    source: 'Mitsubishi',
+    summary: 'some widths of 2GT, 3GT, EV3GT, EV5GT, S2M and S3M',
+    covers: (belt) => robotRange(belt) !== null,
+    band: mitsubishi,
   },
   {
     id: 'cross-morse',

@@ -70,8 +70,7 @@ function byPulley(table: PulleyTable, inputs: MethodInputs, factor: number, step
   const working = [tableStep(classes.flat(), inputs), step];
   const [lowN = 0, highN = 0] = tensionsN;
   const band = classes.length === 1 && highN ? rangeBand(lowN, highN, working) : bandRound(tensionsN, 10, working);
-  // The light-duty table has one range for every sheave.
-  return table === 'lightDutyDeflectionForce' ? band : { ...band, ...wholeRange(inputs) };
+  return { ...band, ...wholeRange(inputs) };
 }
 
 function challenge(inputs: MethodInputs): TensionBand | Shortfall {
@@ -84,6 +83,20 @@ function challenge(inputs: MethodInputs): TensionBand | Shortfall {
 }
 
 const BY_SIXTY_FOURTH = 'That force deflects the span by 1/64, so tension is 16 × it.';
+
+/** Bando's figures reach twice MasterDrive's, and a belt that is set by either must read in range. */
+function lightDuty(inputs: MethodInputs): TensionBand {
+  const { belt, duty, force } = inputs;
+  const [masterDriveN = [], bandoN = []] = (['lightDutyDeflectionForce', 'bandoLightDutyForce'] as const).map((table) =>
+    forcesByPulley(table, belt.profile, smallestM(inputs), duty.condition).flat(),
+  );
+  const [lowN, highN] = [Math.min(...masterDriveN, ...bandoN), Math.max(...masterDriveN, 1.1 * Math.max(...bandoN))];
+  return rangeBand(16 * lowN, 16 * highN, [
+    `For a ${duty.condition} belt MasterDrive gives ${masterDriveN.map(force).join(' to ')}, and Bando up to ${force(Math.max(...bandoN))}.`,
+    BY_SIXTY_FOURTH,
+    describeRange("both, and 10 % above Bando's", 'beltsonic'),
+  ]);
+}
 
 function bySheave(table: SheaveTable, inputs: MethodInputs): TensionBand | Shortfall {
   const { belt, duty, pulleys } = inputs;
@@ -141,14 +154,24 @@ export const V_METHODS: Method[] = [
     band: (inputs) => bySheave(hasSection('vForce', inputs.belt.profile) ? 'vForce' : 'wedgeTension', inputs),
   },
   {
+    id: 'bando',
+    label: 'Bando table',
+    source: 'Bando',
+    summary: '8V and E belts, by small sheave',
+    deflection: 1 / 64,
+    isAheadOfLoad: (isInInches) => isInInches,
+    covers: ({ profile, line }) => line !== 'Predator' && hasSection('bandoForce', profile),
+    band: (inputs) => byPulley('bandoForce', inputs, 16, BY_SIXTY_FOURTH),
+  },
+  {
     id: 'light-duty',
     label: 'light-duty table',
-    source: 'MasterDrive',
+    source: 'Light-duty',
     summary: '3L, 4L and 5L belts',
     deflection: 1 / 64,
     isAheadOfLoad: () => true,
     covers: ({ profile }) => hasSection('lightDutyDeflectionForce', profile),
-    band: (inputs) => byPulley('lightDutyDeflectionForce', inputs, 16, BY_SIXTY_FOURTH),
+    band: lightDuty,
   },
   {
     id: 'continental-ribbed',

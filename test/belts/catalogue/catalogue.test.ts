@@ -45,7 +45,9 @@ describe('the built-in data', () => {
 
   test('names only sections that exist', () => {
     const names = [
-      ...allTables.flatMap(({ bySection }) => Object.keys(bySection).flatMap((key) => key.split(' '))),
+      ...allTables.flatMap(({ bySection }) =>
+        Object.keys(bySection).flatMap((key) => key.replace(/^EV/, '').split(' ')),
+      ),
       ...Object.keys(tables.allowableTension.newtonsPerInch),
       ...Object.keys(continental.timing.bySection).map((name) => name.replace('Hawk-', '')),
       ...[limits.leastTeeth, limits.leastDiameterMm, limits.topSpeedMPerS]
@@ -67,7 +69,7 @@ describe('the built-in data', () => {
       expect(classes.map(({ used }) => used[0])).toSatisfy(isRising);
       expect(classes.map(({ toMm = Infinity }) => toMm)).toSatisfy(isRising);
       for (const found of classes)
-        expect(found.new[0] / found.used[0]).toSatisfy((ratio) => ratio > 1.1 && ratio <= 1.75);
+        expect(Number((found.new[0] / found.used[0]).toFixed(9))).toSatisfy((ratio) => ratio > 1.1 && ratio <= 1.75);
     }
   });
 });
@@ -90,8 +92,8 @@ describe("a user's own belts", () => {
   });
 
   test('a new section is read between a length and a width', () => {
-    const catalogue = load({ name: 'ATL5', pitch: '5 mm', masses: masses('4 g/m/mm') });
-    expect(describeBelt('1200-atl5-25', catalogue)).toMatchObject({
+    const catalogue = load({ name: 'HPF5', pitch: '5 mm', masses: masses('4 g/m/mm') });
+    expect(describeBelt('1200-hpf5-25', catalogue)).toMatchObject({
       pitchLengthM: 1.2,
       massKgPerM: 0.1,
       family: 'timing',

@@ -124,7 +124,7 @@ describe('layouts', () => {
     ['a|0|0|100mm', /two pulleys or more/],
     ['a|0|0|100mm; b|400|0|100mm', /x of b: "400" has no unit/],
     ['a|0|0|100mm|driver; b|1m|0|100mm|driver', /exactly one/],
-    [withIdler('50mm', 'jockey'), /role must be/],
+    [withIdler('50mm', 'flywheel'), /role must be/],
     ['a|0|0|100mm;'.repeat(51), /limit of 50/],
   ] as const)('case %# is refused', ([layout, message]) => {
     expect(() => details({ layout })).toThrow(message);

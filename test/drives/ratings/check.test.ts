@@ -8,6 +8,7 @@ const WEDGE = { belt: 'SPA1857', pulleys: '140mm,280mm', power: '15kW', rpm: '14
 const HTD = { belt: '1040-8M-50', pulleys: '48T,72T', power: '15kW', rpm: '2000' };
 const GT = { belt: '300-3GT-9', pulleys: '20T,40T', torque: '0.5Nm', rpm: '800' };
 const T10 = { belt: '25T10-880', pulleys: '20T,40T', power: '1kW', rpm: '1400' };
+const SMALL_FAN = { belt: 'A42', pulleys: '3in,8in', rpm: '1750' };
 const codes = (options: Options) => checked({ serviceFactor: '1.5', ...options }).warnings.map(({ code }) => code);
 
 describe('the rating', () => {
@@ -76,20 +77,25 @@ describe('the rating', () => {
   });
 
   test.each<[Options, RegExp]>([
-    [{ ...WEDGE, belt: 'B72' }, /no rating for B belts/],
-    [{ ...WEDGE, belt: 'XPA1857' }, /XPA/],
-    [{ ...WEDGE, belt: '3/SPA1857' }, /banded SPA/],
+    [{ ...WEDGE, belt: '4L720' }, /no rating for 4L belts/],
+    [{ ...WEDGE, belt: '12PL2096' }, /no rating for PL belts/],
+    [{ ...HTD, belt: '8MGT-1200-36' }, /no rating for G8M belts/],
+    [{ ...WEDGE, belt: 'AVX13x1875' }, /XPA AVX/],
+    [{ ...WEDGE, belt: 'B72', pulleys: '100mm,280mm' }, /112 mm to 280 mm, and this one is 100 mm/],
+    [{ ...WEDGE, belt: 'B72', rpm: '4200' }, /above 31.5 m\/s/],
+    [{ ...WEDGE, belt: 'B300' }, /900 mm to 6340 mm long/],
+    [{ ...HTD, belt: '1040-8MGT-85' }, /30 mm to 50 mm wide/],
     [{ ...HTD, belt: '1040-S8M-500' }, /S8M/],
     [{ ...HTD, belt: '1040 8M HP 50' }, /8M HP/],
     [{ ...WEDGE, belt: 'Red Power 3 SPA1857' }, /SPA Red Power/],
     [{ ...T10, belt: '25T10-880 DD' }, /double-sided T10/],
-    [{ ...WEDGE, pulleys: '80mm,280mm' }, /90 mm to 200 mm, and this one is 80 mm/],
-    [{ ...WEDGE, pulleys: '224mm,280mm' }, /90 mm to 200 mm/],
-    [{ ...WEDGE, rpm: '3700' }, /speed as high/],
+    [{ ...WEDGE, pulleys: '80mm,280mm' }, /90 mm to 315 mm, and this one is 80 mm/],
+    [{ ...WEDGE, pulleys: '355mm,355mm' }, /90 mm to 315 mm/],
+    [{ ...WEDGE, pulleys: '90mm,180mm', rpm: '7100' }, /speed as high/],
     [{ ...HTD, belt: '1040-8M-130' }, /10 mm to 115 mm wide/],
-    [{ belt: 'B72' }, /no rating for B belts/],
+    [{ belt: '4L720' }, /no rating for 4L belts/],
   ])('is neither borrowed nor extrapolated for %j', (options, reason) => {
-    expect(checked(options).rating).toEqual({ verdict: 'not-rated', reason: expect.stringMatching(reason) });
+    expect(checked(options).rating).toMatchObject({ verdict: 'not-rated', reason: expect.stringMatching(reason) });
   });
 
   test('says what it still needs', () => {
@@ -117,6 +123,13 @@ describe('the service factor', () => {
     [{ ...HTD, machine: 'class 5', start: 'soft', hours: '2' }, 1.4],
     [{ ...HTD, pulleys: '72T,36T', rpm: '1000', machine: '5', start: 'soft', hours: '2' }, 1.6],
     [{ ...HTD, belt: '8M-50', pulleys: '', layout: IDLED, machine: '5', start: 'soft', hours: '2' }, 1.6],
+    [{ ...HTD, machine: 'fan', hours: '22' }, 1.8],
+    [{ ...HTD, machine: 'fan', start: 'DOL', hours: '22' }, 1.8],
+    [{ ...HTD, machine: 'fan', start: 'heavy', hours: '22' }, 2.2],
+    [{ ...WEDGE, belt: 'B72', machine: 'crusher', start: 'direct', hours: '10' }, 1.3],
+    [{ ...WEDGE, belt: 'B72', machine: 'crusher', start: 'heavy', hours: '24' }, 1.8],
+    [{ ...WEDGE, belt: 'B72', machine: 'pump', hours: '12' }, 1.2],
+    [{ ...WEDGE, belt: 'B72', machine: 'press', hours: '12' }, 1.2],
     [{ ...GT, machine: 'office machine' }, 1.5],
     [{ ...GT, machine: 'press' }, 2],
     [{ ...T10, machine: 'lathe', start: 'heavy', hours: '8' }, 2.5],
@@ -125,13 +138,17 @@ describe('the service factor', () => {
     expect(rated(options).serviceFactor.value).toBe(factor);
   });
 
+  test("says that an ordinary motor's torque is assumed", () => {
+    expect(rated({ ...HTD, machine: 'fan' }).serviceFactor.basis).toMatch(/normal torque assumed/);
+  });
+
   test('is said to be assumed unless it is given whole', () => {
     const message = (options: Options) =>
       checked({ ...WEDGE, ...options })
         .warnings.map(({ message }) => message)
         .join();
     expect(message({})).toMatch(/1.5 is assumed/);
-    expect(message({ machine: 'fan', hours: '24' })).toMatch(/assumed: a heavy .* add --start\./);
+    expect(message({ machine: 'fan', hours: '24' })).toMatch(/assumed: an ordinary AC motor .* add --start\./);
     expect(message({ machine: 'fan', start: 'soft', hours: '24' })).toBe('');
   });
 
@@ -153,7 +170,7 @@ describe('the other limits', () => {
     [{ ...HTD, pulleys: '24T,48T' }, ['small-pulley']],
     [{ ...HTD, belt: '1040-8M-85', pulleys: '32T,48T' }, ['wide-belt']],
     [{ ...WEDGE, belt: 'SPA732', pulleys: '100mm,100mm' }, ['no-length-factor']],
-    [{ ...WEDGE, pulleys: '80mm,280mm' }, ['small-pulley']],
+    [{ ...WEDGE, pulleys: '80mm,280mm', power: '1kW' }, ['small-pulley']],
     [{ belt: 'B56', pulleys: '2BK45,2BK70', power: '7.5hp', rpm: '1750' }, []],
     [{ ...HTD, rpm: '4900' }, ['fast-pulleys']],
     [{ ...GT, belt: '200-2GT-6' }, ['no-length-factor']],
@@ -176,7 +193,15 @@ describe('the other limits', () => {
       flanges: 'larger',
       room: { openM: mm(1) },
     });
-    expect(checked(WEDGE).fitting).toBeNull();
+    const roomOf = (belt: string) => checked({ belt }).fitting?.room;
+    expect(checked(WEDGE).fitting).toMatchObject({ flanges: null, misalignmentDeg: 0.5 });
+    expect(['SPA1857', 'CX120', '3/5VX800', 'SPC5000', '4L420'].map(roomOf)).toMatchObject([
+      { closeM: mm(20), openM: mm(25), isLeast: false },
+      { closeM: mm(30), openM: mm(45), isLeast: false },
+      { closeM: mm(20), isLeast: true },
+      { openM: mm(55), isLeast: true },
+      null,
+    ]);
   });
 });
 
@@ -186,6 +211,8 @@ test.each<[Options, Options[]]>([
   [{ ...GT, torque: '1.2Nm' }, [{ belt: '300-3GT-12' }]],
   [{ ...T10, power: '1.8kW' }, [{ belt: '32T10-880' }]],
   [{ belt: '390H100', pulleys: '20T,40T', power: '4kW', rpm: '1450' }, [{ belt: '390H200' }]],
+  [{ ...WEDGE, belt: '2/SPA1857' }, [{ belt: '4/SPA1857' }]],
+  [{ ...HTD, belt: '1040-8MGT-30', power: '25kW' }, [{ belt: '1040-8GT-50' }]],
   [{ ...WEDGE, power: '150kW' }, []],
 ])('the smallest changes to %j are %j, and they are enough', (options, changes) => {
   const { upgrades } = checked(options);
@@ -201,7 +228,26 @@ test.each<[string, Options, boolean]>([
     { belt: 'SPB4500', pulleys: '280mm,1000mm', belts: '5', power: '132kW', rpm: '1485' },
     false,
   ],
-  ['it has no rating', { ...WEDGE, belt: 'A72' }, false],
+  ['it has no rating of any kind', { ...WEDGE, belt: '4PK1857' }, false],
+  ['a classical belt has seven times its load', { ...SMALL_FAN, power: '15hp' }, true],
+  ['only the lower ratings fail', { ...SMALL_FAN, pulleys: '3.25in,7.25in', power: '2hp', serviceFactor: '1' }, false],
+  [
+    'the maker that is named fails',
+    { ...SMALL_FAN, pulleys: '3.25in,7.25in', power: '2hp', serviceFactor: '1', maker: 'gates' },
+    true,
+  ],
+  [
+    "a band's ribs would do as another maker's belts",
+    { belt: '3/SPB2500', pulleys: '200mm,400mm', power: '45kW', rpm: '1475' },
+    false,
+  ],
+  ['a sheave under the tables has a small load', { ...SMALL_FAN, pulleys: '2.2in,5in', power: '1hp' }, false],
+  ['a sheave under the tables has a gross one', { ...SMALL_FAN, pulleys: '2.2in,5in', power: '3hp' }, true],
+  ['a sheave over the tables has a gross one', { ...SMALL_FAN, belt: 'A72', pulleys: '8in,8in', power: '30hp' }, true],
+  ['an unconfirmed rating is a little short', { ...SMALL_FAN, belt: '4L420', power: '1hp' }, false],
+  ['a light-duty belt has a gross one', { ...SMALL_FAN, belt: '4L420', power: '3hp' }, true],
+  ['a ribbed belt has a gross one', { belt: '4PJ1222', pulleys: '50mm,140mm', power: '5.5kW', rpm: '2850' }, true],
+  ['a Poly Chain has a gross one', { belt: '8MGT-1280-12', pulleys: '32T,64T', power: '45kW', rpm: '1460' }, true],
   ['its load is unknown', { ...WEDGE, power: '' }, false],
   ['the motor alone is well over the rating', { ...WEDGE, belts: '2' }, true],
   ['its duty is given', { ...WEDGE, belts: '3', serviceFactor: '1.4' }, true],

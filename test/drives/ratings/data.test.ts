@@ -96,6 +96,14 @@ test.each<[string, unknown, z.ZodType]>([
           takeUpByLengthUpTo: points.optional(),
         }),
       ),
+      vAllowances: byMaker(
+        z.strictObject({
+          closeBySection: byName(z.number().positive()),
+          longestClosedMm: z.number(),
+          takeUpByLengthUpTo: points,
+        }),
+      ),
+      leastMotorPulleyInByHp: byMaker(byName(byName(points))),
       advisedTeethByRpmUpTo: byMaker(byName(points)),
     }),
   ],
@@ -106,6 +114,9 @@ test.each<[string, unknown, z.ZodType]>([
       z.enum(PROCEDURES.flatMap(({ sections }) => Object.keys(sections))).and(z.string()),
       z.strictObject({
         source: z.array(maker).min(1),
+        like: z.enum(Object.keys(stock)).optional(),
+        lengthsIn: sizes.optional(),
+        diametersIn: sizes.optional(),
         lengthsMm: sizes.optional(),
         diametersMm: sizes.optional(),
         teethByWidthsMm: z.record(sizes, sizes.or(z.literal(''))).optional(),

@@ -50,6 +50,7 @@ test('whatever is offered passes check, keeps to the limits, and is taken as wri
       offered += 1;
       const check = checked(candidate.options);
       expect(check).toMatchObject({ rating: { verdict: 'adequate', capacityW: candidate.capacityW }, warnings: [] });
+      expect(check.others.filter(({ verdict }) => verdict !== 'adequate')).toEqual([]);
       expect(candidate.options).toMatchObject({ belt: candidate.belt, pulleys: candidate.pulleys, ...service });
       const plan = solved(candidate.options);
       // A long or a short span is harder to measure, which is no fault of the drive.
@@ -126,7 +127,7 @@ test('no change is named for a load beyond the tables', () => {
 
 test.each<[Options, RegExp]>([
   [{ power: '15kW' }, /Add --rpm 1440 and --driven-rpm 720/],
-  [{ ...FAN, section: 'XPB' }, /both ratings and stock sizes/],
+  [{ ...FAN, section: '4L' }, /both ratings and stock sizes/],
   [{ ...FAN, section: 'constructor' }, /both ratings and stock sizes/],
   [{ ...FAN, torque: '10Nm' }, /load once/],
   [{ ...FAN, speedTolerance: 'lots' }, /--speed-tolerance/],
@@ -139,7 +140,49 @@ test.each<[Options, RegExp]>([
 });
 
 test('a pulley that may not take its shaft ranks low, and says so', () => {
-  const found = select({ ...FAN, section: '8G', top: '30' });
+  const found = select({ ...FAN, section: '8G', top: '30', minPulley: '50mm' });
   const isTight = found.map(({ warnings }) => warnings.some(({ code }) => code === 'tight-on-shaft'));
   expect([isTight[0], isTight[found.findIndex(({ pulleys }) => pulleys === '22T,44T')]]).toEqual([false, true]);
+});
+
+const FANS = { 1: 2.2, 3: 2.4, 7.5: 3, 15: 4.4, 30: 5.2, 50: 6.8, 75: 8.6, 100: 8.6, 150: 10.5 };
+
+test.each(Object.entries(FANS))(
+  "a fan of %s hp gets North American V-belts, on the motor's least pulley of %f in or more",
+  (hp, leastIn) => {
+    const found = select({ power: `${hp}hp`, rpm: '1750', drivenRpm: '900', machine: 'fan' });
+    expect(found[0]).toMatchObject({
+      kind: expect.stringMatching(/(classical|narrow) V-belt/),
+      pulleys: expect.stringMatching(/in,.*in$/),
+    });
+    const vBelts = found.filter(({ kind }) => kind.endsWith('V-belt'));
+    expect(Math.min(...vBelts.map(({ pulleysM }) => pulleysM[0] ?? 0))).toBeGreaterThan(leastIn * 0.0254 - 0.0005);
+  },
+);
+
+test.each<[Options, RegExp]>([
+  [{ power: '110kW', rpm: '985', drivenRpm: '280', machine: 'jaw crusher', centre: '1800mm' }, /wedge V-belt/],
+  [FAN, /wedge V-belt/],
+  [{ ...FAN, power: '20hp' }, /wedge V-belt/],
+  [{ ...FAN, centre: '24in' }, /(classical|narrow) V-belt/],
+  [{ ...FAN, section: 'classical' }, /classical V-belt/],
+  [{ ...FAN, section: 'timing' }, /timing belt/],
+  [{ ...FAN, speedTolerance: '0' }, /timing belt/],
+  [{ power: '40W', rpm: '1440', drivenRpm: '720' }, /timing belt/],
+  [{ power: '200W', rpm: '1440', drivenRpm: '720', machine: 'filling machine' }, /timing belt/],
+])('%j is first offered a %s', (options, kind) => {
+  expect(select(options)[0]?.kind).toMatch(kind);
+});
+
+test('a timing belt is still among the choices', () => {
+  expect(select({ ...FAN, top: '4' }).map(({ kind }) => kind.includes('timing'))).toEqual([false, false, false, true]);
+});
+
+test("a pulley under the motor's least is offered only on request, last, and with a note", () => {
+  const job = { power: '200hp', rpm: '1750', drivenRpm: '900', machine: 'fan', centre: '73in' };
+  expect([select(job), relax(job)]).toEqual([[], [expect.stringMatching(/^--min-pulley/)]]);
+  const noted = select({ ...FAN, section: 'XPZ', minPulley: '80mm', top: '50' }).map(({ warnings }) =>
+    warnings.some(({ code }) => code === 'small-for-motor'),
+  );
+  expect([noted[0], noted.at(-1)]).toEqual([false, true]);
 });

@@ -135,7 +135,7 @@ describe('the methods', () => {
 
   test.for([
     [{ mass: '0.3kg/m' }, /--belt.*--target/],
-    [{ belt: '8V2000', pulleys: '400mm,800mm', span: '1500mm' }, /add --power and --rpm/],
+    [{ belt: '8V2000', pulleys: '700mm,800mm', span: '1500mm' }, /add --power and --rpm/],
     [{ belt: '1120-8S20' }, /add --pulleys, --power and --rpm/],
     [{ belt: '8M-100' }, /--power/],
     [{ belt: '25AT20/1000' }, /--power/],

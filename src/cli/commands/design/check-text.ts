@@ -6,11 +6,12 @@ import { describeCapacity, formatLoad, formatPower } from '../../../drives/ratin
 import type { Rated, Rating } from '../../../drives/ratings/rate.js';
 import type { Step } from '../../../drives/ratings/steps.js';
 import { PUBLICATIONS } from '../../../drives/targets/stated.js';
+import { isOverload } from '../../../drives/warnings.js';
 import type { Warning } from '../../../errors.js';
 import { formatBeltSpeed, formatForce, formatLength, type UnitSystem } from '../../../units/format.js';
 import { labelled } from '../../text/labelled.js';
 
-const FLANGES: Record<Fitting['flanges'], string> = {
+const FLANGES: Record<NonNullable<Fitting['flanges']>, string> = {
   one: 'On both sides of one pulley; of both on vertical shafts.',
   larger: 'On both sides of the large pulley, as the ratio is 3 or more.',
   both: 'On both sides of both pulleys, as the centres are long.',
@@ -33,7 +34,11 @@ export function formatMargin(margin: number): string {
   return percent < 0 ? `${-percent} % short` : `${percent} % to spare`;
 }
 
-function workingLines(drive: LoadedDrive, rating: Rated): string[] {
+export function sourceOf({ procedure: { maker, source = maker } }: Rated): string {
+  return PUBLICATIONS[source] ?? source;
+}
+
+function workingLines(drive: LoadedDrive, rating: Rated, others: Rated[]): string[] {
   const { procedure, serviceFactor, loadFactors = [], ratings, corrections, ceiling } = rating;
   const load = (watts: number | null): string => formatLoad(watts ?? 0, drive, rating);
   const factor = ({ name, value, basis }: Step): string[] => row(name, `× ${Number(value?.toFixed(3))} ${basis}`);
@@ -59,32 +64,40 @@ function workingLines(drive: LoadedDrive, rating: Rated): string[] {
       : []),
     ...row('Belts', drive.beltCount > 1 && `× ${drive.beltCount}, at ${load(rating.capacityW / drive.beltCount)} each`),
     ...row('Capacity', `= ${load(rating.capacityW)}`),
-    ...row('Source', PUBLICATIONS[procedure.maker] ?? procedure.maker),
+    ...row('Source', sourceOf(rating)),
+    ...row(
+      'Other ratings',
+      ...others.map(
+        (other) =>
+          `${other.procedure.maker}${/second-hand/.test(sourceOf(other)) ? ' (second-hand)' : ''}: ${load(other.capacityW)}, ${formatMargin(other.margin)}`,
+      ),
+    ),
   ];
 }
 
-function verdictLines({ drive, upgrades, isCertain }: DriveCheck, rating: Rating): string[] {
+function verdictLines({ drive, upgrades, isCertain, others, warnings }: DriveCheck, rating: Rating): string[] {
   if (rating.verdict === 'not-rated' || !drive) {
     return labelled(
       'Not rated.',
       11,
       rating.verdict === 'not-rated' && rating.reason,
-      "Ask the belt's maker: no rating is borrowed or extrapolated.",
+      warnings.find(isOverload)?.message ?? "Ask the belt's maker: no rating is borrowed or extrapolated.",
     );
   }
   const margin = formatMargin(rating.margin);
+  const by = others.some(({ verdict }) => verdict !== rating.verdict) ? `, as ${rating.procedure.maker} rates it` : '';
   if (rating.verdict === 'adequate')
-    return labelled('', 0, `Adequate, with ${margin}.`, describeCapacity(drive, rating));
+    return labelled('', 0, `Adequate, with ${margin}${by}.`, describeCapacity(drive, rating));
   const remedies = upgrades.map(
     ({ change, margin }, index) =>
       `${index > 0 ? `Or f${change.slice(1)}` : change} That leaves ${formatMargin(margin)}.`,
   );
-  const isAssumed = !isCertain && !drive.service.factor;
+  const isAssumed = !isCertain && warnings.some(({ code }) => code === 'duty-assumed');
   return [
     ...labelled(
       '',
       0,
-      `Overloaded${isAssumed ? ' at the duty assumed' : ''}: ${margin}.`,
+      `Overloaded${isAssumed ? ' at the duty assumed' : ''}: ${margin}${by}.`,
       describeCapacity(drive, rating),
     ),
     ...row(
@@ -97,15 +110,18 @@ function verdictLines({ drive, upgrades, isCertain }: DriveCheck, rating: Rating
 
 export function roomText({ room, flanges }: Fitting, units: UnitSystem): string | null {
   if (!room) return null;
-  const [one, both, open] = [room.closeOneFlangedM, room.closeBothFlangedM, room.openM].map((metres) =>
-    formatLength(metres, units),
-  );
-  const close = flanges === 'both' ? both : `${one} (${both} with both pulleys flanged)`;
-  return `The centres must close by ${close} to fit the belt, and open by ${open} to take it up (${room.source}).`;
+  const length = (metres: number): string => formatLength(metres, units);
+  const close =
+    'closeM' in room
+      ? `${room.isLeast ? 'more than ' : ''}${length(room.closeM)}`
+      : flanges === 'both'
+        ? length(room.closeBothFlangedM)
+        : `${length(room.closeOneFlangedM)} (${length(room.closeBothFlangedM)} with both pulleys flanged)`;
+  return `The centres must close by ${close} to fit the belt, and open by ${length(room.openM)} to take it up (${room.source}).`;
 }
 
 function limitLines(check: DriveCheck, units: UnitSystem): string[] {
-  const { drive, belt, small, beltSpeedMPerS, topSpeed, teethInMesh, fitting, centreM } = check;
+  const { drive, belt, small, beltSpeedMPerS, topSpeed, teethInMesh, fitting, centreM, leastMotorPulleyM } = check;
   const speed = (mPerS: number): string => formatBeltSpeed(mPerS, units);
   const slope = Math.tan(((fitting?.misalignmentDeg ?? 0) * Math.PI) / 180);
   const tensionN = drive?.isLinear ? Math.max(drive.tensionN ?? 0, drive.loadW / drive.speedMPerS) : null;
@@ -115,16 +131,21 @@ function limitLines(check: DriveCheck, units: UnitSystem): string[] {
     'Limits and fitting',
     ...row('Small pulley', small?.text ?? null),
     ...row(
+      'Motor pulley',
+      leastMotorPulleyM !== null &&
+        `An ordinary motor of this size wants at least ${formatLength(leastMotorPulleyM, units)}, to spare its bearings (NEMA, second-hand).`,
+    ),
+    ...row(
       'Belt speed',
       beltSpeedMPerS !== null &&
         speed(beltSpeedMPerS) + (topSpeed ? `; the most is ${speed(topSpeed.mPerS)} (${credit(topSpeed.source)})` : ''),
     ),
     ...row('Teeth in mesh', teethInMesh !== null && `${teethInMesh}; a loaded pulley needs 6`),
-    ...row('Flanges', fitting && FLANGES[fitting.flanges]),
+    ...row('Flanges', fitting?.flanges ? FLANGES[fitting.flanges] : null),
     ...row(
       'Room',
       (fitting && roomText(fitting, units)) ??
-        'No allowance is published. The centres must close enough to fit the belt by hand: never lever it on.',
+        'No allowance is held. The centres must close enough to fit the belt by hand: never lever it on.',
     ),
     ...row(
       'Stretch',
@@ -141,14 +162,14 @@ function limitLines(check: DriveCheck, units: UnitSystem): string[] {
 
 /** The verdict, its working and the other limits, for 80 columns. */
 export function checkText(check: DriveCheck, rating: Rating, tag: string | undefined, units: UnitSystem): string[] {
-  const { belt, beltCount, drive, warnings } = check;
+  const { belt, beltCount, drive, others, warnings } = check;
   return page(
     [
       labelled('', 0, `${tag ? `${tag}: ` : ''}${beltCount > 1 ? `${beltCount} × ` : ''}${belt.marking}`),
       verdictLines(check, rating),
-      drive && rating.verdict !== 'not-rated' ? workingLines(drive, rating) : [],
+      drive && rating.verdict !== 'not-rated' ? workingLines(drive, rating, others) : [],
       limitLines(check, units),
     ],
-    warnings,
+    warnings.filter((each) => !isOverload(each)),
   );
 }

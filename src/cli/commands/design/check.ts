@@ -10,7 +10,7 @@ import { settingsOf } from '../../options/settings.js';
 import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
-import { checkText } from './check-text.js';
+import { checkText, sourceOf } from './check-text.js';
 
 function checkJson(check: DriveCheck, rating: Rating): Record<string, unknown> {
   const rated = rating.verdict === 'not-rated' ? null : rating;
@@ -27,13 +27,22 @@ function checkJson(check: DriveCheck, rating: Rating): Record<string, unknown> {
     beltCount: check.beltCount,
     procedure: rated?.procedure.id ?? null,
     maker: rated?.procedure.maker ?? null,
+    source: rated && sourceOf(rated),
     loadW: check.drive?.loadW ?? null,
     serviceFactor: rated?.serviceFactor.value ?? null,
     designPowerW: check.designPowerW,
     capacityW: rated?.capacityW ?? null,
     margin: rated?.margin ?? null,
     working: steps?.map(({ name, value, basis }) => ({ name, value, basis })) ?? [],
+    otherRatings: check.others.map(({ procedure: { maker }, verdict, designPowerW, capacityW, margin }) => ({
+      maker,
+      verdict,
+      designPowerW,
+      capacityW,
+      margin,
+    })),
     upgrades: check.upgrades,
+    leastMotorPulleyM: check.leastMotorPulleyM,
     beltSpeedMPerS: check.beltSpeedMPerS,
     teethInMesh: check.teethInMesh,
     fitting: check.fitting,
@@ -69,7 +78,8 @@ export function define(command: Command): void {
     .action((tag: string | undefined) => showCheck(tag, command));
   addExamples(
     command,
-    'check --belt SPA1857 --belts 4 --pulleys 140mm,280mm --power 15kW --rpm 1440 --machine fan --start heavy --hours 24',
+    'check --belt SPA1857 --belts 4 --pulleys 140mm,280mm --power 15kW --rpm 1440 --machine fan --start direct --hours 24',
+    'check --belt BX62 --pulleys 2BK60,2BK90 --power 10hp --rpm 1750 --machine fan',
     'check --belt 1040-8M-50 --pulleys 48T,72T --power 15kW --rpm 2000 --service-factor 1.8',
     'check --belt U8M50E --pulleys 30T,30T --centre 2500mm --peak-force 2061N --rpm 750',
     'check AHU-3 --power 18.5kW',

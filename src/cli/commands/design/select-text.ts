@@ -1,6 +1,7 @@
 import type { Request } from '../../../drives/design/request.js';
 import type { Candidate } from '../../../drives/design/select.js';
 import type { TargetDetails } from '../../../drives/details.js';
+import { outsideOverPitchM } from '../../../drives/geometry/part-numbers.js';
 import { DRIVE_OPTIONS } from '../../../drives/options.js';
 import { formatPower } from '../../../drives/ratings/overload.js';
 import { formatBeltSpeed, formatForce, formatFrequency, formatLength, significant } from '../../../units/format.js';
@@ -20,7 +21,7 @@ function flagsOf({ options }: Candidate, isWanted: (key: string) => boolean): st
 }
 
 function candidateLines(candidate: Candidate, index: number, { kept, isLinear, units }: Request): string[] {
-  const { belts, target, runInTarget, stretchM, beltSpeedMPerS } = candidate;
+  const { belts, target, runInTarget, stretchM, beltSpeedMPerS, lowest } = candidate;
   const tension = ({ aimHz, aimN }: TargetDetails): string =>
     `${formatFrequency(aimHz ?? 0)}, ${formatForce(aimN ?? 0, units)}`;
   const load = (watts: number): string =>
@@ -28,12 +29,19 @@ function candidateLines(candidate: Candidate, index: number, { kept, isLinear, u
   const rpm = `${significant(candidate.drivenRpm, 3)} rpm`;
   const speed = isLinear ? `${formatBeltSpeed(beltSpeedMPerS, units)} at ${rpm}` : `driven at ${rpm}`;
   const length = isLinear ? `, cut to ${formatLength(candidate.lengthM, units)}` : '';
+  const overM = outsideOverPitchM(candidate.section);
   return [
     `${index + 1}. ${belts > 1 ? `${belts} × ` : ''}${candidate.belt}${length}, on pulleys of ${candidate.pulleys.replace(',', ' and ')}`,
+    ...row('Kind', `${candidate.kind}${belts > 1 ? 's, as a matched set' : ''}`),
+    ...row(
+      'Sheaves',
+      overM > 0 &&
+        `${candidate.pulleysM.map((pitchM) => formatLength(pitchM + overM, 'imperial')).join(' and ')} outside, which is the size to order`,
+    ),
     ...row('Gives', `centres of ${formatLength(candidate.centreM, units)}, ${speed}`),
     ...row(
       'Carries',
-      `${load(candidate.capacityW)} against ${load(candidate.designPowerW)} (service factor ${candidate.serviceFactor}): ${formatMargin(candidate.margin)}`,
+      `${load(candidate.capacityW)} against ${load(candidate.designPowerW)} (service factor ${candidate.serviceFactor}): ${formatMargin(candidate.margin)}${lowest ? ` by ${candidate.maker}, and ${formatMargin(lowest.margin)} by ${lowest.maker}` : ''}`,
     ),
     ...row(
       'Tension',

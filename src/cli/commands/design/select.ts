@@ -33,9 +33,9 @@ const OPTIONS: Record<string, [flags: string, help: string][]> = {
     ['--speed <speed>', "the belt's, in place of --rpm: 3m/s"],
   ],
   'Limits:': [
-    ['--section <names>', 'only these: SPB, or 8M,14M, or wedge, or timing'],
+    ['--section <names>', 'only these: SPB, or 8M,14M; or a kind: v, wedge, classical, narrow, cogged or timing'],
     ['--max-pulley <length>', 'the largest pitch diameter'],
-    ['--min-pulley <length>', 'the smallest'],
+    ['--min-pulley <length>', "the smallest (default: what the motor's bearings want)"],
     ['--max-belts <count>', `V-belts side by side (default: ${DEFAULTS.mostBelts})`],
     ['--speed-tolerance <percent>', `on the driven speed (default: ${DEFAULTS.speedPercent}%)`],
     ['--top <count>', `how many to list (default: ${DEFAULTS.count})`],
@@ -61,11 +61,8 @@ function explainNothing(request: Request): void {
 
 function select({ center, lift, ...typed }: SelectOptions, command: Command): void {
   const options: SelectOptions = { centre: center, ...typed, lift: lift && 'yes' };
-  const { json, units } = settingsOf(command, {
-    centre: options.centre,
-    pulleys: `${options.maxPulley} ${options.minPulley}`,
-  });
-  const request = parseRequest(options, units);
+  const { json, chosenUnits } = settingsOf(command);
+  const request = parseRequest(options, chosenUnits);
   const candidates = selectDrives(request);
   if (candidates.length === 0) explainNothing(request);
   else if (json) for (const candidate of candidates) printJson(candidate);
@@ -79,8 +76,8 @@ export function define(command: Command): void {
   command.addOption(new Option('--center <length>').hideHelp()).action(select);
   addExamples(
     command,
-    'select --power 15kW --rpm 1440 --driven-rpm 720 --centre 600mm --machine fan --start heavy --hours 24',
-    'select --power 20hp --rpm 1750 --driven-rpm 900 --centre 30in --section wedge --max-pulley 14in',
+    'select --power 15kW --rpm 1440 --driven-rpm 720 --centre 600mm --machine fan --start direct --hours 24',
+    'select --power 20hp --rpm 1750 --driven-rpm 900 --centre 30in --section narrow --max-pulley 14in',
     'select --carriage 100kg --lift --speed 3m/s --acceleration 10m/s2 --centre 2500mm',
   );
 }
