@@ -37,8 +37,23 @@ test.each<[string, BeltKind | null, string]>([
   ['runs very hot', null, 'runs-hot'],
   ['vibrating', null, 'vibration'],
   ['cracked', null, 'back-cracks'],
+  ['belts turn over', 'v', 'turns-over'],
+  ['the belt keeps flipping', 'v', 'turns-over'],
+  ['comes off', 'v', 'turns-over'],
+  ['cracks', 'v', 'back-cracks'],
+  ['misaligned', 'v', 'misaligned'],
+  ['swollen and sticky', 'v', 'back-soft'],
+  ['no take-up left', 'v', 'no-take-up'],
+  ['one belt is slack', 'v', 'uneven-stretch'],
 ])('"%s" on %s is %s', (words, kind, id) => {
   expect(findSymptom(words, kind).symptom).toBe(id);
+});
+
+test.each<BeltKind>(['v', 'timing'])("no symptom gives a %s belt the other kind's causes", (kind) => {
+  for (const { symptom } of listSymptoms(null).filter(({ symptom }) => symptom !== 'gains-tension')) {
+    expect(new Set(causesOf(findSymptom(symptom, kind), kind).map(({ belts }) => belts))).toEqual(new Set([kind]));
+  }
+  expect(() => findSymptom('gains-tension', 'v')).toThrow(/No causes .* this kind of belt/);
 });
 
 test('words that name no symptom, or two, are refused', () => {

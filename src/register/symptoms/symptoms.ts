@@ -74,7 +74,13 @@ export function findSymptom(text: string, kind: BeltKind | null): Symptom {
       SYMPTOMS.find(({ symptom }) => symptom === FAULTS[found.symptom]?.otherwise)) ||
     found;
   const [found, ...others] = new Set(best.map(onThisBelt));
-  if (found && others.length === 0) return found;
+  if (found && others.length === 0) {
+    if (!kind || found.belts.includes(kind)) return found;
+    const ids = listSymptoms(kind).map(({ symptom }) => symptom);
+    throw new InputError(
+      `No causes of ${found.symptom} are held for this kind of belt.\nIts symptoms are ${ids.join(', ')}.`,
+    );
+  }
   const ids = (found ? [found, ...others] : SYMPTOMS).map(({ symptom }) => symptom);
   if (found) throw new InputError(`"${typed}" could be ${ids.join(' or ')}. Give one of those.`);
   const near = nearest(typed, ids);
@@ -84,8 +90,7 @@ export function findSymptom(text: string, kind: BeltKind | null): Symptom {
 
 /** Those that more makers name come first. With the belt unknown, the makers' own causes stand alone where there are any. */
 export function causesOf({ symptom, belts }: Symptom, kind: BeltKind | null): Cause[] {
-  const isKnown = kind !== null && belts.includes(kind);
-  const causes = (isKnown ? [kind] : belts).flatMap((each) =>
+  const causes = (kind ? [kind] : belts).flatMap((each) =>
     Object.entries(FAULTS[symptom]?.[each] ?? {}).map(([cause, row]): Cause => {
       const [description = '', remedy = '', source = ''] = row.split(' | ');
       return { symptom, cause, description, remedy, belts: each, makers: source === OWN ? [] : source.split(', ') };
