@@ -67,7 +67,7 @@ test('a registered drive needs only its tag, keeps its layout, and yields to typ
 });
 
 test('with no method it names the missing input, and that is no failure', async () => {
-  const { stdout, status } = await target('--belt 8V2000 --span 1500mm');
+  const { stdout, status } = await target('--belt 8VX2000 --span 1500mm');
   expect([status, stdout]).toEqual([0, expect.stringMatching(/No target.*add --pulleys/)]);
 });
 

@@ -41,7 +41,7 @@ const RESPELLINGS: [pattern: RegExp, usual: string][] = [
   [/(8|14) ?M(?: ?GTC?)?(.*)POLY ?CHAIN(?: GT2?)?(?: CARBON)?/, '$1MGTC$2'],
   [/\bGT ?[234] (?=\d+ .*\d ?M(?:GT|R)|\d+ ?M(?:GT|R))|(?<=\d ?M(?:GT|R).*GRIP) GT ?[234]$/g, ' '], // GT3 300-3MGT-9
   [/(?:MT ?)?(S ?\d\d? ?M[ \d]*\d)(?: ?GB?\b)?/, '$1'], // 100 MTS3M 300 G, where the G is for rubber
-  [/SP([ZABC])([ \d]*)MN\b/, 'XP$1$2'], // Gates' moulded notches
+  [/\bMN SP(?=[ZABC])|SP([ZABC][ \d]*)MN\b/, 'XP$1'], // Gates' moulded notches
   [/\bGT ?2 ([235]) ?M\b/, '$1GT'], // GT2-3M
   [/\bQ(?=XP[ZABC])/, ''],
   [/^R ?((?:[A-D][PX]?|[358] ?VX?) ?\d+) (\d\d?)$/, '$2R$1'], // RBP56-3, a band of three

@@ -94,7 +94,7 @@ function lightDuty(inputs: MethodInputs): TensionBand {
   return rangeBand(16 * lowN, 16 * highN, [
     `For a ${duty.condition} belt MasterDrive gives ${masterDriveN.map(force).join(' to ')}, and Bando up to ${force(Math.max(...bandoN))}.`,
     BY_SIXTY_FOURTH,
-    describeRange("both, and 10 % above Bando's", 'beltsonic'),
+    "The range covers both, and beltsonic adds 10 % above Bando's figure.",
   ]);
 }
 

@@ -93,6 +93,7 @@ const MARKINGS = [
   ['160 S2M 272 GB', 'S2M', 272, 16, 0.0208],
   ['960-8YU-20', '8YU', 960, 20, 0.1248],
   ['25 ATL10', 'ATL10', null, 25, 0.1575],
+  ['Super HC MN SPZ1000', 'XPZ', 1000, null, 0.065],
   ['SPA 1400 MN', 'XPA', 1400, null, 0.105],
   ['8MGT-1200-21 Poly Chain GT Carbon', 'G8M', 1200, 21, 0.09576],
   ['Poly Chain 8MGT-1200-30', 'G8M', 1200, 30, 0.1368],

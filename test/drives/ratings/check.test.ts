@@ -82,7 +82,7 @@ describe('the rating', () => {
     [{ ...HTD, belt: '8MGT-1200-36' }, /no rating for G8M belts/],
     [{ ...WEDGE, belt: 'AVX13x1875' }, /XPA AVX/],
     [{ ...WEDGE, belt: 'B72', pulleys: '100mm,280mm' }, /112 mm to 280 mm, and this one is 100 mm/],
-    [{ ...WEDGE, belt: 'B72', rpm: '4200' }, /above 31.5 m\/s/],
+    [{ ...WEDGE, belt: 'B72', rpm: '4500' }, /above 31.5 m\/s/],
     [{ ...WEDGE, belt: 'B300' }, /900 mm to 6340 mm long/],
     [{ ...HTD, belt: '1040-8MGT-85' }, /30 mm to 50 mm wide/],
     [{ ...HTD, belt: '1040-S8M-500' }, /S8M/],

@@ -11,7 +11,7 @@ const IN = 25.4;
 
 /** A belt of a middling length on equal pulleys of this pitch diameter. */
 function onEqualPulleys(belt: string, mm: number, rpm: number, maker: string) {
-  return { belt, maker, pulleys: `${mm}mm,${mm}mm`, centre: `${3 * mm}mm`, rpm: `${rpm}`, power: '1kW' };
+  return { belt, maker, pulleys: `${mm}mm,${mm}mm`, centre: `${3.5 * mm}mm`, rpm: `${rpm}`, power: '1kW' };
 }
 
 function basicW(belt: string, mm: number, rpm: number, maker: string) {
