@@ -6,7 +6,7 @@ import { describeCapacity, formatLoad, formatPower } from '../../../drives/ratin
 import type { Rated, Rating } from '../../../drives/ratings/rate.js';
 import type { Step } from '../../../drives/ratings/steps.js';
 import { PUBLICATIONS } from '../../../drives/targets/stated.js';
-import { isOverload } from '../../../drives/warnings.js';
+import { isOverload } from '../../../drives/warning-kinds.js';
 import type { Warning } from '../../../errors.js';
 import { formatBeltSpeed, formatForce, formatLength, type UnitSystem } from '../../../units/format.js';
 import { labelled } from '../../text/labelled.js';

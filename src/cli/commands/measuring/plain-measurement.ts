@@ -33,7 +33,7 @@ interface Typed {
   date?: string;
 }
 
-function useOf({ tension, deflection, force }: Typed): Use {
+function kindOfReading({ tension, deflection, force }: Typed): Use {
   return tension ? 'tension' : deflection !== undefined || force !== undefined ? 'gauge' : 'pluck';
 }
 
@@ -46,7 +46,7 @@ export async function measurePlainly(
   isLogged: boolean,
 ): Promise<Measurement> {
   const given = command.opts<Typed>();
-  const use = useOf(given);
+  const use = kindOfReading(given);
   if (given.date !== undefined && !given.hz && use === 'pluck') {
     throw new InputError(
       '--date is for readings that were written down. Add them with --hz, or --deflection and --force.',
