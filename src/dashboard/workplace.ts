@@ -1,9 +1,14 @@
+import type { DriveOptions } from '../drives/options.js';
 import type { Meter } from '../meters/meter.js';
+import { differencesFrom } from '../register/edit-drive.js';
 import type { Plant } from '../register/plant.js';
+import { NO_BRIEFING } from '../visit/findings.js';
 import { bandFor, type MeasuringOptions } from '../visit/listening/measuring-options.js';
 import { listenWithin } from '../visit/listening/timeout.js';
 import type { Job } from '../visit/record.js';
 import { Session } from '../visit/session/session.js';
+import { withFittedBelt } from '../visit/visit.js';
+import type { Errand } from './screens/errand.js';
 import { MeasureScreen, type VisitResult } from './screens/measure-screen.js';
 import type { Terminal } from './terminal/terminal.js';
 
@@ -22,13 +27,34 @@ export function visitDrive(
   job: Job,
   meter: Meter | null,
   isOnRoute: boolean,
+  { typed = {}, newMarking = null }: { typed?: DriveOptions; newMarking?: string | null } = {},
 ): Promise<VisitResult> {
-  const listening = { ...options, band: bandFor(options.band, job.drive), calibrations: plant };
+  const past = plant.pastOf(job.tag);
+  const session = new Session(job, options, past ?? NO_BRIEFING);
+  let overrides = job.tag === null ? job.drive.options : typed;
+  const withNewBelt: Errand['withNewBelt'] = (marking) => plant.withNewBelt(job.tag, overrides, marking);
+  if (newMarking !== null) session.change((visit) => withFittedBelt(visit, withNewBelt(newMarking)));
   return new MeasureScreen(terminal, {
-    session: new Session(job, options),
-    previous: plant.previousAudit(job),
-    listen: meter && ((signal) => listenWithin(meter, listening, signal)),
+    session,
+    previous: past?.last?.measurement ?? null,
+    listen:
+      meter &&
+      ((signal) =>
+        listenWithin(
+          meter,
+          { ...options, band: bandFor(options.band, session.job.drive), calibrations: plant },
+          signal,
+        )),
     save: logging === 'off' ? null : (measurement, onWait) => plant.save(measurement, onWait),
+    differences: past && logging === 'on' ? differencesFrom(past.drive, typed) : {},
+    withNewBelt,
+    correct(changes) {
+      const corrected = plant.job(job.tag ?? undefined, { ...overrides, ...changes }, 'register');
+      overrides = { ...overrides, ...changes };
+      if (job.tag === null || logging === 'off') return corrected;
+      plant.correct(job.tag, changes);
+      return plant.job(job.tag, overrides, 'register');
+    },
     offersToSave: logging === 'on',
     isOnRoute,
   }).run();

@@ -6,7 +6,7 @@ import type { Words } from '../words.js';
 import type { Drive, Fault, Gap } from './drive.js';
 
 /** What can be done with a drive: `gauge` is a force at a deflection, and `tension` one that is read off directly. */
-export type Use = 'show' | 'register' | 'pluck' | 'gauge' | 'tension' | 'rate' | 'weigh';
+export type Use = 'show' | 'register' | 'pluck' | 'gauge' | 'tension' | 'rate' | 'weigh' | 'note';
 
 const SPAN: Gap[] = ['pulleys', 'span', 'exactSpan'];
 const ALL: Gap[] = ['mass', ...SPAN, 'method'];
@@ -20,11 +20,16 @@ const NEEDS: Record<Use, Gap[] | Record<Drive['targetForm'], Gap[]>> = {
   gauge: { frequency: ALL, gauge: SPAN, force: SPAN, none: ALL },
   tension: { frequency: ALL, gauge: SPAN, force: [], none: ALL },
   rate: [],
+  note: [],
   weigh: ['span', 'exactSpan'],
 };
 
-/** Rating and weighing advise no tension, so nothing about the target stops them. */
-const HARMLESS: Partial<Record<Use, Fault[]>> = { rate: ['target', 'limit'], weigh: ['target', 'limit', 'marking'] };
+/** Rating, weighing and noting a finding advise no tension, so nothing about the target stops them. */
+const HARMLESS: Partial<Record<Use, Fault[]>> = {
+  note: ['target', 'limit', 'marking', 'geometry'],
+  rate: ['target', 'limit'],
+  weigh: ['target', 'limit', 'marking'],
+};
 
 /** What stands in the way of a use, faults first. */
 export function obstaclesTo({ missing, problems, targetForm }: Drive, use: Use): Obstacle<Gap | Fault>[] {

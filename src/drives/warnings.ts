@@ -55,16 +55,12 @@ function overloaded({ duty, workingLimitN, loaded, units }: Drive): Wording | nu
   return say`Tension and driving force come to ${carried}, but the belt's working limit is ${limit}. Check ${the.peakForce}, or fit a stronger belt.`;
 }
 
-/** That a figure is general is said in the working, and is no fault of the drive. */
-function caveatOf({ chosen }: Drive): Warning | undefined {
-  return chosen?.caveat?.code === 'general-figure' ? undefined : chosen?.caveat;
-}
-
 function loadUnused(drive: Drive): Wording | null {
   const { spec, target, duty, chosen } = drive;
   if (!(spec.powerW || spec.torqueNm) || duty.missing.length === 0) return null;
+  const asksForPulleys = chosen?.caveat && chosen.caveat.code !== 'general-figure';
   // The load would not change these targets, or their own caveat already asks for the pulleys.
-  if (target && (!target.kind || spec.method || chosen?.isAheadOfLoad || caveatOf(drive))) return null;
+  if (target && (!target.kind || spec.method || chosen?.isAheadOfLoad || asksForPulleys)) return null;
   return say`The load is left out of the target until you add ${listOf(duty.missing)}.`;
 }
 
@@ -102,7 +98,7 @@ function run(checks: Checks, drive: Drive): Warning[] {
 
 export function withWarnings(drive: Drive): Drive {
   const shapeWarnings = [...drive.shapeWarnings, ...run(SHAPE_CHECKS, drive)];
-  const caveat = caveatOf(drive);
+  const caveat = drive.chosen?.caveat;
   const warnings = [...drive.warnings, ...shapeWarnings, ...run(TARGET_CHECKS, drive), ...(caveat ? [caveat] : [])];
   return { ...drive, shapeWarnings, warnings };
 }

@@ -1,16 +1,27 @@
 import type { Calibration } from '../visit/measurement.js';
-import { appendEntry, calibrationKey, latestEntry, readEntries } from './store/entries.js';
+import { calibrationKey } from './kinds.js';
+import type { Entry } from './store/entries.js';
+import { appendEntry, idOf, readEntries } from './store/entries.js';
 import type { Log } from './store/log.js';
 
-export function saveCalibration(log: Log, calibration: Calibration): void {
-  appendEntry(log, { kind: 'calibration', data: calibration });
+/** Returns its id. */
+export function saveCalibration(log: Log, calibration: Calibration): string {
+  return idOf(appendEntry(log, { kind: 'calibration', data: calibration }));
+}
+
+/** Oldest first, superseded and void ones too. */
+export function calibrationEntries(log: Log): Entry<'calibration'>[] {
+  return [...readEntries(log, 'calibration')];
+}
+
+/** The latest of each subject that is not void. */
+export function calibrationsInForce(log: Log): Map<string, Calibration> {
+  return log.remember('calibration', () => {
+    const standing = calibrationEntries(log).filter(({ isVoid }) => !isVoid);
+    return new Map(standing.map(({ data }) => [calibrationKey(data.kind, data.subject), data]));
+  });
 }
 
 export function latestCalibration(log: Log, kind: Calibration['kind'], subject: string): Calibration | null {
-  return latestEntry(log, 'calibration', calibrationKey(kind, subject))?.data ?? null;
-}
-
-/** Oldest first, superseded ones too. */
-export function listCalibrations(log: Log): Calibration[] {
-  return Array.from(readEntries(log, 'calibration'), (entry) => entry.data);
+  return calibrationsInForce(log).get(calibrationKey(kind, subject)) ?? null;
 }

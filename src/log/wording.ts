@@ -19,6 +19,7 @@ export const EVIDENCE_WORDS: Record<Measurement['evidence'], string> = {
   'meter-readings': 'meter readings',
   typed: 'typed reading',
   gauge: 'gauge check',
+  none: 'no reading',
 };
 
 /** "2026-03-02", by the clock of whoever measured. */
@@ -46,10 +47,11 @@ export function whenTakenInFull(measurement: Measurement): string {
 }
 
 /** What must be said beside a verdict wherever the warnings are not given in full. */
-export function caveatsOf({ warnings, enteredAt }: Measurement): string[] {
+export function caveatsOf({ warnings, enteredAt, movedFrom }: Measurement): string[] {
   return [
     ...(warnings.some(({ code }) => code === PLUCKS_DISAGREE) ? ['plucks disagreed'] : []),
     ...(enteredAt ? ['entered later'] : []),
+    ...(movedFrom ? ['moved here'] : []),
   ];
 }
 
@@ -60,7 +62,7 @@ export function describeBelts(drive: DriveSnapshot): string {
 function describeEvidence({ evidence, gauge, meter }: Measurement, units: UnitSystem): string {
   const words = EVIDENCE_WORDS[evidence];
   if (gauge) return `${words}: ${formatForce(gauge.forceN, units)} at ${formatDeflection(gauge.deflectionM, units)}`;
-  if (!meter || meter.kind === 'typed') return words;
+  if (!meter || meter.kind === 'typed' || evidence === 'none') return words;
   const { model, serial, sensor, protocol } = meter;
   const details = [model, serial && `serial ${serial}`, sensor, protocol && `${protocol} protocol`]
     .filter(Boolean)
@@ -95,13 +97,4 @@ export function sourcesOf(measurement: Measurement, units: UnitSystem): Fact[] {
     ['Evidence', describeEvidence(measurement, units)],
     ...measurement.calibrations.map((calibration): Fact => ['Calibration', describeCalibration(calibration, units)]),
   ];
-}
-
-const MOST_HASHES = 5;
-
-/** The hashes to keep. A log has several after a merge, and one for each record that came from a phone. */
-export function describeNewest(hashes: string[]): string[] {
-  const lines = hashes.slice(0, MOST_HASHES).map((hash) => `Newest hash: ${hash}`);
-  const more = hashes.length - lines.length;
-  return more > 0 ? [...lines, `${more} more are left out. The next record saved will cover them all.`] : lines;
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Difference } from '../log/store/entries.js';
+import type { Difference } from '../log/kinds.js';
 import type { Log } from '../log/store/log.js';
 import { listDrives, lookUpDrive } from './register.js';
 import { type DriveState, fieldsOf, type RegisteredDrive } from './revisions.js';

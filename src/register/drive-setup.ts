@@ -5,14 +5,16 @@ import type { DriveOptions } from '../drives/options.js';
 import { solve } from '../drives/solve.js';
 import { mergeDriveOptions, parseSpec } from '../drives/spec.js';
 import type { Log } from '../log/store/log.js';
+import { currentOptions } from './events.js';
 import type { Calibrated } from './figures.js';
 import { calibrated, storedBaseline } from './figures.js';
-import { currentOptions } from './new-belt.js';
 import type { RegisteredDrive } from './revisions.js';
 
 /** A drive with all that the log knows of it applied. */
 export interface LoggedDrive extends Drive, Pick<Calibrated, 'massSubject' | 'massCalibration'> {
   registered: RegisteredDrive | null;
+  /** Those of the register, with the condition that the belt has today. */
+  registeredOptions: DriveOptions;
 }
 
 /**
@@ -24,8 +26,9 @@ export function solveInLog(
   registered: RegisteredDrive | null,
   context: DriveContext,
   typed: DriveOptions = {},
+  current: DriveOptions = log && registered ? currentOptions(log, registered) : {},
 ): LoggedDrive {
-  const options = mergeDriveOptions(log && registered ? currentOptions(log, registered) : {}, typed);
+  const options = mergeDriveOptions(current, typed);
   let baseline = log && registered && storedBaseline(log, registered, context);
   // A typed target means what it says on the span at hand, even where it repeats the registered one.
   for (const key of ['target', 'targetNew']) {
@@ -35,7 +38,13 @@ export function solveInLog(
     typed.mass || typed.weighed
       ? { spec: parseSpec(options), massSubject: null, massCalibration: null, calibratedMass: undefined }
       : calibrated(log, registered?.tag ?? null, options, baseline, context);
-  return { ...solve(spec, baseline, { ...context, calibratedMass }), registered, massSubject, massCalibration };
+  return {
+    ...solve(spec, baseline, { ...context, calibratedMass }),
+    registered,
+    registeredOptions: current,
+    massSubject,
+    massCalibration,
+  };
 }
 
 /** How today's catalogue and methods would differ from a drive's baseline. */

@@ -1,11 +1,25 @@
 import { obstaclesTo, requireFor } from '../drives/obstacles.js';
 import type { DriveOptions } from '../drives/options.js';
-import { mergeDriveOptions } from '../drives/spec.js';
-import type { DriveDetails } from '../log/store/entries.js';
+import { changedOptions, mergeDriveOptions } from '../drives/spec.js';
+import { InputError } from '../errors.js';
+import type { DriveDetails } from '../log/kinds.js';
+import { appendEntry } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
+import { keyOf } from '../text.js';
+import { localTime } from '../visit/local-time.js';
 import { isSameDrive } from './conflicts.js';
 import { solveInLog } from './drive-setup.js';
-import { addDrive, changedDetails, type Editor, findDrive, type RegisteredDrive, reviseDrive } from './register.js';
+import {
+  addDrive,
+  changedDetails,
+  checkTag,
+  type Editor,
+  findDrive,
+  formerTag,
+  lookUpDrive,
+  type RegisteredDrive,
+  reviseDrive,
+} from './register.js';
 import { groupOf } from './revisions.js';
 
 /** As typed. What is absent stays, and what is empty is cleared. */
@@ -61,4 +75,35 @@ export function registerDrive(log: Log, details: DriveDetails, { technician, con
 
 export function retireDrive(log: Log, tag: string, editor: Editor): RegisteredDrive {
   return log.write(() => reviseDrive(log, { ...findDrive(log, tag), isRetired: true }, editor));
+}
+
+/** Its records and its old label still belong to it, so the old tag is not free for another drive. */
+export function renameDrive(log: Log, from: string, to: string, editor: Editor): RegisteredDrive {
+  checkTag(to);
+  return log.write(() => {
+    const drive = findDrive(log, from, { orRetired: true });
+    const other = lookUpDrive(log, to);
+    if (drive.tag === to.trim())
+      throw new InputError(`That drive is already called ${drive.tag}. Nothing was changed.`);
+    if (other && other.tag !== drive.tag) {
+      if (keyOf(other.tag) !== keyOf(to)) throw formerTag(to, other);
+      throw new InputError(
+        `${other.tag} is another drive. Choose another tag, or move records with: beltsonic log move`,
+      );
+    }
+    const signature = { takenAt: localTime().takenAt, technician: editor.technician ?? null };
+    appendEntry(log, { kind: 'rename', data: { from: drive.tag, to: to.trim(), ...signature } });
+    return reviseDrive(log, { ...drive, tag: to }, editor);
+  });
+}
+
+/** The options that say what is on the machine. The others may rightly differ for one measurement. */
+const FITTED = ['belt', 'maker', 'belts', 'pulleys', 'centre', 'width', 'length', 'span'];
+
+/** Those of `typed` in which the machine differs from the register. */
+export function differencesFrom({ options }: RegisteredDrive, typed: DriveOptions): DriveOptions {
+  const changed = changedOptions(options, mergeDriveOptions(options, typed)).filter(
+    ({ key }) => FITTED.includes(key) && typed[key],
+  );
+  return Object.fromEntries(changed.map(({ key }) => [key, typed[key]]));
 }

@@ -2,7 +2,7 @@ import { DRIVE_OPTIONS, type DriveOption } from '../drives/options.js';
 import { writeExportFile } from '../log/export/export-file.js';
 import { sha256 } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
-import { currentOptions } from './new-belt.js';
+import { currentOptions } from './events.js';
 import { listDrives, type RegisteredDrive } from './register.js';
 import { type DriveState, fieldsOf } from './revisions.js';
 

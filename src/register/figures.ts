@@ -1,3 +1,6 @@
+import type { DriveDetails, DriveRevision } from '../log/kinds.js';
+import { namesOf } from '../log/names.js';
+import { measuredRecords } from '../log/records.js';
 // The figures that the log holds for a drive besides its options: a calibrated mass, and its baseline.
 
 import type { Baseline } from '../drives/baseline.js';
@@ -9,8 +12,6 @@ import { massCalibrationKey } from '../drives/solve.js';
 import type { DriveSpec } from '../drives/spec.js';
 import { changedOptions, mergeDriveOptions, parseSpec } from '../drives/spec.js';
 import { latestCalibration } from '../log/calibrations.js';
-import { recentRecords } from '../log/records.js';
-import type { DriveDetails, DriveRevision } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
 import type { Sourced } from '../units/number.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
@@ -45,7 +46,9 @@ export function calibrated(
   context: DriveContext,
 ): Calibrated {
   const spec = parseSpec(options);
-  const massSubject = massSubjectOf(tag, spec, baseline, context);
+  // A calibration outlasts a new tag.
+  const firstTag = log && tag !== null ? (namesOf(log, tag)?.first ?? tag) : tag;
+  const massSubject = massSubjectOf(firstTag, spec, baseline, context);
   const massCalibration = log && massSubject !== null ? latestCalibration(log, 'mass', massSubject) : null;
   if (!massCalibration) return { spec, calibratedMass: undefined, massSubject, massCalibration };
 
@@ -77,7 +80,7 @@ export function storedBaseline(log: Log, drive: DriveRevision, context: DriveCon
   // A target in hertz with no mass or span has no figures to keep.
   if (!baseline || (spec.target && !(baseline.span && (baseline.mass || spec.mass || spec.weighed || calibratedMass))))
     return null;
-  const [last] = recentRecords(log, { tag: drive.tag }, 1);
+  const [last] = measuredRecords(log, { tag: drive.tag });
   return last && !last.isAltered ? withOwnFigures(baseline, last.measurement) : baseline;
 }
 

@@ -1,5 +1,8 @@
 import { InputError } from '../errors.js';
+import type { DriveDetails } from '../log/kinds.js';
+import { dayOf } from '../log/wording.js';
 import { folded, lexicon } from '../sheets/spelling.js';
+import { DAY_MS } from '../units/format.js';
 
 export const DEFAULT_INTERVAL_DAYS = 90;
 const LONGEST_INTERVAL_DAYS = 3653;
@@ -71,4 +74,16 @@ export function parseInterval(typed: string): number {
   const days = Math.round(daysIn(english.trim().replace(/\s+/g, ' ').replace(/\.$/, '')));
   if (days >= 1 && days <= LONGEST_INTERVAL_DAYS) return days;
   throw new InputError(`The interval "${typed}" is not a time from 1 day to 10 years. Write it as 90d, 12w or 6mo.`);
+}
+
+export function dayAfter(takenAt: string, days: number): string {
+  return new Date(Date.parse(dayOf(takenAt)) + days * DAY_MS).toISOString().slice(0, 10);
+}
+
+export function dayAt(now: Date): string {
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+}
+
+export function intervalOf({ intervalDays }: DriveDetails): number {
+  return intervalDays ?? DEFAULT_INTERVAL_DAYS;
 }

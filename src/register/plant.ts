@@ -1,24 +1,29 @@
 import type { DriveContext } from '../drives/drive.js';
 import { snapshotOf } from '../drives/drive.js';
 import type { Use } from '../drives/obstacles.js';
-import { requireFor } from '../drives/obstacles.js';
+import { obstaclesTo, requireFor, whyIncomplete } from '../drives/obstacles.js';
 import type { DriveOptions } from '../drives/options.js';
 import { StorageError, type Warning } from '../errors.js';
 import { latestCalibration } from '../log/calibrations.js';
-import { latestRecord, saveMeasurement } from '../log/records.js';
+import { latestRecord } from '../log/latest.js';
+import { saveMeasurement } from '../log/records.js';
 import { type Log, type LogOptions, openLog } from '../log/store/log.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
 import type { Job } from '../visit/record.js';
 import type { LoggedDrive } from './drive-setup.js';
 import { solveInLog } from './drive-setup.js';
-import { clockDoubts, driveDoubts } from './due/doubts.js';
-import { type DriveStatus, driveStatus } from './due/status.js';
-import { editDrive } from './edit-drive.js';
-import { findDrive, type RegisteredDrive } from './register.js';
+import { differencesFrom, editDrive } from './edit-drive.js';
+import { clockDoubts, damageDoubts, driveDoubts } from './history/doubts.js';
+import type { History } from './history/history.js';
+import { historyOf } from './history/history.js';
+import { findDrive, lookUpDrive, type RegisteredDrive } from './register.js';
 
 function doubtsOf(log: Log, drive: RegisteredDrive | null): Warning[] {
-  const last = drive && latestRecord(log, drive.tag);
-  return [...(drive ? driveDoubts(drive) : []), ...clockDoubts(log, (last?.measurement ?? drive)?.takenAt, new Date())];
+  if (!drive) return clockDoubts(log, undefined, new Date());
+  const damage = damageDoubts(log, drive.tag);
+  if (damage.length > 0) return damage;
+  const last = latestRecord(log, drive.tag);
+  return [...driveDoubts(drive), ...clockDoubts(log, (last?.measurement ?? drive).takenAt, new Date())];
 }
 
 /**
@@ -66,8 +71,9 @@ export class Plant {
 
   /** Whether a visit must begin by asking for more: its mass or span is unknown, or on a first visit its target. */
   isIncomplete(tag: string): boolean {
-    const { obstacle, incomplete, last } = this.statusOf(tag);
-    return incomplete !== null && (obstacle !== null || last === null);
+    const drive = this.solve(tag);
+    if (!whyIncomplete(drive)) return false;
+    return obstaclesTo(drive, 'register').length > 0 || !this.pastOf(tag)?.last;
   }
 
   /** Keeps what a visit has learnt of a drive. */
@@ -76,9 +82,26 @@ export class Plant {
     this.write((log) => editDrive(log, tag, { options, adoptsFigures: true }, { technician, context }));
   }
 
-  /** As the drive's target of today judges it. */
-  previousAudit({ tag }: Job): Measurement | null {
-    return tag === null ? null : (this.statusOf(tag).last?.measurement ?? null);
+  /** Changes the register to what was found on the machine. */
+  correct(tag: string, options: DriveOptions): void {
+    this.write((log) => editDrive(log, tag, { options }, this));
+  }
+
+  /** Null for a drive with no tag, and for one whose entries are damaged: that must not stop its measurement. */
+  pastOf(tag: string | null): History | null {
+    if (tag === null) return null;
+    return this.read((log) =>
+      damageDoubts(log, tag).length > 0
+        ? null
+        : historyOf(log, findDrive(log, tag, { orRetired: true }), new Date(), this.context),
+    );
+  }
+
+  /** A drive with a new belt on it, of the same marking unless another is given. */
+  withNewBelt(tag: string | null, typed: DriveOptions, marking: string): Pick<Job, 'drive' | 'calibrations'> {
+    const options = { ...typed, condition: 'new', ...(marking && { belt: marking }) };
+    const { drive, calibrations } = this.job(tag ?? undefined, options, 'register');
+    return { drive, calibrations };
   }
 
   clockCalibration(meterSerial: string): Calibration | null {
@@ -87,11 +110,15 @@ export class Plant {
 
   /** The record's id, once it is on the disk. `onWait` is called if another program's lock holds that up. */
   save(measurement: Measurement, onWait?: () => void): string {
-    return this.use({ create: true, onWait }, (log) => saveMeasurement(log, measurement));
-  }
-
-  private statusOf(tag: string): DriveStatus {
-    return this.read((log) => driveStatus(log, findDrive(log, tag, { orRetired: true }), new Date(), this.context));
+    return this.use({ create: true, onWait }, (log) =>
+      log.write(() => {
+        const { tag, newBelt, drive } = measurement;
+        const registered = tag !== null && newBelt && lookUpDrive(log, tag);
+        const { belt } = registered ? differencesFrom(registered, { belt: drive.options.belt }) : {};
+        if (registered && belt) editDrive(log, registered.tag, { options: { belt } }, this);
+        return saveMeasurement(log, measurement);
+      }),
+    );
   }
 
   /** A log that cannot be read does not stop a reading from being taken and shown: `work` then gets null. */

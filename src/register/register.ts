@@ -1,21 +1,16 @@
 import type { DriveContext } from '../drives/drive.js';
 import { typedUnits } from '../drives/spec.js';
 import { InputError } from '../errors.js';
-import {
-  aboutSubject,
-  appendEntry,
-  type Difference,
-  type DriveDetails,
-  type DriveRevision,
-  type Entry,
-  readEntries,
-} from '../log/store/entries.js';
+import type { Difference, DriveDetails, DriveRevision } from '../log/kinds.js';
+import { aboutDrive, driveKey, namesOf } from '../log/names.js';
+import { appendEntry, type Entry, readEntries } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
 import { keyOf, nearest, printable, shellWord } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
 import { localTime } from '../visit/local-time.js';
 import { baselineAfter } from './figures.js';
 import { parseInterval } from './interval.js';
+import type { Revision } from './revisions.js';
 import {
   type DriveState,
   fieldsOf,
@@ -34,9 +29,15 @@ export function checkTag(tag: string): void {
   throw new InputError(`A tag is one line of 1 to ${LONGEST_TAG} characters, such as AHU-3.`);
 }
 
-/** The drive with this tag, in any letter case, retired or not. */
+function driveFrom(log: Log, revisions: Revision[]): RegisteredDrive | null {
+  const drive = mergeRevisions(revisions);
+  const names = drive && namesOf(log, drive.tag);
+  return drive && names ? { ...drive, tag: names.current, formerTags: names.former } : drive;
+}
+
+/** The drive that has or once had this tag, in any letter case, retired or not. */
 export function lookUpDrive(log: Log, tag: string): RegisteredDrive | null {
-  return mergeRevisions(revisionsOf(log, tag));
+  return driveFrom(log, revisionsOf(log, tag));
 }
 
 /** Like `lookUpDrive`, but a drive that is unknown, or retired unless `orRetired`, is an InputError. */
@@ -80,11 +81,11 @@ export interface DriveFilter {
 export function listDrives(log: Log, { route, orRetired = false }: DriveFilter = {}): RegisteredDrive[] {
   const byTag = new Map<string, Entry<'drive'>[]>();
   for (const revision of readEntries(log, 'drive')) {
-    const key = keyOf(revision.data.tag);
+    const key = driveKey(log, revision.data.tag);
     byTag.set(key, [...(byTag.get(key) ?? []), revision]);
   }
   return [...byTag.values()]
-    .flatMap((revisions) => mergeRevisions(revisions) ?? [])
+    .flatMap((revisions) => driveFrom(log, revisions) ?? [])
     .filter((drive) => orRetired || !drive.isRetired)
     .filter((drive) => route === undefined || keyOf(drive.route ?? '') === keyOf(route))
     .sort((a, b) => compareTags(a.tag, b.tag));
@@ -98,7 +99,7 @@ export function usualUnits(drives: RegisteredDrive[]): UnitSystem {
 
 /** A drive's revisions, oldest first. */
 export function revisionsOf(log: Log, tag: string): Entry<'drive'>[] {
-  return [...readEntries(log, 'drive', aboutSubject(keyOf(tag)))];
+  return [...readEntries(log, 'drive', aboutDrive(log, tag))];
 }
 
 /** Location, route and interval as typed, over those of `existing`. One that is absent stays; an empty one clears. */
@@ -142,13 +143,13 @@ export function reviseDrive(log: Log, details: DriveState, edit: Edit = { contex
   checkTag(details.tag);
   return log.write(() => {
     const revisions = revisionsOf(log, details.tag);
-    const previous = mergeRevisions(revisions) ?? undefined;
+    const previous = driveFrom(log, revisions) ?? undefined;
     const unsettled = previous ? leftUnsettled(previous, details, edit.confirms ?? []) : [];
     const imported = edit.imported ?? previous?.imported;
     const { takenAt } = localTime();
     const isNew = keyOf(details.options.condition ?? '') === 'new';
     const data: DriveRevision = {
-      tag: details.tag.trim(),
+      tag: namesOf(log, details.tag)?.current ?? details.tag.trim(),
       location: details.location,
       route: details.route,
       intervalDays: details.intervalDays,
@@ -162,8 +163,9 @@ export function reviseDrive(log: Log, details: DriveState, edit: Edit = { contex
       ...(unsettled.length > 0 && { unsettled }),
       ...(imported && { imported }),
     };
-    appendEntry(log, { kind: 'drive', data });
-    return data;
+    const hash = appendEntry(log, { kind: 'drive', data });
+    const revision = { hash, data, ringsHash: null, isVoid: false, isAltered: false, isEarly: false };
+    return driveFrom(log, [...revisions, revision]) as RegisteredDrive;
   });
 }
 
@@ -176,9 +178,16 @@ export function addDrive(
   return log.write(() => {
     const existing = lookUpDrive(log, details.tag);
     if (!existing) return reviseDrive(log, { ...details, isRetired: false }, { technician, context });
+    if (keyOf(existing.tag) !== keyOf(details.tag)) throw formerTag(details.tag, existing);
     const [state, flag] = existing.isRetired ? [', retired', ' --restore'] : ['', ''];
     throw new InputError(
       `${existing.tag} is already in the register${state}. Change it with: beltsonic drives edit ${shellWord(existing.tag)}${flag}`,
     );
   });
+}
+
+export function formerTag(tag: string, drive: RegisteredDrive): InputError {
+  return new InputError(
+    `${tag} was the tag of ${drive.tag}, whose records and old label still use it. Choose another tag.`,
+  );
 }

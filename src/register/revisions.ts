@@ -1,8 +1,8 @@
 import type { DriveOptions } from '../drives/options.js';
 import { DRIVE_OPTIONS } from '../drives/options.js';
 import { changedOptions } from '../drives/spec.js';
-import { isInFuture } from '../log/clock.js';
-import type { Difference, DriveDetails, DriveRevision, Entry } from '../log/store/entries.js';
+import type { Difference, DriveDetails, DriveRevision } from '../log/kinds.js';
+import type { Entry } from '../log/store/entries.js';
 
 // A drive is what its revisions add up to. Logs that edited it apart are merged field by field, from the revisions'
 // own links and times alone, so that every copy comes to the same drive in whatever order it received them.
@@ -37,7 +37,7 @@ export function openRevisions(revisions: Revision[]): Revision[] {
   return revisions.filter((revision) => !replaced.has(revision.hash));
 }
 
-class History {
+class Lineage {
   private readonly byHash: Map<string, Revision>;
   readonly heads: Revision[];
 
@@ -95,8 +95,8 @@ class History {
   /** An edit is no earlier than those that it replaced, and a date in the future counts for nothing. */
   private compare(...sides: [Revision[], Revision[]]): number {
     const [a = '', b = ''] = sides.map((edits) => {
-      const times = edits.flatMap((edit) => this.lineOf(edit)).map(({ data }) => data.takenAt);
-      const latestMs = Math.max(0, ...times.filter((time) => !isInFuture(time)).map(Date.parse));
+      const dated = edits.flatMap((edit) => this.lineOf(edit)).filter(({ isEarly }) => !isEarly);
+      const latestMs = Math.max(0, ...dated.map(({ data }) => Date.parse(data.takenAt)));
       return new Date(latestMs).toISOString() + edits.map(({ hash }) => hash).sort();
     });
     return Number(a > b) - Number(a < b);
@@ -107,6 +107,10 @@ class History {
 export interface RegisteredDrive extends DriveRevision {
   /** The hash of a revision that it rests on, and that was altered. */
   alteredRevision?: string;
+  /** Where it was renamed. */
+  formerTags?: string[];
+  /** Oldest first. */
+  revisions: Revision[];
 }
 
 function valuesOf(drive: DriveState, group: string[]): string {
@@ -115,31 +119,31 @@ function valuesOf(drive: DriveState, group: string[]): string {
 }
 
 /** The figures of the side whose options are nearest to the merged ones: of the same belt, above all. */
-function bestBaseline(history: History, options: DriveOptions): DriveRevision['kept'] {
+function bestBaseline(lineage: Lineage, options: DriveOptions): DriveRevision['kept'] {
   const distance = ({ data }: Revision): number =>
     changedOptions(data.options, options).reduce(
       (sum, { key }) => sum + (key === 'belt' ? DRIVE_OPTIONS.length : 1),
       0,
     );
-  const sides = [...history.heads, ...history.contenders(({ kept }) => JSON.stringify(kept ?? null))].reverse();
+  const sides = [...lineage.heads, ...lineage.contenders(({ kept }) => JSON.stringify(kept ?? null))].reverse();
   return sides.sort((a, b) => distance(a) - distance(b))[0]?.data.kept;
 }
 
-function mergeHeads(history: History, latest: DriveRevision): DriveRevision {
+function mergeHeads(lineage: Lineage, latest: DriveRevision): DriveRevision {
   const contendersFor = (field: string): DriveRevision[] => {
     const group = groupOf(field);
-    return history.contenders((drive) => valuesOf(drive, group)).map(({ data }) => data);
+    return lineage.contenders((drive) => valuesOf(drive, group)).map(({ data }) => data);
   };
   // The other options describe one belt, so where the belt itself is in dispute they all go with it.
   const belts = contendersFor('belt');
   const isBeltDisputed = new Set(belts.map(({ options }) => options.belt)).size > 1;
-  const keys = [...new Set(history.heads.flatMap(({ data }) => Object.keys(data.options)))];
+  const keys = [...new Set(lineage.heads.flatMap(({ data }) => Object.keys(data.options)))];
   const sourceOf = (field: string): DriveRevision =>
     (isBeltDisputed && keys.includes(field) ? belts : contendersFor(field)).at(-1) ?? latest;
   const options = Object.fromEntries(
     keys.map((key) => [key, sourceOf(key).options[key]]).filter(([, value]) => value !== undefined),
   );
-  const renewed = history.contenders(({ newBeltAt }) => String(newBeltAt)).findLast(({ data }) => data.newBeltAt);
+  const renewed = lineage.contenders(({ newBeltAt }) => String(newBeltAt)).findLast(({ data }) => data.newBeltAt);
   const isNew = 'condition' in options && sourceOf('condition').newBeltAt !== null;
   const drive: DriveRevision = {
     ...latest,
@@ -148,14 +152,14 @@ function mergeHeads(history: History, latest: DriveRevision): DriveRevision {
     intervalDays: sourceOf('interval').intervalDays,
     isRetired: sourceOf('status').isRetired,
     options,
-    kept: bestBaseline(history, options),
+    kept: bestBaseline(lineage, options),
     newBeltAt: isNew ? (renewed?.data ?? sourceOf('condition')).newBeltAt : null,
   };
   const kept = fieldsOf(drive);
   const rivals = ['location', 'route', 'interval', 'status', ...keys].flatMap((field) =>
     contendersFor(field).map((rival) => ({ field, setAside: fieldsOf(rival)[field] ?? null })),
   );
-  const differences = [...rivals, ...history.unsettled()].map(({ field, setAside }) => ({
+  const differences = [...rivals, ...lineage.unsettled()].map(({ field, setAside }) => ({
     field,
     kept: kept[field] ?? null,
     setAside,
@@ -164,12 +168,12 @@ function mergeHeads(history: History, latest: DriveRevision): DriveRevision {
   return { ...drive, unsettled: [...new Map(real.map((each) => [JSON.stringify(each), each])).values()] };
 }
 
-/** One drive's revisions, in any order. Null when there are none. */
+/** One drive's revisions, oldest first. Null when there are none. */
 export function mergeRevisions(revisions: Revision[]): RegisteredDrive | null {
-  const history = new History(revisions);
-  const latest = history.heads.at(-1)?.data;
+  const lineage = new Lineage(revisions);
+  const latest = lineage.heads.at(-1)?.data;
   if (!latest) return null;
-  const drive = history.heads.length > 1 ? mergeHeads(history, latest) : latest;
-  const altered = history.heads.find(({ isAltered }) => isAltered);
-  return altered ? { ...drive, alteredRevision: altered.hash } : drive;
+  const altered = lineage.heads.find(({ isAltered }) => isAltered);
+  const drive = lineage.heads.length > 1 ? mergeHeads(lineage, latest) : latest;
+  return { ...drive, revisions, ...(altered && { alteredRevision: altered.hash }) };
 }

@@ -1,13 +1,15 @@
-import type { Verdict } from '../visit/measurement.js';
+import { decide, TONE_SHAPES } from '../visit/decision/decide.js';
+import type { Measurement } from '../visit/measurement.js';
 import type { Exception } from './exceptions.js';
 import { type Html, html } from './html.js';
 
 // Each has a word and a shape as well as a colour. The triangles point the way to adjust, as on the dashboard.
-const BADGES: Record<Verdict | Exception['kind'], string> = {
-  ok: '✓ In range',
+const BADGES: Record<Exception['kind'], string> = {
   low: '▲ Too loose',
   high: '▼ Too tight',
-  none: '– No target',
+  work: '! Needs work',
+  open: '! Open finding',
+  missed: '○ No reading',
   altered: '✕ Altered',
   overloaded: '! Overloaded',
   misdescribed: '! Check its details',
@@ -24,4 +26,10 @@ const BADGES: Record<Verdict | Exception['kind'], string> = {
 
 export function badge(kind: keyof typeof BADGES): Html {
   return html`<span class="badge ${kind}">${BADGES[kind]}</span>`;
+}
+
+/** What a measurement comes to, in the words and the colour that its screen had. */
+export function decisionBadge(measurement: Measurement): Html {
+  const { tone, headline } = decide(measurement);
+  return html`<span class="badge ${tone}">${TONE_SHAPES[tone]} ${headline.charAt(0).toUpperCase()}${headline.slice(1)}</span>`;
 }

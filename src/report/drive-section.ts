@@ -2,9 +2,10 @@ import { StorageError } from '../errors.js';
 import {
   countRecords,
   type LogRecord,
+  latestOf,
   type RecordFilter,
-  recentRecords,
   remarksOf,
+  standingRecords,
   withRings,
 } from '../log/records.js';
 import type { Log } from '../log/store/log.js';
@@ -12,14 +13,17 @@ import { dayOf, describeBelts, EVIDENCE_WORDS, sourcesOf, whenTakenInFull } from
 import { plural } from '../text.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../units/format.js';
 import { decidingBelt, headlineAsFound, wasAdjusted } from '../visit/decision/belt-set.js';
+import { decide, headlineOf } from '../visit/decision/decide.js';
+import { describeFinding } from '../visit/findings.js';
 import type { Measurement, Reading } from '../visit/measurement.js';
 import { summarizePlucks } from '../visit/readings/agreement.js';
 import { VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { describeLevel } from '../visit/wording.js';
 import { plainly } from '../words.js';
-import { badge } from './badge.js';
-import { type Finding, historyBackFrom, type Scope } from './findings.js';
+import { badge, decisionBadge } from './badge.js';
 import { type Content, type Html, html, table } from './html.js';
+import type { ReportedDrive, Scope } from './reported-drives.js';
+import { measurementsUpTo } from './reported-drives.js';
 import { ringChart, spectrumChart } from './ring-charts.js';
 import { bandGauge, trendChart } from './tension-charts.js';
 
@@ -61,7 +65,7 @@ function ringCharts(log: Log, record: LogRecord): Content {
 
 function earlierTable(log: Log, record: LogRecord, filter: RecordFilter, units: UnitSystem): Content {
   const { tag } = record.measurement;
-  const others = tag === null ? [] : recentRecords(log, { ...filter, tag }, EARLIER_RECORDS + 1).reverse();
+  const others = tag === null ? [] : latestOf(standingRecords(log, { ...filter, tag }), EARLIER_RECORDS + 1).reverse();
   const earlier = others.filter(({ hash }) => hash !== record.hash).slice(0, EARLIER_RECORDS);
   if (tag === null || earlier.length === 0) return null;
   const rows = earlier.map((each) => {
@@ -72,7 +76,7 @@ function earlierTable(log: Log, record: LogRecord, filter: RecordFilter, units: 
       dayOf(measurement.takenAt),
       describeLevel(headlineAsFound(measurement), units),
       wasAdjusted(measurement) ? describeLevel(measurement, units) : 'as found',
-      html`<span class="${measurement.verdict}">${VERDICT_WORDS[measurement.verdict]}</span>`,
+      html`<span class="${decide(measurement).tone}">${headlineOf(measurement)}</span>`,
       [...remarksOf(each), evidence, signed].filter(Boolean).join('; '),
     ];
   });
@@ -83,17 +87,22 @@ function earlierTable(log: Log, record: LogRecord, filter: RecordFilter, units: 
 ${unlisted > 0 && html`<small>The log holds ${plural(unlisted, 'older record')} as well.</small>`}</div>`;
 }
 
-function factList({ id, measurement }: LogRecord, { status }: Finding, units: UnitSystem): Html {
+function factList({ id, measurement }: LogRecord, { history }: ReportedDrive, units: UnitSystem): Html {
   const { note, warnings, setSpread } = measurement;
   type Fact = [label: string, text: string | null | undefined];
-  const former = status?.last?.id === id && status.formerVerdict;
+  const former = history?.last?.id === id && history.formerVerdict;
   const toRead: Fact[] = [
+    [
+      'New belt',
+      measurement.newBelt && 'The belt was replaced at this visit, and any reading as found is of the old one.',
+    ],
+    ...(measurement.findings ?? []).map((finding): Fact => ['Finding', describeFinding(finding)]),
     ['Note', note],
     ['Verdict', former ? `By today's target. Against that of the day it was: ${VERDICT_WORDS[former]}.` : null],
     ...warnings.map((each): Fact => ['Warning', plainly(each)]),
   ];
   const toLookUp: Fact[] = [
-    ['Next due', status?.dueAt],
+    ['Next due', history?.dueAt],
     ['Set spread', setSpread === null ? null : formatPercent(setSpread)],
     ...sourcesOf(measurement, units),
     ['Record', id],
@@ -107,24 +116,24 @@ export function anchorOf(record: LogRecord): string {
 }
 
 /** One drive's latest record with its evidence. */
-export function driveSection(log: Log, finding: Finding, { filter, units }: Scope): Html {
-  const { record, status } = finding;
+export function driveSection(log: Log, reported: ReportedDrive, { filter }: Scope): Html {
+  const { record, history, units } = reported;
   if (!record) return html``;
   const { measurement } = record;
-  const { route, technician, evidence, drive, verdict } = measurement;
+  const { route, technician, evidence, drive } = measurement;
   const byline = [describeBelts(drive), route && `route ${route}`, whenTakenInFull(measurement), technician];
   const marks = [
     (evidence === 'typed' || evidence === 'gauge') && EVIDENCE_WORDS[evidence],
-    finding.isRetired && 'retired',
+    reported.isRetired && 'retired',
   ];
-  const history = [...historyBackFrom(log, record)].reverse();
-  const trend = history.length > 1 && trendChart(history, units);
+  const measurements = measurementsUpTo(log, record);
+  const trend = measurements.length > 1 && trendChart(measurements, units);
   const rings = ringCharts(log, record);
   return html`<section class="drive" id="${anchorOf(record)}">
-<header><h3>${finding.name} <span>${finding.location}</span></h3>
-${marks.map((mark) => mark && html`<span class="badge none">${mark}</span>`)}${record.isAltered && badge('altered')}${status?.isDue && badge('due')}${badge(verdict)}</header>
+<header><h3>${reported.name} <span>${reported.location}</span></h3>
+${marks.map((mark) => mark && html`<span class="badge none">${mark}</span>`)}${record.isAltered && badge('altered')}${history?.isDue && badge('due')}${decisionBadge(measurement)}</header>
 <p class="quiet">${byline.filter(Boolean).join(' · ')}</p>
 ${readingsTable(measurement, units)}
 <div class="evidence">${trend}${rings}${earlierTable(log, record, filter, units)}</div>
-${factList(record, finding, units)}</section>\n`;
+${factList(record, reported, units)}</section>\n`;
 }

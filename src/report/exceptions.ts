@@ -1,12 +1,17 @@
 import { dayOf } from '../log/wording.js';
-import { DOUBT_CODES } from '../register/due/doubts.js';
-import { type DriveStatus, dayAt, daysOverdue } from '../register/due/status.js';
-import { nextAction, obstacleOf, warningsOn } from '../register/due/status-wording.js';
+import { DOUBT_CODES } from '../register/history/doubts.js';
+import type { History } from '../register/history/history.js';
+import { daysOverdue } from '../register/history/history.js';
+import { describeLoss } from '../register/history/trend.js';
+import { obstacleOf, warningsOn } from '../register/history/wording.js';
+import { dayAt } from '../register/interval.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
 import { headlineAsFound } from '../visit/decision/belt-set.js';
-import { decide } from '../visit/decision/decide.js';
-import type { Measurement } from '../visit/measurement.js';
+import { decide, headlineOf } from '../visit/decision/decide.js';
+import type { OpenFinding } from '../visit/findings.js';
+import { describeFinding, kindOfFinding, whyNotMeasured } from '../visit/findings.js';
+import type { Finding, Measurement } from '../visit/measurement.js';
 import { PLUCKS_DISAGREE } from '../visit/readings/agreement.js';
 import { isOutOfRange, VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { describeBand, describeLevel } from '../visit/wording.js';
@@ -14,8 +19,22 @@ import { plainly } from '../words.js';
 
 /** Gravest first. */
 export const EXCEPTION_KINDS = [
-  ...['altered', 'high', 'low', 'overloaded', 'misdescribed', 'losing', 'set', 'doubtful', 'conflict', 'clock', 'due'],
-  ...['incomplete', 'unmeasured', 'corrected'],
+  ...[
+    'altered',
+    'high',
+    'low',
+    'overloaded',
+    'misdescribed',
+    'work',
+    'open',
+    'losing',
+    'set',
+    'doubtful',
+    'conflict',
+    'clock',
+    'due',
+  ],
+  ...['missed', 'incomplete', 'unmeasured', 'corrected'],
 ] as const;
 
 export interface Exception {
@@ -33,43 +52,62 @@ function warningExceptions({ warnings }: Measurement): Exception[] {
 }
 
 /** What was to be done about a measurement that is out of range, or what came of it. */
-function sequelOf(measurement: Measurement, status: DriveStatus | null, units: UnitSystem): string {
-  const later = status?.last?.measurement;
-  if (later && later !== measurement)
-    return `. Checked again on ${dayOf(later.takenAt)}: ${VERDICT_WORDS[later.verdict]}`;
-  return `: ${(status?.why === 'out-of-range' && !obstacleOf(status) ? nextAction(status, units) : null) ?? decide(measurement, units).action}`;
+function sequelOf(measurement: Measurement, history: History | null, units: UnitSystem): string {
+  const later = history?.last?.measurement;
+  if (later && later !== measurement) return `. Checked again on ${dayOf(later.takenAt)}: ${headlineOf(later)}`;
+  const isOutdated =
+    history && (history.corrected || history.unreadBelt || history.today.condition !== measurement.drive.condition);
+  return `: ${isOutdated ? 'check the tension' : decide(measurement, units).action}`;
+}
+
+function findingException(finding: Finding | OpenFinding): Exception {
+  const { action } = kindOfFinding(finding.code);
+  return { kind: 'open', text: `To do: ${action}. Found: ${describeFinding(finding)}` };
 }
 
 /** From the measurement that a drive is reported by. */
-export function measuredExceptions(
-  measurement: Measurement,
-  status: DriveStatus | null,
-  units: UnitSystem,
-): Exception[] {
+export function measuredExceptions(measurement: Measurement, history: History | null, units: UnitSystem): Exception[] {
   const { verdict, drive } = measurement;
-  const warned = warningExceptions(measurement);
+  const { code, headline, action } = decide(measurement, units);
+  const isUnsaid = !isOutOfRange(verdict) && ['replace', 'even-up', 'check-description'].includes(code);
+  const warned: Exception[] = [
+    ...(isUnsaid ? [{ kind: 'work' as const, text: `The verdict is "${headline}": ${action}.` }] : []),
+    ...warningExceptions(measurement),
+    ...(history ? [] : (measurement.findings ?? []).map(findingException)),
+  ];
   if (!drive.target) return warned;
-  const isRejudged = status?.formerVerdict && status.last?.measurement === measurement;
+  const isRejudged = history?.formerVerdict && history.last?.measurement === measurement;
   const against = `against ${isRejudged ? 'a target that has since become ' : ''}${describeBand(drive.target, units)}`;
   if (verdict === 'low' || verdict === 'high') {
-    const text = `Left at ${describeLevel(measurement, units)} ${against}${sequelOf(measurement, status, units)}.`;
+    const text = `Left at ${describeLevel(measurement, units)} ${against}${sequelOf(measurement, history, units)}.`;
     return [{ kind: verdict, text }, ...warned];
   }
   const found = headlineAsFound(measurement);
   if (!isOutOfRange(found.verdict)) return warned;
-  const text = `Found ${VERDICT_WORDS[found.verdict]} at ${describeLevel(found, units)} ${against}, and left in range.`;
+  const text = found.isOfOldBelt
+    ? `The old belt was found ${VERDICT_WORDS[found.verdict]} at ${describeLevel(found, units)}. It was replaced, and the new one left in range.`
+    : `Found ${VERDICT_WORDS[found.verdict]} at ${describeLevel(found, units)} ${against}, and left in range.`;
   return [...warned, { kind: 'corrected', text }];
 }
 
-function dueText(status: DriveStatus, now: Date): string | null {
-  const { why, dueAt } = status;
-  if (why === null || why === 'never-measured') return null;
-  const days = daysOverdue(status, now);
-  const what = { 'new-belt': "The new belt's check", 'out-of-range': 'Its adjustment', interval: 'Its check' };
+function dueText(history: History, now: Date): string | null {
+  const { why, dueAt } = history;
+  if (why === null || (why === 'never-measured' && dueAt === null)) return null;
+  const days = daysOverdue(history, now);
+  const what =
+    why === 'new-belt'
+      ? "The new belt's check"
+      : why === 'out-of-range'
+        ? 'Its adjustment'
+        : ['interval', 'never-measured', 'not-measured'].includes(why)
+          ? 'Its check'
+          : 'The work';
+  if (history.corrected)
+    return `Its ${history.corrected} was changed after its last reading, so it is to be checked now.`;
   if (dueAt === null || why === 'record-in-doubt') return 'It is to be checked now.';
   return days > 0
-    ? `${what[why]} was due on ${dueAt}: ${plural(days, 'day')} overdue.`
-    : `${what[why]} is due ${dueAt === dayAt(now) ? 'today' : `on ${dueAt}`}.`;
+    ? `${what} was due on ${dueAt}: ${plural(days, 'day')} overdue.`
+    : `${what} is due ${dueAt === dayAt(now) ? 'today' : `on ${dueAt}`}.`;
 }
 
 const DOUBT_KINDS: Record<string, Exception['kind']> = {
@@ -79,14 +117,20 @@ const DOUBT_KINDS: Record<string, Exception['kind']> = {
 };
 
 /** From the drive as it is registered today. */
-export function registeredExceptions(status: DriveStatus, now: Date): Exception[] {
-  const due = dueText(status, now);
+export function registeredExceptions(history: History, now: Date): Exception[] {
+  const due = dueText(history, now);
   const each = (kind: Exception['kind'], texts: (string | null)[]): Exception[] =>
     texts.flatMap((text) => (text ? { kind, text } : []));
   return [
-    ...status.doubts.map(({ code, message }): Exception => ({ kind: DOUBT_KINDS[code] ?? 'doubtful', text: message })),
-    ...each('overloaded', warningsOn(status, 'overloaded')),
-    ...each(status.incomplete ? 'incomplete' : 'misdescribed', [obstacleOf(status)]),
+    ...history.doubts.map(({ code, message }): Exception => ({ kind: DOUBT_KINDS[code] ?? 'doubtful', text: message })),
+    ...each('overloaded', warningsOn(history, 'overloaded')),
+    ...each(history.incomplete ? 'incomplete' : 'misdescribed', [obstacleOf(history)]),
+    ...history.findings.map(findingException),
+    ...each('losing', [history.losingTension && describeLoss(history.losingTension)]),
+    ...each('missed', [
+      history.notMeasured &&
+        `At the visit of ${dayOf(history.lastVisit?.measurement.takenAt ?? '')}: ${whyNotMeasured(history.notMeasured)}. ${history.lastNote?.text ?? ''}`,
+    ]),
     ...each('due', [due]),
   ];
 }

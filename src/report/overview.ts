@@ -1,18 +1,20 @@
 import type { RecordFilter } from '../log/records.js';
 import type { Verification } from '../log/store/verify.js';
-import { dayOf, describeNewest, timeWithZone } from '../log/wording.js';
-import { daysOverdue } from '../register/due/status.js';
+import { describeIntegrity } from '../log/store/verify.js';
+import { dayOf, timeWithZone } from '../log/wording.js';
+import { daysOverdue } from '../register/history/history.js';
 import { plural } from '../text.js';
 import { localTime } from '../visit/local-time.js';
 import type { Verdict } from '../visit/measurement.js';
 import { VERDICT_WORDS } from '../visit/readings/verdict.js';
-import type { Finding, Scope } from './findings.js';
 import { type Html, html } from './html.js';
+import type { ReportedDrive, Scope } from './reported-drives.js';
 
-function describeFilter({ tag, route, verdicts, from, to }: RecordFilter): string {
+function describeFilter({ tag, route, by, verdicts, from, to }: RecordFilter): string {
   const limits = [
     tag && `drive ${tag}`,
     route && `route ${route}`,
+    by && `by ${by}`,
     verdicts && `left ${verdicts.map((verdict) => VERDICT_WORDS[verdict]).join(' or ')}`,
     from && `from ${from}`,
     to && `up to ${to}`,
@@ -20,7 +22,7 @@ function describeFilter({ tag, route, verdicts, from, to }: RecordFilter): strin
   return limits.length > 0 ? `Only ${limits.join(', ')}` : 'All drives and dates';
 }
 
-function describeChecks(drives: Finding[]): string {
+function describeChecks(drives: ReportedDrive[]): string {
   const measurements = drives.flatMap(({ record }) => record?.measurement ?? []);
   const days = measurements.map(({ takenAt }) => dayOf(takenAt)).sort();
   if (days.length === 0) return 'none';
@@ -28,38 +30,39 @@ function describeChecks(drives: Finding[]): string {
   return `${[...new Set([days[0], days.at(-1)])].join(' to ')}${technicians.length > 0 ? ` by ${technicians.join(', ')}` : ''}`;
 }
 
-export function heading(title: string | undefined, drives: Finding[], { filter, now }: Scope): Html {
+export function heading(title: string | undefined, drives: ReportedDrive[], { filter, now }: Scope): Html {
   return html`<header class="title"><div><h1>Belt tension audit</h1>${title && html`<p>${title}</p>`}</div>
 <dl><dt>Scope</dt><dd>${describeFilter(filter)}</dd>
 <dt>Latest checks</dt><dd>${describeChecks(drives)}</dd>
 <dt>Issued</dt><dd>${timeWithZone(localTime(now))}</dd></dl></header>`;
 }
 
-export function integrity({ fault, recordCount, newestHashes }: Verification): Html {
+export function integrity({ fault, recordCount, hash, lost }: Verification): Html {
   const state = fault
     ? html`<b>The log does not verify: do not rely on this report.</b> ${fault.message}`
     : html`<b>The log verifies</b> (${plural(recordCount, 'record')}). To show later that none was changed or removed, keep this page
 and give its hash to <code>beltsonic log verify</code>.`;
-  const hashes = describeNewest(newestHashes).map((line) => html`<br><code>${line}</code>`);
+  const hashes = describeIntegrity({ hash, lost }).map((line) => html`<br><code>${line}</code>`);
   return html`<p class="integrity${fault && ' failed'}">${state}${hashes}</p>`;
 }
 
-export function countDue(drives: Finding[], now: Date): { due: number; overdue: number } {
-  const due = drives.flatMap(({ status }) => (status?.isDue ? status : []));
-  return { due: due.length, overdue: due.filter((status) => daysOverdue(status, now) > 0).length };
+export function countDue(drives: ReportedDrive[], now: Date): { due: number; overdue: number } {
+  const due = drives.flatMap(({ history }) => (history?.isDue ? history : []));
+  return { due: due.length, overdue: due.filter((history) => daysOverdue(history, now) > 0).length };
 }
 
-export function summary(drives: Finding[], now: Date): Html {
+export function summary(drives: ReportedDrive[], now: Date): Html {
   const active = drives.filter((drive) => !drive.isRetired);
   const countOf = (verdict?: Verdict): number =>
     active.filter(({ record }) => record?.measurement.verdict === verdict).length;
   const { due, overdue } = countDue(drives, now);
+  const withFindings = active.filter(({ exceptions }) => exceptions.some(({ kind }) => kind === 'open')).length;
   const tile = (kind: string, count: number, label: string): Html =>
     html`<div class="${count > 0 ? kind : 'zero'}"><b>${count}</b> ${label}</div>`;
   const verdicts = (['ok', 'low', 'high'] as const).map((each) => tile(each, countOf(each), VERDICT_WORDS[each]));
   return html`<h2>Summary <span>${plural(active.length, 'drive')}, each as left at its latest check</span></h2>
 <div class="tiles">${verdicts}${countOf('none') > 0 && tile('none', countOf('none'), VERDICT_WORDS.none)}
-${tile('unmeasured', countOf(undefined), 'not measured')}<hr>${tile('due', overdue, 'overdue')}${tile('due', due, 'due in all')}</div>`;
+${tile('unmeasured', countOf(undefined), 'not measured')}<hr>${withFindings > 0 && tile('open', withFindings, 'with findings')}${tile('due', overdue, 'overdue')}${tile('due', due, 'due in all')}</div>`;
 }
 
 export const METHOD = html`<footer><p><b>Method.</b> Static tension is T = 4·m·L²·f², from the belt's mass per length m, the free span L and

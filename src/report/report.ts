@@ -5,9 +5,10 @@ import type { Log } from '../log/store/log.js';
 import { type OnProgress, type Verification, verifyLog } from '../log/store/verify.js';
 import { plural } from '../text.js';
 import { driveSection } from './drive-section.js';
-import { type Finding, gatherFindings, type Scope } from './findings.js';
 import { type Content, type Html, html } from './html.js';
 import { countDue, heading, integrity, METHOD, summary } from './overview.js';
+import type { ReportedDrive, Scope } from './reported-drives.js';
+import { gatherDrives } from './reported-drives.js';
 import { STYLE } from './style.js';
 import { exceptionsTable, resultsTable, voidTable } from './tables.js';
 
@@ -24,7 +25,7 @@ export interface ReportOptions extends Scope {
   onProgress?: OnProgress;
 }
 
-export interface WrittenReport extends Pick<Verification, 'newestHashes' | 'fault'> {
+export interface WrittenReport extends Pick<Verification, 'newestHashes' | 'hash' | 'lost' | 'fault'> {
   /** Those with a record in the report. */
   drives: number;
   /** Drives with at least one. */
@@ -39,8 +40,12 @@ function bytesOf(content: Content): number {
 }
 
 /** The cards of the gravest exceptions, as many as there is room for. */
-function cardsWithin(roomBytes: number, drives: Finding[], cardOf: (drive: Finding) => Html): Map<Finding, Html> {
-  const cards = new Map<Finding, Html>();
+function cardsWithin(
+  roomBytes: number,
+  drives: ReportedDrive[],
+  cardOf: (drive: ReportedDrive) => Html,
+): Map<ReportedDrive, Html> {
+  const cards = new Map<ReportedDrive, Html>();
   let bytes = 0;
   for (const drive of drives.filter(({ exceptions }) => exceptions.length > 0)) {
     const card = cardOf(drive);
@@ -51,7 +56,7 @@ function cardsWithin(roomBytes: number, drives: Finding[], cardOf: (drive: Findi
   return cards;
 }
 
-function cardsHeading(cardCount: number, measured: Finding[]): Content {
+function cardsHeading(cardCount: number, measured: ReportedDrive[]): Content {
   if (cardCount === measured.length) return cardCount > 0 && html`<h2>Drives</h2>`;
   const exceptionCount = measured.filter(({ exceptions }) => exceptions.length > 0).length;
   const which =
@@ -63,7 +68,7 @@ function cardsHeading(cardCount: number, measured: Finding[]): Content {
 
 /** Writes the audit as one page that needs no other file and runs no script. A log that does not verify is said so on it. */
 export async function writeReport(log: Log, path: string, options: ReportOptions): Promise<WrittenReport> {
-  const { title, units, now, onProgress } = options;
+  const { title, now, onProgress } = options;
   if (/^\.(pdf|csv|xlsx|json|docx)$/i.test(extname(path))) {
     throw new InputError('The report is a web page: end --out in .html. For a PDF, print that page from a browser.');
   }
@@ -74,19 +79,19 @@ export async function writeReport(log: Log, path: string, options: ReportOptions
     );
   }
   const verification = verifyLog(log, (fraction) => onProgress?.(0.4 * fraction));
-  const { drives, voided } = gatherFindings(log, options, (fraction) => onProgress?.(0.4 + 0.4 * fraction));
+  const { drives, voided } = gatherDrives(log, options, (fraction) => onProgress?.(0.4 + 0.4 * fraction));
   const measured = drives.filter(({ record }) => record);
-  const opening = (hasCard: (drive: Finding) => boolean): Html => html`<!doctype html>
+  const opening = (hasCard: (drive: ReportedDrive) => boolean): Html => html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Belt tension audit${title && `: ${title}`}</title>${STYLE}</head><body>
 ${heading(title, drives, options)}${summary(drives, now)}${integrity(verification)}${exceptionsTable(drives, hasCard)}
-${drives.length > 0 && resultsTable(drives, hasCard, units)}`;
+${drives.length > 0 && resultsTable(drives, hasCard)}`;
   const closing = html`${voidTable(voided)}${METHOD}</body></html>\n`;
-  const cardOf = (drive: Finding): Html => driveSection(log, drive, options);
+  const cardOf = (drive: ReportedDrive): Html => driveSection(log, drive, options);
   const isLong = measured.length > FEW_DRIVES && !options.hasAllCards;
   const chosen = isLong ? cardsWithin(MOST_BYTES - bytesOf([opening(() => false), closing]), measured, cardOf) : null;
-  const hasCard = (drive: Finding): boolean => chosen?.has(drive) ?? true;
+  const hasCard = (drive: ReportedDrive): boolean => chosen?.has(drive) ?? true;
   const carded = measured.filter(hasCard);
   function* page(): Generator<string> {
     yield html`${opening(hasCard)}${cardsHeading(carded.length, measured)}`.markup;
@@ -97,7 +102,16 @@ ${drives.length > 0 && resultsTable(drives, hasCard, units)}`;
     yield closing.markup;
   }
   await writeOutputFile(log, path, page());
-  const { newestHashes, fault } = verification;
+  const { newestHashes, hash, lost, fault } = verification;
   const exceptions = drives.filter((drive) => drive.exceptions.length > 0).length;
-  return { drives: measured.length, exceptions, ...countDue(drives, now), cards: carded.length, newestHashes, fault };
+  return {
+    drives: measured.length,
+    exceptions,
+    ...countDue(drives, now),
+    cards: carded.length,
+    newestHashes,
+    hash,
+    lost,
+    fault,
+  };
 }

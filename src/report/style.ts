@@ -21,10 +21,10 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: 0 .9rem; margin
 dd { margin: 0; white-space: pre-line; }
 .ok, .corrected { color: #17693a; }
 .low { color: #a85400; }
-.high, .failed, .altered, .overloaded, .misdescribed { color: #b3202c; }
-.losing, .set, .doubtful, .conflict, .clock { color: #6b3fa0; }
-.due { color: var(--accent); }
-.none, .incomplete, .unmeasured { color: #4a5866; }
+.high, .failed, .altered, .overloaded, .misdescribed, .stop, .work, .open { color: #b3202c; }
+.doubt, .losing, .set, .doubtful, .conflict, .clock { color: #6b3fa0; }
+.due, .mild { color: var(--accent); }
+.none, .missed, .incomplete, .unmeasured { color: #4a5866; }
 .zero { color: #77828e; }
 .title { display: grid; grid-template-columns: 1fr 1fr; gap: 1.5rem; padding-bottom: .9rem; border-bottom: 2px solid var(--accent); }
 .title p { font-size: 1.2rem; }

@@ -3,24 +3,25 @@ import { dayOf, whenTaken } from '../log/wording.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
 import { headlineAsFound } from '../visit/decision/belt-set.js';
+import { decide } from '../visit/decision/decide.js';
 import { describeBand, describeLevel } from '../visit/wording.js';
-import { badge } from './badge.js';
+import { badge, decisionBadge } from './badge.js';
 import { anchorOf } from './drive-section.js';
-import type { Finding } from './findings.js';
 import { type Content, type Html, html, table } from './html.js';
+import type { ReportedDrive } from './reported-drives.js';
 
 /** Nobody reads on past this many, and the results mark every drive. */
 const MOST_DESCRIBED = 500;
 
-type HasCard = (drive: Finding) => boolean;
+type HasCard = (drive: ReportedDrive) => boolean;
 
-function driveCell(drive: Finding, hasCard: HasCard): Content {
+function driveCell(drive: ReportedDrive, hasCard: HasCard): Content {
   const { name, location, record } = drive;
   const link = record && hasCard(drive) ? html`<a href="#${anchorOf(record)}">${name}</a>` : html`<b>${name}</b>`;
   return [link, ' ', location && html`<small>${location}</small>`];
 }
 
-export function exceptionsTable(drives: Finding[], hasCard: HasCard): Html {
+export function exceptionsTable(drives: ReportedDrive[], hasCard: HasCard): Html {
   const all = drives.filter((drive) => drive.exceptions.length > 0);
   const rows = all
     .slice(0, MOST_DESCRIBED)
@@ -34,9 +35,9 @@ ${rows.length > 0 ? table('exceptions', ['Drive', 'Finding'], rows) : html`<p>No
 ${more > 0 && html`<p class="quiet">${plural(more, 'more drive')} with exceptions follow these in the results, each with its marks.</p>`}`;
 }
 
-function nextDue({ status }: Finding): Content {
-  if (!status || status.drive.isRetired) return status && 'retired';
-  return status.isDue ? [status.dueAt ?? 'now', ' ', badge('due')] : status.dueAt;
+function nextDue({ history }: ReportedDrive): Content {
+  if (!history || history.drive.isRetired) return history && 'retired';
+  return history.isDue ? [history.dueAt ?? 'now', ' ', badge('due')] : history.dueAt;
 }
 
 function figuresOf({ measurement }: LogRecord, units: UnitSystem): Content[] {
@@ -50,17 +51,23 @@ function figuresOf({ measurement }: LogRecord, units: UnitSystem): Content[] {
 }
 
 /** Those that the row shows in another way, or that cast no doubt on its verdict. */
-const UNMARKED = ['high', 'low', 'due', 'unmeasured', 'corrected'];
+const UNMARKED = ['high', 'low', 'due', 'unmeasured', 'corrected', 'work'];
 
-function marksOf({ record, exceptions }: Finding): Content {
-  const kinds = new Set(exceptions.map(({ kind }) => kind).filter((kind) => !UNMARKED.includes(kind)));
-  return [badge(record?.measurement.verdict ?? 'unmeasured'), ...[...kinds].map((kind) => [' ', badge(kind)])];
+function marksOf({ record, exceptions }: ReportedDrive): Content {
+  const isSaid = (kind: string): boolean =>
+    UNMARKED.includes(kind) ||
+    (kind === 'overloaded' && record !== null && decide(record.measurement).code === 'change-drive');
+  const kinds = new Set(exceptions.map(({ kind }) => kind).filter((kind) => !isSaid(kind)));
+  return [
+    record ? decisionBadge(record.measurement) : badge('unmeasured'),
+    ...[...kinds].map((kind) => [' ', badge(kind)]),
+  ];
 }
 
-export function resultsTable(drives: Finding[], hasCard: HasCard, units: UnitSystem): Html {
+export function resultsTable(drives: ReportedDrive[], hasCard: HasCard): Html {
   const rows = drives.map((drive) => [
     driveCell(drive, hasCard),
-    ...(drive.record ? figuresOf(drive.record, units) : [null, null, null, null]),
+    ...(drive.record ? figuresOf(drive.record, drive.units) : [null, null, null, null]),
     marksOf(drive),
     nextDue(drive),
   ]);

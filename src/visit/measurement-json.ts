@@ -21,6 +21,7 @@ export function measurementJson(measurement: Measurement, id: string | null): Re
   return {
     id,
     ...rest,
+    findings: measurement.findings ?? [],
     decision: measurement.decision ?? decide(measurement).code,
     uncertaintyN: headline.uncertaintyN,
     massKgPerM: drive.massKgPerM?.value ?? null,

@@ -19,8 +19,8 @@ export type DecisionCode =
   | 'leave'
   | 'none';
 
-/** Plucks analysed here, a meter's finished readings, typed readings, or a gauge that reads force. */
-export type Evidence = 'plucks' | 'meter-readings' | 'typed' | 'gauge';
+/** Plucks analysed here, a meter's finished readings, typed readings, or a gauge that reads force. `none` is a visit with no reading. */
+export type Evidence = 'plucks' | 'meter-readings' | 'typed' | 'gauge' | 'none';
 
 export interface GaugeCheck {
   deflectionM: number;
@@ -32,7 +32,7 @@ export interface MeasuredPluck {
   frequencyHz: number;
   uncertaintyHz: number;
   /** Where it came from. Absent in a record of format 1, whose own `evidence` stands for all its plucks. */
-  evidence?: Exclude<Evidence, 'gauge'>;
+  evidence?: Exclude<Evidence, 'gauge' | 'none'>;
   /** How many modes of the span were heard. Absent for a finished reading. */
   modeCount?: number;
   /** The span's bending stiffness B, by which share the tension reads high. Absent unless the overtones gave it. */
@@ -54,6 +54,8 @@ export interface Reading {
   gauge?: GaugeCheck;
   /** It was taken on a live screen, from fewer plucks than were wanted. */
   isUnfinished?: true;
+  /** Its belt was then replaced. It keeps the verdict of that belt's own target. */
+  isOfOldBelt?: true;
 }
 
 export interface BeltReadings {
@@ -87,6 +89,13 @@ export interface Calibration {
   technician: string | null;
 }
 
+/** Something other than the tension that needs attention. The codes are in findings.json. */
+export interface Finding {
+  code: string;
+  note: string | null;
+}
+
+/** The record of one visit to a drive. */
 export interface Measurement {
   /** ISO 8601 local time with its offset, to the millisecond. */
   takenAt: string;
@@ -104,7 +113,7 @@ export interface Measurement {
   /** Those that were applied. */
   calibrations: Calibration[];
   drive: DriveSnapshot;
-  /** The belts that were measured: at least one. */
+  /** The belts that were measured, if any. */
   belts: BeltReadings[];
   /** As left, of the belt furthest from its target; with no target, of the first. */
   frequencyHz: number | null;
@@ -116,6 +125,20 @@ export interface Measurement {
   setSpread: number | null;
   warnings: Warning[];
   note: string | null;
+  findings?: Finding[];
+  /** The codes of the findings that were put right. */
+  fixed?: string[];
+  /** Why no reading could be taken. */
+  notMeasured?: string;
+  /** The belt was replaced at this visit, and `drive` has the new one. */
+  newBelt?: { oldMarking: string | null };
+  /** The hash of the record, since voided, that held these readings under another drive. */
+  movedFrom?: string;
+}
+
+/** Whether it holds a reading of the belt that was left on the drive. */
+export function isMeasured({ belts }: Pick<Measurement, 'belts'>): boolean {
+  return belts.some(({ asLeft }) => !asLeft.isOfOldBelt);
 }
 
 /** In the order in which their rings are stored and `log show` numbers them. */

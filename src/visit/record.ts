@@ -7,6 +7,7 @@ import { decide } from './decision/decide.js';
 import { newestOfEachKind, visitWarnings } from './decision/warnings.js';
 import { localTime } from './local-time.js';
 import type { BeltReadings, DecisionCode, Evidence, Measurement } from './measurement.js';
+import { asFound, isMeasured } from './measurement.js';
 import { whyTooFarApart } from './readings/agreement.js';
 import { beltReadings } from './readings/belt-readings.js';
 import type { Visit } from './visit.js';
@@ -24,6 +25,7 @@ export function summaryOf(
 
 /** A record is only as good as its weakest reading, so it is named by that. Each pluck says its own. */
 function evidenceOf(belts: BeltReadings[]): Evidence {
+  if (belts.length === 0) return 'none';
   const kinds = belts.flatMap(({ asLeft }) =>
     asLeft.plucks.length > 0 ? asLeft.plucks.map(({ evidence }) => evidence) : 'gauge',
   );
@@ -39,13 +41,60 @@ export function whyNoReading({ drive, belts }: ReadDrive): string | null {
   return null;
 }
 
-/** Null before the first reading, and while `whyNoReading`. */
-export function measurementOf(job: Job, visit: Visit, meterWarnings: Warning[] = []): Measurement | null {
-  const read = { drive: job.drive, belts: beltReadings(visit, job.drive) };
-  const { belts } = read;
-  if (belts.length === 0 || whyNoReading(read)) return null;
+/** The job as it stands: with the new belt, once the old one has been replaced. */
+export function jobAt(job: Job, { newBelt }: Visit): Job {
+  return newBelt ? { ...job, drive: newBelt.drive, calibrations: newBelt.calibrations } : job;
+}
 
-  const steps = visit.steps.filter((step) => step !== 'adjustment' && 'plucks' in step);
+/** Where the belt was replaced, the old one's reading is the as-found. It is stale until the new one has been read. */
+function withOldBelts(job: Job, visit: Visit, belts: BeltReadings[]): BeltReadings[] {
+  const old = visit.newBelt ? beltReadings({ ...visit, steps: visit.newBelt.oldSteps }, job.drive) : [];
+  const replaced = old
+    .filter((belt) => !whyTooFarApart(asFound(belt).plucks))
+    .map((oldBelt): BeltReadings => {
+      const found = { ...asFound(oldBelt), isOfOldBelt: true as const };
+      const belt = belts.find(({ number }) => number === oldBelt.number);
+      if (!belt) return { number: oldBelt.number, beforeAdjustment: null, asLeft: found, isStale: true };
+      const before = belt.previous ?? belt.beforeAdjustment;
+      return {
+        ...belt,
+        beforeAdjustment: found,
+        ...(before && { previous: { frequencyHz: before.frequencyHz, tensionN: before.tensionN } }),
+      };
+    });
+  return [...new Map([...belts, ...replaced].map((belt) => [belt.number, belt])).values()].sort(
+    (a, b) => a.number - b.number,
+  );
+}
+
+/** A finding with no note of its own takes the visit's. A note and nothing else says that the drive was not measured. */
+function eventsOf(
+  { drive }: Job,
+  visit: Visit,
+  hasReading: boolean,
+): Pick<Measurement, 'findings' | 'fixed' | 'newBelt' | 'notMeasured'> {
+  const { findings = [], fixed = [], newBelt, note } = visit;
+  const events = {
+    ...(findings.length > 0 && { findings: findings.map((each) => ({ code: each.code, note: each.note ?? note })) }),
+    ...(fixed.length > 0 && { fixed }),
+    ...(newBelt && { newBelt: { oldMarking: drive.marking } }),
+  };
+  const notMeasured = visit.notMeasured ?? (note && Object.keys(events).length === 0 ? 'other' : undefined);
+  return { ...events, ...(notMeasured && !hasReading && { notMeasured }) };
+}
+
+/** Null while there is nothing to record, and while `whyNoReading`, unless the visit has other news. */
+export function measurementOf(given: Job, visit: Visit, meterWarnings: Warning[] = []): Measurement | null {
+  const job = jobAt(given, visit);
+  const heard = beltReadings(visit, job.drive);
+  const isUsable = !whyNoReading({ drive: job.drive, belts: heard });
+  const belts = withOldBelts(given, visit, isUsable ? heard : []);
+  const events = eventsOf(given, visit, isMeasured({ belts }));
+  if (belts.length === 0 && Object.keys(events).length === 0) return null;
+  const read = { drive: job.drive, belts, ...events };
+  const steps = [...(visit.newBelt?.oldSteps ?? []), ...visit.steps].filter(
+    (step) => step !== 'adjustment' && 'plucks' in step,
+  );
   const { meter = null, clock } = steps.findLast((step) => step.meter) ?? {};
   const counted = new Set(belts.flatMap(({ asLeft }) => asLeft.plucks.map(({ frequencyHz }) => frequencyHz)));
   const ofPlucks = steps.flatMap(({ plucks }) =>
@@ -66,5 +115,6 @@ export function measurementOf(job: Job, visit: Visit, meterWarnings: Warning[] =
       ...meterWarnings,
     ]),
     note: visit.note,
+    ...events,
   };
 }

@@ -49,7 +49,7 @@ export function describeTension({ tensionN, uncertaintyN }: Reading, units: Unit
 
 /** How tight a belt is in one figure: its tension, or its frequency where that is all that is known. */
 export function describeLevel({ tensionN, frequencyHz }: Level, units: UnitSystem): string {
-  return tensionN === null ? formatFrequency(frequencyHz ?? 0) : formatForce(tensionN, units);
+  return tensionN === null ? describeReading({ tensionN, frequencyHz }, units) : formatForce(tensionN, units);
 }
 
 export function describeHertzBand({ minHz, maxHz }: AnyTarget): string | null {
@@ -67,7 +67,8 @@ export function describeTarget(target: AnyTarget, units: UnitSystem): string {
 
 /** A reading as it was taken: its frequency, or its tension where it has none. */
 export function describeReading({ tensionN, frequencyHz }: Level, units: UnitSystem): string {
-  return frequencyHz === null ? formatForce(tensionN ?? 0, units) : formatFrequency(frequencyHz);
+  if (frequencyHz !== null) return formatFrequency(frequencyHz);
+  return tensionN === null ? '-' : formatForce(tensionN, units);
 }
 
 /** The figure that a live screen shows largest. */

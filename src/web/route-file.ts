@@ -3,6 +3,9 @@ import type { DriveSnapshot } from '../drives/drive.js';
 import { InputError } from '../errors.js';
 import { calibrationShape, driveShape, momentShape, verdictShape } from '../log/outbox/shape.js';
 import type { UnitSystem } from '../units/format.js';
+import type { Decision, Tone } from '../visit/decision/decide.js';
+import { TONE_SHAPES } from '../visit/decision/decide.js';
+import type { Briefing, OpenFinding } from '../visit/findings.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
 
 export const MOST_ROUTE_MIB = 50;
@@ -28,7 +31,15 @@ export interface RouteDrive {
     /** Why it is due, in words; null when it is not. */
     due: string | null;
     dueAt: string | null;
-    last: (Pick<Measurement, 'takenAt' | 'frequencyHz' | 'verdict'> & { tensionN?: number | null }) | null;
+    last:
+      | (Pick<Measurement, 'takenAt' | 'frequencyHz' | 'verdict'> & { tensionN?: number | null } & Partial<
+            Pick<Decision, 'headline' | 'tone'>
+          >)
+      | null;
+    /** These three are absent in a file of version 1. */
+    findings?: OpenFinding[];
+    lastNote?: Briefing['lastNote'];
+    formerTags?: string[];
     /** The hashes of its latest records from phones: those that a phone may count as sent. */
     received: string[];
   };
@@ -58,8 +69,13 @@ const routeShape: z.ZodMiniType<RouteDrive[]> = z.array(
           frequencyHz: z.nullable(z.number()),
           tensionN: z.optional(z.nullable(z.number())),
           verdict: verdictShape,
+          headline: z.optional(z.string()),
+          tone: z.optional(z.enum(Object.keys(TONE_SHAPES) as Tone[])),
         }),
       ),
+      findings: z.optional(z.array(z.object({ code: z.string(), note: text, since: z.string() }))),
+      lastNote: z.optional(z.nullable(z.object({ text: z.string(), day: z.string() }))),
+      formerTags: z.optional(z.array(z.string())),
       received: z.array(z.string()),
     }),
   }),

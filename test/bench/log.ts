@@ -1,19 +1,23 @@
 // How saving, a drive's history, export and verify scale from one plant to one ten times its size.
+
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { countRecords, recentRecords, saveMeasurement } from '../../src/log/records.js';
+import { countRecords, latestOf, saveMeasurement, standingRecords } from '../../src/log/records.js';
 import { type Log, openLog } from '../../src/log/store/log.js';
-import { HISTORY_LENGTH } from '../../src/register/due/trend.js';
+import { HISTORY_LENGTH } from '../../src/register/history/trend.js';
 import { addDrive, findDrive } from '../../src/register/register.js';
 import { inLog, sampleDrive, sampleMeasurement } from '../log/samples.js';
+import { fillEverydayPlant } from '../report/sample-plant.js';
 import { costOf } from './cost.js';
 
 const SIZES = [
   { drives: 500, records: 10_000 },
   { drives: 5000, records: 100_000 },
 ];
+const PLANTS = [300, 3000];
+const MOST_LIST_S = 2;
 const BUILD = '.build/bench-log';
 const template = sampleMeasurement();
 let serial = 0;
@@ -73,7 +77,7 @@ try {
   const filter = { tag: 'D-0' };
   const history = medianMs(paths, (log) => [
     findDrive(log, filter.tag),
-    recentRecords(log, filter, HISTORY_LENGTH),
+    latestOf(standingRecords(log, filter), HISTORY_LENGTH),
     countRecords(log, filter),
   ]);
   printRow('file, MiB', sizes);
@@ -90,6 +94,28 @@ try {
     const [seconds, mebibytes] = [costs.map((cost) => cost.seconds), costs.map((cost) => cost.mebibytes)];
     printRow(`${name}, processor s`, seconds, 10);
     printRow(`${name}, peak MiB`, mebibytes, 1.5);
+  }
+  console.log(
+    `\n${'drives, ten records each'.padEnd(30)}${[...PLANTS, 'ratio'].map((text) => `${text}`.padStart(10)).join('')}`,
+  );
+  const plants = PLANTS.map((drives) => {
+    const path = join(folder, `plant-${drives}.sqlite`);
+    inLog(path, (log) => fillEverydayPlant(log, drives));
+    return path;
+  });
+  for (const [name, ...args] of [
+    ['drives list', 'drives', 'list'],
+    ['start of audit', 'audit', '--hz', 'none'],
+    ["the phone's list", 'drives', 'export', '--out', join(folder, 'route.json')],
+  ]) {
+    const seconds = plants.map(
+      (path) => costOf(BUILD, [...args, '--log', path], name === 'start of audit' ? 2 : 0).seconds,
+    );
+    printRow(`${name}, processor s`, seconds, 10);
+    if (seconds.at(-1)! > MOST_LIST_S) {
+      console.log(`  OVER ${MOST_LIST_S} s`);
+      process.exitCode = 1;
+    }
   }
 } finally {
   for (const path of [folder, BUILD]) rmSync(path, { recursive: true, force: true });

@@ -5,7 +5,7 @@ import { baselineFor } from '../../src/drives/baseline.js';
 import { obstaclesTo } from '../../src/drives/obstacles.js';
 import { mergeDriveOptions, parseSpec } from '../../src/drives/spec.js';
 import { openLog } from '../../src/log/store/log.js';
-import { driveStatus } from '../../src/register/due/status.js';
+import { historyOf } from '../../src/register/history/history.js';
 import { addDrive } from '../../src/register/register.js';
 import { registeredExceptions } from '../../src/report/exceptions.js';
 import { html } from '../../src/report/html.js';
@@ -78,7 +78,7 @@ test('the terminal, the page, a label, a route file, a route sheet and the repor
       const tag = `D-${index}`;
       const registered = addDrive(log, { tag, location: 'Roof', route: null, intervalDays: null, options });
       const inTerminal = anySolved(options);
-      const [status, paper] = [driveStatus(log, registered, now), paperDrive(log, registered, {})];
+      const [status, paper] = [historyOf(log, registered, now), paperDrive(log, registered, {})];
       const route = parseRoute(
         JSON.stringify([{ tag, location: null, route: null, retired: false, ...forPhone(log, {})(registered) }]),
         'route',

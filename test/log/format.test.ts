@@ -1,11 +1,16 @@
-import { copyFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { latestCalibration } from '../../src/log/calibrations.js';
+import { readOutbox, receiveOutbox } from '../../src/log/outbox/receive.js';
 import { readRecords, saveMeasurement, withRings } from '../../src/log/records.js';
+import { inspectLogFile } from '../../src/log/store/log-file.js';
 import { verifyLog } from '../../src/log/store/verify.js';
 import { conflictOf } from '../../src/register/conflicts.js';
+import { historiesOf } from '../../src/register/history/history.js';
 import { listDrives } from '../../src/register/register.js';
-import { commandOnNewLog } from './log-files.js';
+import { choiceAt } from '../../src/web/page/choice.js';
+import { parseRoute } from '../../src/web/route-file.js';
+import { commandOnNewLog, newLogPath } from './log-files.js';
 import { inLog, sampleMeasurement, sampleRing } from './samples.js';
 
 // The fixture stands for every log that users already have. Never write it again: a new format gets a new fixture.
@@ -49,4 +54,46 @@ it('shows and reports a log of the first format', async () => {
   expect((await beltsonic('report', '--out', 'audit.html', '--json')).json()).toMatchObject([
     { drives: 2, verified: true },
   ]);
+});
+
+const formatOf = (path) => inspectLogFile(path).format;
+
+it.each([
+  ['log-format-1.sqlite', 1, 4],
+  ['log-format-1-later.sqlite', 1, 5],
+  ['log-format-2.sqlite', 2, 8],
+])('reads %s without changing it, and raises its format at the first write', async (name, format, records) => {
+  const { path, beltsonic } = commandOnNewLog();
+  copyFileSync(`fixtures/${name}`, path);
+  chmodSync(path, 0o444);
+  for (const args of [
+    ['drives', 'list', '--all'],
+    ['log', 'list'],
+    ['log', 'verify'],
+    ['report', '--out', 'audit.html'],
+  ]) {
+    expect(await beltsonic(...args)).toMatchObject({ status: 0, stderr: '' });
+  }
+  expect((await beltsonic('log', 'list', '--json')).json()).toHaveLength(records);
+  expect([readFileSync(path).equals(readFileSync(`fixtures/${name}`)), formatOf(path)]).toEqual([true, format]);
+  chmodSync(path, 0o644);
+  inLog(path, (log) => saveMeasurement(log, sampleMeasurement()));
+  expect([formatOf(path), inLog(path, verifyLog).fault]).toEqual([2, null]);
+});
+
+it('keeps the targets of a later log of the first format, and agrees with its route file and its labels', () => {
+  const path = newLogPath();
+  copyFileSync('fixtures/log-format-1-later.sqlite', path);
+  const route = parseRoute(readFileSync('fixtures/route-version-1.json', 'utf8'), 'route');
+  const labels = readFileSync('fixtures/labels-version-1.txt', 'utf8').trim().split('\n');
+  const bandOf = ({ target }) => [target.minHz, target.maxHz].map((hz) => hz.toFixed(2));
+  const bands = route.map(({ phone }) => bandOf(phone.drive));
+  expect(inLog(path, (log) => historiesOf(log, {}, new Date()).map(({ today }) => bandOf(today)))).toEqual(bands);
+  expect(labels.map((label) => bandOf(choiceAt(label.split('#')[1], []).job.drive))).toEqual(bands);
+  expect(route.map(({ tag }) => bandOf(choiceAt(`tag=${tag}`, route).job.drive))).toEqual(bands);
+});
+
+it('takes an outbox of the first version', () => {
+  const records = readOutbox(readFileSync('fixtures/outbox-version-1.json', 'utf8'), 'outbox');
+  expect(inLog(newLogPath(), (log) => receiveOutbox(log, records))).toMatchObject({ added: 1, refused: [] });
 });

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError, StorageError } from '../../src/errors.js';
-import { latestCalibration, listCalibrations, saveCalibration } from '../../src/log/calibrations.js';
+import { calibrationEntries, latestCalibration, saveCalibration } from '../../src/log/calibrations.js';
+import { latestRecord } from '../../src/log/latest.js';
 import {
   countRecords,
   findRecord,
-  latestRecord,
   readRecords,
   saveMeasurement,
   voidRecord,
@@ -158,7 +158,7 @@ it('keeps calibrations by kind and subject, the latest in force', () => {
     saveCalibration(log, { ...clock, value: 1.002, takenAt: at('2026-05-01') });
     expect(latestCalibration(log, 'clock', 'A1')?.value).toBe(1.002);
     expect(latestCalibration(log, 'mass', 'A1')).toBeNull();
-    expect(listCalibrations(log).map(({ value }) => value)).toEqual([1.001, 1.002]);
+    expect(calibrationEntries(log).map(({ value }) => value)).toEqual([1.001, 1.002]);
   });
 });
 

@@ -1,9 +1,10 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { listCalibrations, saveCalibration } from '../../src/log/calibrations.js';
+import { calibrationEntries, saveCalibration } from '../../src/log/calibrations.js';
+import { latestRecord } from '../../src/log/latest.js';
 import { mergeLog } from '../../src/log/merge.js';
-import { countRecords, latestRecord, readRecords, saveMeasurement, voidRecord } from '../../src/log/records.js';
+import { countRecords, readRecords, saveMeasurement, voidRecord } from '../../src/log/records.js';
 import { verifyLog } from '../../src/log/store/verify.js';
 import { listConflicts } from '../../src/register/conflicts.js';
 import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
@@ -26,7 +27,7 @@ function contents(path: string) {
   return inLog(path, (log) => {
     const { fault, newestHashes } = verifyLog(log);
     expect(fault).toBeNull();
-    return [[...readRecords(log)], listDrives(log), listCalibrations(log), newestHashes];
+    return [[...readRecords(log)], listDrives(log), calibrationEntries(log), newestHashes];
   });
 }
 
@@ -47,7 +48,8 @@ it('gives the same log whatever was done to three copies, in any order and when 
           const latest = latestRecord(log, 'AHU-3');
           if (action === 'void' && latest) voidRecord(log, latest.id, `reason ${index}`, null);
           if (action === 'save') saveMeasurement(log, sampleMeasurement({ note: `${index}`, takenAt }));
-          if (action === 'calibrate') saveCalibration(log, { kind: 'clock', subject: 'A1', value: index, takenAt });
+          if (action === 'calibrate')
+            saveCalibration(log, { kind: 'clock', subject: 'A1', value: 1 + index, takenAt, technician: null });
         });
       }
       const [forwards, backwards] = [newLogPath(), newLogPath()];
@@ -58,7 +60,7 @@ it('gives the same log whatever was done to three copies, in any order and when 
       expect(contents(paths[1])).toEqual(contents(forwards));
       expect(inLog(forwards, countRecords)).toBe(1 + history.filter(([action]) => action === 'save').length);
     }),
-    { seed: 3, numRuns: 6 },
+    { seed: 3, numRuns: 20 },
   );
 });
 

@@ -2,12 +2,13 @@ import { copyFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { latestCalibration, saveCalibration } from '../../src/log/calibrations.js';
+import { latestRecord } from '../../src/log/latest.js';
 import { mergeLog } from '../../src/log/merge.js';
-import { latestRecord, readRecords, saveMeasurement } from '../../src/log/records.js';
+import { readRecords, saveMeasurement } from '../../src/log/records.js';
 import { idOf, insertEntry } from '../../src/log/store/entries.js';
 import { RouteWalk } from '../../src/register/due/route-walk.js';
-import { driveStatuses } from '../../src/register/due/status.js';
-import { currentOptions } from '../../src/register/new-belt.js';
+import { currentOptions } from '../../src/register/events.js';
+import { historiesOf } from '../../src/register/history/history.js';
 import { Plant } from '../../src/register/plant.js';
 import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js';
 import { daysFromNow, withClock } from './clock.js';
@@ -19,7 +20,7 @@ const record = (hz, days, more = {}) => sampleMeasurement({ hz, ringLength: 0, t
 const save = (path, ...args) => inLog(path, (log) => saveMeasurement(log, record(...args)));
 const merge = (into, from) => inLog(into, (log) => inLog(from, (other) => mergeLog(log, other)));
 const idsIn = (path) => inLog(path, (log) => Array.from(readRecords(log), ({ id }) => id));
-const statusIn = (path) => inLog(path, (log) => driveStatuses(log, {}, new Date())[0]!);
+const statusIn = (path) => inLog(path, (log) => historiesOf(log, {}, new Date())[0]!);
 const plantOf = (path) => new Plant(path, {}, null, () => {});
 const codesOf = (warnings) => warnings.map(({ code }) => code);
 
@@ -160,6 +161,6 @@ it('puts each record after all that its laptop held, alike in every copy, whatev
       for (const [id, before] of held)
         expect(order.slice(0, order.indexOf(id))).toEqual(expect.arrayContaining(before));
     }),
-    { seed: 5, numRuns: 8 },
+    { seed: 5, numRuns: 40 },
   );
 });

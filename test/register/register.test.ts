@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { saveMeasurement, voidRecord } from '../../src/log/records.js';
-import { driveStatuses } from '../../src/register/due/status.js';
-import { tensionLoss } from '../../src/register/due/trend.js';
+import { currentOptions } from '../../src/register/events.js';
+import { historiesOf } from '../../src/register/history/history.js';
+import { tensionLoss } from '../../src/register/history/trend.js';
 import { parseInterval } from '../../src/register/interval.js';
-import { currentOptions } from '../../src/register/new-belt.js';
 import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
 import { DAY_MS } from '../../src/units/format.js';
 import { localTime } from '../../src/visit/local-time.js';
@@ -34,7 +34,7 @@ it('reads intervals as people write them', () => {
 });
 
 describe('what is due', () => {
-  const statusOn = (log, day) => driveStatuses(log, {}, new Date(`${day}T12:00`))[0];
+  const statusOn = (log, day) => historiesOf(log, {}, new Date(`${day}T12:00`))[0];
 
   it('follows the interval and the last verdict, and ignores void records', () => {
     inLog(newLogPath(), (log) => {
@@ -61,9 +61,9 @@ describe('what is due', () => {
       expect(currentOptions(log, drive, inDays(2)).condition).toBe('used');
       measure(47, 'new', 0.02);
       expect(currentOptions(log, drive).condition).toBe('used');
-      expect(driveStatuses(log, {}, inDays(1))[0]).toMatchObject({ isDue: true, why: 'new-belt' });
+      expect(historiesOf(log, {}, inDays(1))[0]).toMatchObject({ isDue: true, why: 'new-belt' });
       measure(47, 'used', 1);
-      expect(driveStatuses(log, {}, inDays(2))[0]?.isDue).toBe(false);
+      expect(historiesOf(log, {}, inDays(2))[0]?.isDue).toBe(false);
     });
   });
 

@@ -6,7 +6,7 @@ import { conflictOf } from '../../src/register/conflicts.js';
 import { editDrive } from '../../src/register/edit-drive.js';
 import { Plant } from '../../src/register/plant.js';
 import { addDrive, findDrive, listDrives } from '../../src/register/register.js';
-import { gatherFindings } from '../../src/report/findings.js';
+import { gatherDrives } from '../../src/report/reported-drives.js';
 import { withClock } from '../log/clock.js';
 import { newLogPath, tamper } from '../log/log-files.js';
 import { inLog, sampleDrive } from '../log/samples.js';
@@ -58,7 +58,7 @@ it('tells of a conflict in measuring and in the report until that very field is 
   const told = (path) => [
     ...new Plant(path, {}, null, () => {}).job('F', {}).drive.warnings.map(({ code }) => code),
     ...inLog(path, (log) =>
-      gatherFindings(log, { filter: {}, units: 'metric', now: new Date() }),
+      gatherDrives(log, { filter: {}, units: 'metric', now: new Date() }),
     ).drives[0].exceptions.map(({ kind }) => kind),
   ];
   edit(a, { route: 'east' });

@@ -4,8 +4,7 @@ import type { TestContext } from 'vitest';
 
 /** The path of a program on PATH. Without it the test skips, except in CI, which must install everything. */
 export function needProgram(context: TestContext, name: string) {
-  const path = (process.env.PATH ?? '')
-    .split(delimiter)
+  const path = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
     .map((folder) => join(folder, name))
     .find(existsSync);
   if (path) return path;

@@ -3,7 +3,9 @@ import { InputError } from '../../errors.js';
 import { countRecords, type RecordFilter } from '../../log/records.js';
 import type { Log } from '../../log/store/log.js';
 import { listDrives, lookUpDrive, unknownRoute, unknownTag } from '../../register/register.js';
+import { shellWord } from '../../text.js';
 import type { Verdict } from '../../visit/measurement.js';
+import { printAside } from '../text/output.js';
 
 const VERDICTS_BY_NAME = new Map<string, Verdict[]>([
   ['low', ['low']],
@@ -17,6 +19,7 @@ export function addFilterOptions(command: Command): Command {
   return command
     .option('--tag <tag>', 'only this drive')
     .option('--route <name>', 'only records made on this route')
+    .option('--by <name>', 'only records made by this technician')
     .option('--verdict <verdicts>', 'as left: low, ok, high, none, or out for low,high')
     .option('--from <date>', 'first day: 2026-03-01, or a month or year (also --since)')
     .option('--to <date>', 'last day, month or year (also --until)')
@@ -45,15 +48,21 @@ export function filterOf(command: Command): RecordFilter {
   const {
     tag,
     route,
+    by,
     verdict,
     since,
     until,
     from = since,
     to = until,
   } = command.opts<Partial<Record<string, string>>>();
+  if (by === undefined && command.getOptionValueSourceWithGlobals('technician') === 'cli') {
+    const name = shellWord(command.optsWithGlobals().technician);
+    printAside(`--technician says who is working, and filters nothing. For that person's records, give --by ${name}.`);
+  }
   const filter = {
     tag,
     route,
+    by,
     verdicts: verdict === undefined ? undefined : parseVerdicts(verdict),
     from: from === undefined ? undefined : parseDay(from, 'from'),
     to: to === undefined ? undefined : parseDay(to, 'to'),

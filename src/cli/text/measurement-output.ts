@@ -1,25 +1,43 @@
 import type { Command } from 'commander';
 import type { DriveSnapshot } from '../../drives/drive.js';
-import { sourcesOf } from '../../log/wording.js';
+import { dayOf, sourcesOf } from '../../log/wording.js';
 import { formatPercent, frequencyDigits, type UnitSystem } from '../../units/format.js';
 import { nameBelts } from '../../visit/decision/advice.js';
 import { decidingBelt } from '../../visit/decision/belt-set.js';
 import { decide } from '../../visit/decision/decide.js';
+import type { Briefing } from '../../visit/findings.js';
+import { describeBriefing, NO_BRIEFING, openAfter } from '../../visit/findings.js';
 import type { BeltReadings, Measurement, Reading } from '../../visit/measurement.js';
 import { measurementJson } from '../../visit/measurement-json.js';
 import { isOutOfRange, VERDICT_WORDS } from '../../visit/readings/verdict.js';
 import { describeJob, describeReading, describeTension } from '../../visit/wording.js';
 import { EXIT, noteExitStatus } from '../exit-status.js';
 import { settingsOf } from '../options/settings.js';
+import { labelled } from './labelled.js';
 import { print, printJson } from './output.js';
-import { field } from './record-text.js';
+import { eventLines, field } from './record-text.js';
 
 /** Prints a measurement's result and notes its exit status. `id` is null when it was not saved. */
-export function reportMeasurement(command: Command, measurement: Measurement, id: string | null): void {
+export function reportMeasurement(
+  command: Command,
+  measurement: Measurement,
+  id: string | null,
+  briefing: Briefing = NO_BRIEFING,
+): void {
   const { json, units } = settingsOf(command, measurement.drive.options);
   noteVerdict(measurement);
-  if (json) printJson(advisedJson(measurement, id, units));
-  else print(...measurementText(measurement, units), id === null ? 'Not saved.' : `Saved as record ${id}.`);
+  const openFindings = openAfter(briefing.findings, measurement, dayOf(measurement.takenAt));
+  const earlier = describeBriefing({
+    ...briefing,
+    findings: briefing.findings.filter(({ code }) => openFindings.some((open) => open.code === code)),
+  });
+  if (json) printJson({ ...advisedJson(measurement, id, units), openFindings });
+  else
+    print(
+      ...labelled('', 0, ...earlier),
+      ...measurementText(measurement, units),
+      id === null ? 'Not saved.' : `Saved as record ${id}.`,
+    );
 }
 
 export function noteVerdict({ verdict }: Measurement): void {
@@ -44,7 +62,8 @@ export function measurementText(measurement: Measurement, units: UnitSystem): st
     ...field('Set spread', setSpread !== null && formatPercent(setSpread) + worst),
     ...field('Verdict', `${headline}: ${action}`, advice.message),
     ...warnings.flatMap(({ message }) => field('Warning', message)),
-    ...sourcesOf(measurement, units).flatMap(([label, text]) => field(label, text)),
+    ...eventLines(measurement),
+    ...(belts.length > 0 ? sourcesOf(measurement, units) : []).flatMap(([label, text]) => field(label, text)),
     ...field('Note', ...(drive.notes ?? [])),
     ...field('Note', note),
     ...field('Taken', enteredAt !== undefined && `${takenAt.slice(0, 10)}, entered later`),
@@ -61,7 +80,9 @@ function beltLines(
   const plucks = asLeft.plucks.map((pluck) => frequencyDigits(pluck.frequencyHz));
   return field(
     set ? `Belt ${set.namedBelts?.[number - 1]?.name ?? number}` : 'Tension',
-    told(asLeft) + (plucks.length > 1 ? ` (plucks ${plucks.join(', ')})` : ''),
-    beforeAdjustment && `as found ${told(beforeAdjustment)}`,
+    (asLeft.isOfOldBelt ? 'old belt ' : '') +
+      told(asLeft) +
+      (plucks.length > 1 ? ` (plucks ${plucks.join(', ')})` : ''),
+    beforeAdjustment && `as found ${told(beforeAdjustment)}${beforeAdjustment.isOfOldBelt ? ', the old belt' : ''}`,
   );
 }

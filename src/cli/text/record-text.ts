@@ -3,6 +3,8 @@ import { type LogRecord, remarksOf } from '../../log/records.js';
 import { describeBelts, EVIDENCE_WORDS, sourcesOf, wallClock, whenTaken, whenTakenInFull } from '../../log/wording.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../../units/format.js';
 import { headlineAsFound, wasAdjusted } from '../../visit/decision/belt-set.js';
+import { headlineOf } from '../../visit/decision/decide.js';
+import { describeFinding, limitOf, nameFinding } from '../../visit/findings.js';
 import { type Measurement, plucksOf, type Reading } from '../../visit/measurement.js';
 import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
 import { describeLevel } from '../../visit/wording.js';
@@ -20,7 +22,7 @@ function readingLines(label: string, reading: Reading, measurement: Measurement,
     tensionN === null
       ? 'tension unknown'
       : `${formatForce(tensionN, units)} ± ${formatForce(uncertaintyN ?? 0, units, 2)}`;
-  const result = `${reading.frequencyHz ? `${formatFrequency(reading.frequencyHz)}, ` : ''}${tension}: ${VERDICT_WORDS[reading.verdict]}`;
+  const result = `${reading.frequencyHz ? `${formatFrequency(reading.frequencyHz)}, ` : ''}${tension}: ${VERDICT_WORDS[reading.verdict]}${reading.isOfOldBelt ? ' (the old belt)' : ''}`;
   return field(label, result, plucks.join(', '));
 }
 
@@ -32,14 +34,24 @@ function beltLines(measurement: Measurement, units: UnitSystem): string[] {
     ...readingLines(`${indent}As found`, beforeAdjustment ?? asLeft, measurement, units),
     ...(beforeAdjustment
       ? readingLines(`${indent}As left`, asLeft, measurement, units)
-      : field(`${indent}As left`, 'as found')),
+      : field(`${indent}As left`, asLeft.isOfOldBelt ? 'not read' : 'as found')),
   ]);
   return [...lines, ...field('Set spread', setSpread !== null && formatPercent(setSpread))];
 }
 
 export function verdictWord({ measurement, voided, isAltered }: LogRecord): string {
   if (isAltered) return 'ALTERED';
-  return voided ? 'VOID' : VERDICT_WORDS[measurement.verdict];
+  return voided ? 'VOID' : headlineOf(measurement);
+}
+
+/** What a visit recorded besides its readings. */
+export function eventLines({ findings = [], fixed = [], newBelt, drive }: Measurement): string[] {
+  const other = newBelt?.oldMarking && newBelt.oldMarking !== drive.marking ? ` in place of ${newBelt.oldMarking}` : '';
+  return [
+    ...field('New belt', newBelt !== undefined && `${drive.marking ?? 'fitted'}${other}`),
+    ...findings.flatMap((finding) => field('Finding', describeFinding(finding), limitOf(finding.code, drive) ?? null)),
+    ...field('Fixed', fixed.map((code) => nameFinding({ code })).join(', ')),
+  ];
 }
 
 /** One record in full. */
@@ -62,7 +74,9 @@ export function recordText(record: LogRecord, units: UnitSystem): string[] {
     '',
     ...beltLines(measurement, units),
     ...measurement.warnings.flatMap(({ message }) => field('Warning', message)),
+    ...eventLines(measurement),
     ...field('Note', measurement.note),
+    ...field('Moved from', measurement.movedFrom?.slice(0, 12) ?? null),
     '',
     ...sourcesOf(measurement, units).flatMap(([label, text]) => field(label, text)),
     ...field('Hash', hash),

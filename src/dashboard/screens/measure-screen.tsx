@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { messageOf, UserError } from '../../errors.js';
+import { describeEvents } from '../../visit/findings.js';
 import type { Heard } from '../../visit/listening/heard.js';
 import { InputLevel } from '../../visit/listening/input-level.js';
 import type { Measurement } from '../../visit/measurement.js';
@@ -7,12 +8,12 @@ import { describeOtherMethod, type Message, messagesOf, questionBeforeSaving } f
 import type { Session } from '../../visit/session/session.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
 import { MeasureView } from '../views/measure-view.js';
-import { SafeText } from '../views/safe-text.js';
 import type { Errand } from './errand.js';
+import { pickWhyNotMeasured, tickFindings } from './findings-screen.js';
 import { showKeys, showMessages } from './help.js';
-import { askLine, LineInput } from './line-editing.js';
 import { keyHelp, keysLine } from './measure-keys.js';
 import { Quit } from './quit.js';
+import { VisitPrompts } from './visit-prompts.js';
 
 /** Drawing is most of the dashboard's work, so the level is drawn no more often than the eye needs. */
 const LEVEL_INTERVAL_MS = 400;
@@ -35,13 +36,16 @@ export class MeasureScreen {
   private saveFailure: Message | null = null;
   private meterFailure: Message | null = null;
   private saved: { measurement: Measurement; id: string } | null = null;
-  private hasChanged = false;
+  private hasChanged: boolean;
+  private readonly prompts: VisitPrompts;
 
   constructor(
     private readonly terminal: Terminal,
     private readonly errand: Errand,
   ) {
     this.session = errand.session;
+    this.hasChanged = describeEvents(this.session.visit).length > 0;
+    this.prompts = new VisitPrompts(terminal, errand, (size, footer) => this.view(size, footer));
   }
 
   async run(): Promise<VisitResult> {
@@ -107,6 +111,9 @@ export class MeasureScreen {
 
   /** Resolves to true on quitting, and to false on going back to the route. */
   private async takeKeys(): Promise<boolean> {
+    await this.attempt(async () => {
+      this.notice = await this.prompts.offerCorrection();
+    });
     for (;;) {
       const key = await this.terminal.ask(
         (size) => this.view(size, keysLine(this.errand)),
@@ -118,7 +125,7 @@ export class MeasureScreen {
       } else if (key === 'enter') {
         if ((await this.saveOnceSure()) && this.errand.isOnRoute) return false;
       } else {
-        await this.act(key).catch((error: unknown) => this.recover(error));
+        await this.attempt(() => this.act(key));
       }
     }
   }
@@ -128,10 +135,17 @@ export class MeasureScreen {
     return this.session.isComplete() ? 'enter' : 'tab';
   }
 
-  private recover(error: unknown): void {
-    if (error instanceof Quit) this.terminal.keyboard.press('ctrl-c');
-    else if (error instanceof UserError) this.notice = { tone: 'bad', text: error.words.plain };
-    else throw error;
+  /** Does what a key asks for, and notes whether that changed the visit. */
+  private async attempt(action: () => Promise<void>): Promise<void> {
+    const { visit } = this.session;
+    try {
+      await action();
+    } catch (error) {
+      if (error instanceof Quit) this.terminal.keyboard.press('ctrl-c');
+      else if (error instanceof UserError) this.notice = { tone: 'bad', text: error.words.plain };
+      else throw error;
+    }
+    this.hasChanged ||= this.session.visit !== visit;
   }
 
   private async act(key: string): Promise<void> {
@@ -141,65 +155,44 @@ export class MeasureScreen {
     else if (key === 'u') terminal.switchUnits(session.job.drive.options);
     else if (key === '?') await showKeys(terminal, keyHelp(this.errand));
     else if (key === 'w') await showMessages(terminal, () => [...this.messages(), ...this.otherMethod()]);
-    else if (key === 'n') await this.editNote();
+    else if (key === 'n') await this.prompts.note();
+    else if (key === 'f') await tickFindings(terminal, session);
+    else if (key === 'x') await pickWhyNotMeasured(terminal, session);
+    else if (key === 'b') await this.prompts.replaceBelt();
+    else if (key === 'e') this.notice = await this.prompts.correctDescription();
     else if (/^\d$/.test(key)) await this.typeReading(key);
     else if (key === 'm') {
       preferences.isMuted = !preferences.isMuted;
       this.notice = { tone: 'advice', text: `The bell is ${preferences.isMuted ? 'muted' : 'on'}.` };
     } else if (key === 'backspace' || key === 'r') {
       session.drop(key === 'r' ? 'all' : 'last');
-      this.noteChange();
     }
   }
 
-  private askInFooter(label: string, initial: string): Promise<string | null> {
-    return askLine(this.terminal, initial, (text, size) => this.view(size, <LineInput label={label} text={text} />));
-  }
-
-  private async editNote(): Promise<void> {
-    const note = await this.askInFooter('Note:', this.session.visit.note ?? '');
-    if (note === null) return;
-    this.session.setNote(note);
-    this.noteChange();
-  }
-
   private async typeReading(firstDigit: string): Promise<void> {
-    const typed = await this.askInFooter(
+    const typed = await this.prompts.line(
       this.session.drive.target?.minHz === null ? "The gauge's force:" : 'Reading in Hz:',
       firstDigit,
     );
     if (typed) this.change(() => this.session.type(typed));
   }
 
-  /** Null on Escape. A second Ctrl-C is a no. */
-  private async confirm(question: string): Promise<boolean | null> {
-    const footer = ({ columns }: Size): ReactElement => (
-      <SafeText bold inverse wrap="truncate-start">
-        {` ${question}  y yes · n no${columns >= 72 ? ' · esc back' : ''} `}
-      </SafeText>
-    );
-    for (;;) {
-      const key = (await this.terminal.ask((size) => this.view(size, footer(size)))).toLowerCase();
-      if (key === 'escape') return null;
-      if (key === 'y' || key === 'enter') return true;
-      if (key === 'n' || key === 'ctrl-c') return false;
-    }
-  }
-
   private async mayLeave(): Promise<boolean> {
     const { offersToSave, save } = this.errand;
-    if (!offersToSave || !save || !this.hasChanged || !this.session.measurement()) return true;
-    const wantsToSave = await this.confirm('Save this measurement before leaving?');
+    if (!offersToSave || !save || !this.hasChanged || !this.session.record()) return true;
+    const wantsToSave = await this.prompts.confirm(
+      `Save this ${this.session.measurement() ? 'measurement' : 'visit'} before leaving?`,
+    );
     return wantsToSave === false || (wantsToSave === true && this.save());
   }
 
   private async saveOnceSure(): Promise<boolean> {
-    const question = this.hasChanged && this.session.measurement() && questionBeforeSaving(this.session);
-    return (!question || (await this.confirm(question)) === true) && this.save();
+    const question = this.hasChanged && this.session.record() && questionBeforeSaving(this.session);
+    return (!question || (await this.prompts.confirm(question)) === true) && this.save();
   }
 
   private save(): boolean {
-    const measurement = this.session.measurement();
+    const measurement = this.hasChanged || this.saved ? this.session.record() : null;
     if (!measurement || !this.errand.save) {
       const text = measurement
         ? 'Nothing is saved with --no-log.'

@@ -2,8 +2,9 @@ import { typedUnits } from '../../drives/spec.js';
 import { UserError } from '../../errors.js';
 import type { Meter } from '../../meters/meter.js';
 import type { RouteWalk, Stop } from '../../register/due/route-walk.js';
-import { remarksOn, whyDue } from '../../register/due/status-wording.js';
+import { remarksOn, whyDue } from '../../register/history/wording.js';
 import type { UnitSystem } from '../../units/format.js';
+import { TONE_SHAPES } from '../../visit/decision/decide.js';
 import { isOutOfRange } from '../../visit/readings/verdict.js';
 import type { Job } from '../../visit/record.js';
 import type { Message } from '../../visit/session/guidance.js';
@@ -13,7 +14,7 @@ import { Frame, innerSize } from '../views/frame.js';
 import { Menu, type MenuCell, moved } from '../views/menu.js';
 import { Messages } from '../views/messages.js';
 import { SafeText } from '../views/safe-text.js';
-import { TONE_STYLE, verdictLabel } from '../views/verdict-style.js';
+import { TONE_STYLE } from '../views/verdict-style.js';
 import { visitDrive, type Workplace } from '../workplace.js';
 import { registeredJob } from './describe-drive.js';
 import { type KeyHelp, showKeys } from './help.js';
@@ -108,15 +109,15 @@ function routeView(
   };
 }
 
-function cellsOf({ drive, last, isDone, isDue }: Stop, tagColumns: number, units: UnitSystem): MenuCell[] {
+function cellsOf({ drive, last, decision, isDone, isDue }: Stop, tagColumns: number, units: UnitSystem): MenuCell[] {
   const measurement = last?.measurement;
   return [
     { text: drive.tag, columns: tagColumns },
     { text: isDone ? '✓ done' : isDue ? '● due' : '○ to do', columns: 8, colour: isDone ? 'green' : undefined },
     {
-      text: measurement ? verdictLabel(measurement.verdict) : '',
-      columns: 11,
-      colour: measurement && TONE_STYLE[measurement.verdict].colour,
+      text: decision ? `${TONE_SHAPES[decision.tone]} ${decision.headline}` : '',
+      columns: 13,
+      colour: decision ? TONE_STYLE[decision.tone].colour : undefined,
     },
     { text: measurement ? describeLevel(measurement, units).padStart(8) : '', columns: 9 },
     { text: measurement?.takenAt.slice(0, 10) ?? '', columns: 11 },

@@ -1,7 +1,7 @@
 import { forceUnit, KG_PER_POUND, METRES_PER_INCH, type UnitSystem } from '../../units/format.js';
 import { decidingBelt, headlineAsFound, wasAdjusted } from '../../visit/decision/belt-set.js';
-import { decide } from '../../visit/decision/decide.js';
-import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
+import { decide, headlineOf } from '../../visit/decision/decide.js';
+import { describeFinding } from '../../visit/findings.js';
 import { countRecords, type LogRecord, type RecordFilter, readRecords, recordJson, remarksOf } from '../records.js';
 import type { Log } from '../store/log.js';
 import type { OnProgress } from '../store/verify.js';
@@ -11,7 +11,7 @@ import { writeExportFile } from './export-file.js';
 
 function resultOf({ measurement, voided, isAltered }: LogRecord): string {
   if (isAltered) return 'ALTERED';
-  return voided ? 'void' : VERDICT_WORDS[measurement.verdict];
+  return voided ? 'void' : headlineOf(measurement);
 }
 
 function columnsIn(units: UnitSystem): Column<LogRecord>[] {
@@ -68,6 +68,7 @@ function columnsIn(units: UnitSystem): Column<LogRecord>[] {
     ...target.hertz,
     ['Remarks', (record) => remarksOf(record).join(', ') || null],
     ['Entered at', ({ measurement }) => measurement.enteredAt],
+    ['Findings', ({ measurement }) => measurement.findings?.map(describeFinding).join('; ')],
   ];
 }
 

@@ -1,7 +1,11 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../errors.js';
 import { type Measurement, plucksOf } from '../../visit/measurement.js';
-import { hasEntry, insertEntry } from '../store/entries.js';
+import type { Parcel } from '../ingest.js';
+import { ingest, noteEarlyEntries } from '../ingest.js';
+import type { Counts } from '../kinds.js';
+import { noEntries, totalOf } from '../kinds.js';
+import { hasEntry } from '../store/entries.js';
 import type { Log } from '../store/log.js';
 import { unpackRings } from '../store/rings.js';
 import { bodyOf, hashOf, OUTBOX_FORMAT, type Receipt } from './record.js';
@@ -68,7 +72,7 @@ function bodyWithinLimit(measurement: Measurement, rings: Uint8Array | null): st
 }
 
 /** The entry that a record becomes, or why it may not. */
-function entryOf(arrived: unknown): { hash: string; body: string; rings: Uint8Array | null } | string {
+function parcelFrom(arrived: unknown): Parcel | string {
   const { data: record, error } = recordShape.safeParse(arrived);
   if (!record) return `its ${error.issues[0]?.path.join('.') || 'shape'} is missing or out of range`;
   const { hash, measurement } = record;
@@ -81,20 +85,21 @@ function entryOf(arrived: unknown): { hash: string; body: string; rings: Uint8Ar
 }
 
 /** Adds each sound record that the log lacks, whether or not its drive is registered. A bad one holds up no other. */
-export function receiveOutbox(log: Log, records: unknown[]): Receipt {
-  const entries = records.map(entryOf);
+export function receiveOutbox(log: Log, records: unknown[], added: Counts = noEntries()): Receipt {
   const receipt: Receipt = { added: 0, held: [], refused: [] };
-  log.write(() => {
-    for (const [index, entry] of entries.entries()) {
-      if (typeof entry === 'string') {
-        receipt.refused.push({ number: index + 1, reason: entry });
-        continue;
+  function* parcels(): Generator<Parcel & { number: number }> {
+    for (const [index, record] of records.entries()) {
+      const parcel = parcelFrom(record);
+      if (typeof parcel === 'string') receipt.refused.push({ number: index + 1, reason: parcel });
+      else {
+        yield { ...parcel, number: index + 1 };
+        if (hasEntry(log, parcel.hash)) receipt.held.push(parcel.hash);
       }
-      receipt.held.push(entry.hash);
-      if (hasEntry(log, entry.hash)) continue;
-      insertEntry(log, entry.body, entry.rings);
-      receipt.added++;
     }
+  }
+  return log.write(() => {
+    ingest(log, parcels(), ({ number }, { problem }) => receipt.refused.push({ number, reason: problem }), added);
+    noteEarlyEntries(log);
+    return { ...receipt, added: totalOf(added) };
   });
-  return receipt;
 }

@@ -92,6 +92,7 @@ const reading = z.looseObject({
   plucks: z.array(pluck).check(z.maxLength(MOST_PLUCKS)),
   gauge: z.optional(gauge),
   isUnfinished: flag,
+  isOfOldBelt: flag,
 });
 
 const belt = z.looseObject({
@@ -119,15 +120,19 @@ export const measurementShape: z.ZodMiniType<Measurement> = z.looseObject({
   tag: z.nullable(name),
   location: z.nullable(prose),
   route: z.nullable(prose),
-  evidence: z.enum(['plucks', 'meter-readings', 'typed', 'gauge']),
+  evidence: z.enum(['plucks', 'meter-readings', 'typed', 'gauge', 'none']),
   gauge: z.nullable(gauge),
   meter: z.nullable(meter),
   calibrations: z.array(calibrationShape).check(z.maxLength(10)),
   drive: driveShape,
-  belts: z.array(belt).check(z.minLength(1), z.maxLength(MOST_BELTS)),
+  belts: z.array(belt).check(z.maxLength(MOST_BELTS)),
   ...level,
   verdict: verdictShape,
   setSpread: z.nullable(amount),
   warnings,
   note: z.nullable(prose),
+  findings: z.optional(z.array(z.looseObject({ code: name, note: z.nullable(prose) })).check(z.maxLength(100))),
+  fixed: z.optional(z.array(name).check(z.maxLength(100))),
+  notMeasured: z.optional(name),
+  newBelt: z.optional(z.looseObject({ oldMarking: z.nullable(name) })),
 });

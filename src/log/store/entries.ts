@@ -1,67 +1,15 @@
 import { hash as digest } from 'node:crypto';
-import type { Baseline } from '../../drives/baseline.js';
-import type { DriveOptions } from '../../drives/options.js';
 import { StorageError } from '../../errors.js';
 import { keyOf } from '../../text.js';
-import type { Calibration, Measurement } from '../../visit/measurement.js';
+import { isInFuture } from '../clock.js';
+import type { Content, DataByKind, Kind } from '../kinds.js';
+import { rulesOf } from '../kinds.js';
 import type { Log, Parameters } from './log.js';
+import { earlyEntries } from './notes.js';
 import { inLogOrder } from './order.js';
 
 // Everything in a log is an entry: JSON that names the entries before it by hash, and is itself named by its hash.
-// These shapes are stored for good: add to them, but never rename a key or change its meaning.
 
-/** Who made a change and when, in ISO 8601 local time with its offset. */
-export interface Signature {
-  takenAt: string;
-  technician: string | null;
-}
-
-export interface Voiding extends Signature {
-  /** The hash of the record that no longer counts. */
-  record: string;
-  reason: string;
-}
-
-export interface DriveDetails {
-  tag: string;
-  location: string | null;
-  route: string | null;
-  /** Null for the default. */
-  intervalDays: number | null;
-  options: DriveOptions;
-}
-
-/** A drive in the register after one edit. */
-export interface DriveRevision extends DriveDetails, Signature {
-  isRetired: boolean;
-  /** When its condition was last set to new. */
-  newBeltAt: string | null;
-  /** The revisions that this one supersedes: several after a merge. */
-  replaces: string[];
-  /** The figures that it is measured by. Null while it is incomplete, and absent where version 0.1.0 stored it. */
-  kept?: Baseline | null;
-  /** What logs disagreed on before this edit, and it left undecided. */
-  unsettled?: Difference[];
-  /** What each list said of it, by field, when it was last imported. The latest list comes last. */
-  imported?: Record<string, Partial<Record<string, string>>>;
-}
-
-/** One field of a drive, as two logs have it. */
-export interface Difference {
-  field: string;
-  kept: string | null;
-  setAside: string | null;
-}
-
-interface DataByKind {
-  measurement: Measurement;
-  void: Voiding;
-  drive: DriveRevision;
-  calibration: Calibration;
-}
-
-type Kind = keyof DataByKind;
-type Content = { [K in Kind]: { kind: K; data: DataByKind[K] } }[Kind];
 export type Body = Content & { parents: string[]; ringsHash: string | null };
 
 export interface Entry<K extends Kind> {
@@ -70,6 +18,8 @@ export interface Entry<K extends Kind> {
   isVoid: boolean;
   /** Its contents do not match its hash. */
   isAltered: boolean;
+  /** It reached a log before its own date, so that date says nothing. */
+  isEarly: boolean;
   data: DataByKind[K];
 }
 
@@ -82,24 +32,17 @@ export function idOf(hash: string): string {
   return hash.slice(0, 12);
 }
 
-export function calibrationKey(kind: Calibration['kind'], subject: string): string {
-  return `${kind}:${subject}`;
-}
-
-function subjectOf({ kind, data }: Content): string | null {
-  if (kind === 'void') return data.record;
-  if (kind === 'calibration') return calibrationKey(data.kind, data.subject);
-  return data.tag === null ? null : keyOf(data.tag);
-}
-
 /** The columns that queries search by. They repeat the body, and `verifyLog` checks that they do. */
 export function columnsOf(content: Content): Parameters {
+  const { kind, data } = content;
+  const rules = rulesOf(kind);
+  if (!rules) return { kind, subject: null, atMs: 0, day: '', route: null, verdict: null };
   const measurement = content.kind === 'measurement' ? content.data : null;
   return {
-    kind: content.kind,
-    subject: subjectOf(content),
-    atMs: Date.parse(content.data.takenAt),
-    day: content.data.takenAt.slice(0, 10),
+    kind,
+    subject: rules.subject(data),
+    atMs: Date.parse(data.takenAt),
+    day: data.takenAt.slice(0, 10),
     route: measurement?.route ? keyOf(measurement.route) : null,
     verdict: measurement?.verdict ?? null,
   };
@@ -138,6 +81,8 @@ export function insertEntry(log: Log, text: string, rings: Uint8Array | null): s
   if (rings) log.run('INSERT OR IGNORE INTO rings VALUES (:hash, :rings)', { hash: body.ringsHash, rings });
   for (const parent of body.parents) log.run('DELETE FROM heads WHERE hash = :parent', { parent });
   log.run('INSERT OR IGNORE INTO heads VALUES (:hash)', { hash });
+  // A correction or a clock note may bear on entries of any kind.
+  log.forget(['void', 'arrival'].includes(body.kind) ? undefined : body.kind);
   return hash;
 }
 
@@ -170,6 +115,8 @@ export interface Query {
   where?: string[];
   parameters?: Parameters;
   newestFirst?: boolean;
+  /** Leaves out an entry that cannot be read, which otherwise ends the reading with a StorageError. */
+  skipsDamaged?: boolean;
 }
 
 /** Entries in the log's own order, read a few at a time. */
@@ -189,7 +136,9 @@ export function* readEntries<K extends Kind>(log: Log, kind: K, query: Query = {
     for (const seq of batch) {
       const row = rows.get(seq);
       if (!row) throw new StorageError(`The index of ${log.path} is damaged. Run: beltsonic log verify`);
-      yield parseEntry(log, row);
+      const entry = parseEntry<K>(log, row);
+      if (entry) yield entry;
+      else if (!query.skipsDamaged) throw damagedEntry(log, String(row.hash));
     }
   }
 }
@@ -202,13 +151,15 @@ export function latestEntry<K extends Kind>(log: Log, kind: K, subject: string):
   return readEntries(log, kind, { ...aboutSubject(subject), newestFirst: true }).next().value;
 }
 
-function parseEntry<K extends Kind>(log: Log, row: EntryRow): Entry<K> {
+function parseEntry<K extends Kind>(log: Log, row: EntryRow): Entry<K> | null {
   const hash = String(row.hash);
+  const isNoted = earlyEntries(log).byHash.has(hash);
   try {
     const { ringsHash, data } = JSON.parse(row.body.toString());
-    return { hash, ringsHash, isVoid: row.isVoid === 1, isAltered: sha256(row.body) !== hash, data };
+    const isEarly = isNoted || isInFuture(data.takenAt, log.now());
+    return { hash, ringsHash, isVoid: row.isVoid === 1, isAltered: sha256(row.body) !== hash, isEarly, data };
   } catch {
-    throw damagedEntry(log, hash);
+    return null;
   }
 }
 
@@ -248,4 +199,23 @@ export function storedEntries(log: Log, lastSeq: number, afterSeq = -Infinity): 
 
 export function hasEntry(log: Log, hash: string, beforeSeq = Infinity): boolean {
   return log.row('SELECT 1 FROM entries WHERE hash = :hash AND seq < :beforeSeq', { hash, beforeSeq }) !== undefined;
+}
+
+/** Matches the entries whose hash begins with `prefix`. */
+export function withPrefix(prefix: string): Required<Pick<Query, 'where' | 'parameters'>> {
+  return {
+    where: ["seq IN (SELECT seq FROM entries WHERE hash >= :prefix AND hash < :prefix || 'g')"],
+    parameters: { prefix },
+  };
+}
+
+export function hasEntryWithId(log: Log, id: string): boolean {
+  const { where, parameters } = withPrefix(id);
+  return log.row(`SELECT 1 FROM entries WHERE ${where}`, parameters) !== undefined;
+}
+
+export function subjectsOf(log: Log, kind: Kind): string[] {
+  const sql = `SELECT CAST(json_group_array(subject) AS BLOB) AS subjects
+    FROM (SELECT DISTINCT subject FROM entries WHERE kind = :kind AND typeof(subject) = 'text')`;
+  return JSON.parse(String(log.row<{ subjects: Buffer }>(sql, { kind })?.subjects ?? '[]'));
 }

@@ -11,6 +11,8 @@ export interface LogOptions {
   create: boolean;
   /** Called once, when another program's lock has held the log up for half a second and the long wait begins. */
   onWait?: () => void;
+  /** Reads what it can of a file that is cut short. */
+  isDamaged?: boolean;
 }
 
 /** An open log. Between calls it holds no lock and is one complete file. */
@@ -19,6 +21,9 @@ export class Log {
   readonly exists: boolean;
   #database: Sqlite | null = null;
   #isWriting = false;
+  readonly #remembered = new Map<string, unknown>();
+  /** The clock by which an entry's date is in the future. */
+  now = (): Date => new Date();
 
   constructor(
     readonly path: string,
@@ -48,7 +53,10 @@ export class Log {
     if (this.#isWriting) return work();
     this.run('BEGIN IMMEDIATE');
     this.#isWriting = true;
+    this.forget();
     try {
+      // Only here, so that a log which is read-only, or only read, stays as it is.
+      this.#attempt(() => migrate(this.#connect(), this.migrations));
       const result = work();
       this.run('COMMIT');
       return result;
@@ -60,7 +68,19 @@ export class Log {
     }
   }
 
+  /** Something that follows from the entries of one kind. It is worked out again after one is added, and in each write. */
+  remember<Value>(kind: string, load: () => Value): Value {
+    if (!this.#remembered.has(kind)) this.#remembered.set(kind, load());
+    return this.#remembered.get(kind) as Value;
+  }
+
+  forget(kind?: string): void {
+    if (kind === undefined) this.#remembered.clear();
+    else this.#remembered.delete(kind);
+  }
+
   close(): void {
+    this.forget();
     const database = this.#database;
     this.#database = null;
     database?.close();
@@ -82,12 +102,12 @@ export class Log {
   }
 }
 
-/** Opens the log, bringing an older format up to date. A newer format or another kind of file is refused untouched. */
+/** Opens the log. An older format is brought up to date by the first write; a newer one or another kind of file is refused untouched. */
 export function openLog(path: string, options: LogOptions, migrations = MIGRATIONS): Log {
   return new Log(path, options, migrations);
 }
 
-function connect(path: string, { create, onWait }: LogOptions, migrations: readonly string[]): Sqlite {
+function connect(path: string, { create, onWait, isDamaged }: LogOptions, migrations: readonly string[]): Sqlite {
   const file = inspectLogFile(path);
   if (file.kind === 'foreign') {
     throw new StorageError(`${path} is not a beltsonic log, and was left as it is. Check the path.`);
@@ -101,9 +121,14 @@ function connect(path: string, { create, onWait }: LogOptions, migrations: reado
   if (create) mkdirSync(dirname(resolve(path)), { recursive: true });
   const database = new Sqlite(resolve(path), onWait);
   try {
+    if (isDamaged) database.exec('PRAGMA writable_schema = ON');
     // With a rollback journal the log is one file at rest. EXTRA also syncs the journal's removal, which is the commit.
     database.exec('PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON');
-    migrate(database, migrations);
+    if (formatOf(database) === 0) {
+      database.exec('BEGIN IMMEDIATE');
+      migrate(database, migrations);
+      database.exec('COMMIT');
+    }
     return database;
   } catch (error) {
     database.close();
@@ -111,13 +136,13 @@ function connect(path: string, { create, onWait }: LogOptions, migrations: reado
   }
 }
 
+function formatOf(database: Sqlite): number {
+  return Number(database.get('PRAGMA user_version')?.user_version);
+}
+
+/** Call it under the write lock. */
 function migrate(database: Sqlite, migrations: readonly string[]): void {
-  const format = (): number => Number(database.get('PRAGMA user_version')?.user_version);
-  if (format() >= migrations.length) return;
-  database.exec('BEGIN IMMEDIATE');
-  // Asked again under the lock: another process may have got there first.
-  for (let step = format(); step < migrations.length; step++) {
-    database.exec(`${migrations[step]}; PRAGMA user_version = ${step + 1}`);
+  for (let step = formatOf(database); step < migrations.length; step++) {
+    database.exec(`${migrations[step]}; PRAGMA user_version = ${step + 1}; PRAGMA application_id = ${APPLICATION_ID}`);
   }
-  database.exec(`PRAGMA application_id = ${APPLICATION_ID}; COMMIT`);
 }

@@ -33,4 +33,10 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE walks (route TEXT PRIMARY KEY, started_ms INTEGER NOT NULL) WITHOUT ROWID;
   ${appendOnly('entries')}
   ${appendOnly('rings')}`,
+  // Logs of format 1 are read without this step, so only a write may rely on it. Those that had synced have the table.
+  `CREATE TABLE IF NOT EXISTS sites (
+     name TEXT PRIMARY KEY, sent_hash TEXT, received_seq INTEGER, mark_seq INTEGER, mark_stamp TEXT
+   ) WITHOUT ROWID;
+   ALTER TABLE sites ADD COLUMN first_hash TEXT;
+   ALTER TABLE sites ADD COLUMN is_left INTEGER NOT NULL DEFAULT 0`,
 ];

@@ -1,10 +1,15 @@
 import { InputError } from '../../errors.js';
+import { shellWord } from '../../text.js';
+import type { Loss } from '../kinds.js';
+import { nounOf, rulesOf } from '../kinds.js';
 import { wallClock } from '../wording.js';
+import type { Query } from './entries.js';
 import {
   type Body,
   columnsOf,
   endOf,
   hasEntry,
+  hasEntryWithId,
   idOf,
   type LogEnd,
   type StoredEntry,
@@ -13,6 +18,7 @@ import {
   storedRings,
 } from './entries.js';
 import type { Log } from './log.js';
+import { lostEntries } from './notes.js';
 
 export interface LogFault {
   kind: 'altered' | 'missing' | 'unlinked' | 'damaged';
@@ -24,18 +30,19 @@ export interface LogFault {
 export interface Verification extends LogEnd {
   /** Measurements that were found intact. */
   recordCount: number;
+  /** One hash that covers every entry. Null for an empty log, and where there is a fault. */
+  hash: string | null;
+  /** What a salvage could not save, and no other copy has brought back. */
+  lost: Loss['lost'];
   /** The first, in the order in which the log was written. */
   fault: LogFault | null;
 }
 
 export type OnProgress = (fraction: number) => void;
 
-const NOUNS: Record<Body['kind'], string> = {
-  measurement: 'Record',
-  void: 'Correction',
-  drive: 'Register entry',
-  calibration: 'Calibration',
-};
+export function salvageAdvice({ path }: Log): string {
+  return `Use a copy that verifies, or save what is sound with: beltsonic log merge --salvage ${shellWord(path)} --log new.sqlite`;
+}
 
 /** An entry with all that it is checked against, so that a sound one takes no query of its own. */
 interface Scanned extends StoredEntry {
@@ -51,20 +58,21 @@ const SCANNED = [
 ];
 
 function fault(kind: LogFault['kind'], hash: string, noun: string, problem: string): LogFault {
-  return { kind, id: idOf(hash), message: `${noun} ${idOf(hash)} ${problem}.` };
+  return { kind, id: idOf(hash), message: `${noun.charAt(0).toUpperCase()}${noun.slice(1)} ${idOf(hash)} ${problem}.` };
 }
 
 /** Null unless it has the shape of an entry. */
 function readBody(entry: StoredEntry): Body | null {
   try {
     const body: Body = JSON.parse(entry.body.toString());
-    return body.kind in NOUNS && Array.isArray(body.parents) && columnsOf(body) ? body : null;
+    return typeof body.kind === 'string' && Array.isArray(body.parents) && columnsOf(body) ? body : null;
   } catch {
     return null;
   }
 }
 
-function describe({ data }: Body): string {
+function describe({ kind, data }: Body): string {
+  if (!rulesOf(kind)) return `(${kind})`;
   return `(${'tag' in data && data.tag ? `${data.tag}, ` : ''}${wallClock(data.takenAt)})`;
 }
 
@@ -81,14 +89,18 @@ function alterationOf(log: Log, entry: Scanned, body: Body): string | null {
   if (sha256(entry.body) !== entry.hash) return 'its contents do not match its hash';
   if (!hasMatchingColumns(log, entry, body)) return 'the columns it is searched by do not match its contents';
   const rings = body.ringsHash === null ? null : (entry.rings ?? storedRings(log, body.ringsHash));
-  if ((rings && sha256(rings)) === body.ringsHash) return null;
+  if ((rings && sha256(rings)) === body.ringsHash || (!rings && lostEntries(log).has(body.ringsHash ?? '')))
+    return null;
   return rings ? 'its rings do not match their hash' : 'its rings are missing';
 }
 
 function entryFault(log: Log, entry: Scanned, body: Body, unlinked: Set<string>): LogFault | null {
   const alteration = alterationOf(log, entry, body);
-  if (alteration) return fault('altered', entry.hash, NOUNS[body.kind], `${describe(body)} was altered: ${alteration}`);
-  const lost = body.parents.find((parent) => !unlinked.has(parent) && !hasEntry(log, parent, entry.seq));
+  if (alteration)
+    return fault('altered', entry.hash, nounOf(body.kind), `${describe(body)} was altered: ${alteration}`);
+  const lost = body.parents.find(
+    (parent) => !unlinked.has(parent) && !hasEntry(log, parent, entry.seq) && !lostEntries(log).has(parent),
+  );
   if (lost === undefined) return null;
   return fault(
     'missing',
@@ -114,10 +126,19 @@ function structureFault(log: Log): LogFault | null {
   return { kind: 'damaged', id: null, message: "The records are intact, but the file's indexes or pages are damaged." };
 }
 
-function printedHashFault(log: Log, typed: string): LogFault | null {
-  const prefix = typed.toLowerCase();
-  if (log.row("SELECT 1 FROM entries WHERE hash >= :prefix AND hash < :prefix || 'g'", { prefix })) return null;
-  return fault('missing', prefix, 'Record', 'is not in this log: it was cut short or rewritten, or is another log');
+function printedHashFault(log: Log, prefix: string): LogFault | null {
+  if (hasEntryWithId(log, prefix)) return null;
+  return fault('missing', prefix, 'Hash', 'is not in this log: it was cut short or rewritten, or is another log');
+}
+
+/** Those of a drive's own entries that do not match their hashes, or whose rings do not. It trusts none to be readable. */
+export function damagedAmong(log: Log, { where, parameters }: Required<Pick<Query, 'where' | 'parameters'>>): string[] {
+  const sql = `SELECT CAST(hash AS BLOB) AS hash, CAST(body AS BLOB) AS body, ${SCANNED[1]} FROM entries
+    WHERE kind IN ('measurement', 'drive') AND ${where}`;
+  return log
+    .rows<Pick<Scanned, 'body' | 'rings'> & { hash: Buffer }>(sql, parameters)
+    .filter(({ hash, body, rings }) => sha256(body) !== String(hash) || (rings && !body.includes(sha256(rings))))
+    .map(({ hash }) => String(hash));
 }
 
 /** Checks every entry against its hash and links, and that `printedHashes`, kept elsewhere, are still among them. */
@@ -128,18 +149,44 @@ export function verifyLog(log: Log, onProgress?: OnProgress, printedHashes: stri
   }
   const end = endOf(log);
   const unlinked = new Set<string>();
+  const lost = Array.from(lostEntries(log), ([hash, what]) => ({ hash, what })).filter(
+    ({ hash }) => !hasEntry(log, hash) && !storedRings(log, hash),
+  );
   let recordCount = 0;
+  // Where the log has several ends, no entry's hash covers it. This one does, over the entries as they lie in the file.
+  let running = '';
+  let unmet = printedHashes.map((hash) => hash.toLowerCase());
   for (const entry of storedEntriesWith<Scanned>(log, SCANNED, end.lastSeq)) {
     const body = readBody(entry);
     const found = body
       ? entryFault(log, entry, body, unlinked)
       : fault('altered', entry.hash, 'Record', 'was altered: it cannot be read');
-    if (found || !body) return { ...end, recordCount, fault: found };
+    if (found || !body) return { ...end, recordCount, hash: null, lost, fault: found };
     for (const parent of body.parents) unlinked.delete(parent);
     unlinked.add(entry.hash);
+    running = sha256(running + entry.hash);
+    unmet = unmet.filter((prefix) => !running.startsWith(prefix));
     if (body.kind === 'measurement') recordCount++;
     onProgress?.(entry.seq / end.lastSeq);
   }
-  const printedFault = printedHashes.map((hash) => printedHashFault(log, hash)).find(Boolean);
-  return { ...end, recordCount, fault: endFault(end.newestHashes, unlinked) ?? printedFault ?? structureFault(log) };
+  const printedFault = unmet.map((prefix) => printedHashFault(log, prefix)).find(Boolean);
+  const found = endFault(end.newestHashes, unlinked) ?? printedFault ?? structureFault(log);
+  const hash = end.newestHashes.length > 1 ? running : (end.newestHashes[0] ?? null);
+  return { ...end, recordCount, hash: found ? null : hash, lost, fault: found };
+}
+
+/** The hash to keep, and what the log is known to have lost. */
+export function describeIntegrity({ hash, lost }: Pick<Verification, 'hash' | 'lost'>): string[] {
+  return [...describeLost(lost), ...(hash ? [`Newest hash: ${hash}`] : [])];
+}
+
+const MOST_LOSSES_NAMED = 20;
+
+export function describeLost(lost: Loss['lost']): string[] {
+  const lines = lost
+    .slice(0, MOST_LOSSES_NAMED)
+    .map(({ hash, what }) => `Lost to damage: ${hash.slice(0, 12)}, ${what}.`);
+  return lost.length > lines.length
+    ? [...lines, `${lost.length - lines.length} more were lost: --json names them all.`]
+    : lines;
 }

@@ -11,11 +11,19 @@ const CONNECT_S = 5;
 const SILENCE_S = 20;
 const LOCK_WAIT_S = 15;
 
+/** Under other server defaults, laptops that send together would fail, or wait in silence. */
+const SETTINGS = `SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '${LOCK_WAIT_S}s'`;
+
+/** Text as part of a statement. A message of several statements can take no parameters. */
+export function literal(text: string | null): string {
+  return text === null ? 'NULL' : pg.escapeLiteral(text);
+}
+
 const LOST = 'Check the network and sync again: nothing is lost';
 
 /** By PostgreSQL's or the system's code, followed by the message. */
 const REMEDIES: [symptom: RegExp, remedy: string][] = [
-  [/^28P01|password must be/, 'Check the user, and give the password in PGPASSWORD'],
+  [/^28P01|password must be|authentication failed/, 'Check the user, and give the password in PGPASSWORD'],
   [/^28000/, "Check the user and sslmode, or ask the database's owner to admit this computer"],
   [/^3D000/, "Check the database's name, or ask for it to be created"],
   [/^42501/, "The database's owner must sync first, and then grant this user SELECT and INSERT: see docs/site.md"],
@@ -66,7 +74,11 @@ export class Connection {
   readonly #socket = new Socket();
   readonly #client: pg.Client;
 
-  private constructor(address: Address, ssl: ConnectionOptions | false) {
+  private constructor(
+    address: Address,
+    ssl: ConnectionOptions | false,
+    private readonly silenceS: number,
+  ) {
     const config = {
       host: address.host,
       port: Number(address.port),
@@ -82,14 +94,14 @@ export class Connection {
     };
     // A failure also fails the query, and is reported there.
     this.#client = new pg.Client(config).on('error', () => {});
-    this.#socket.on('timeout', () => this.#socket.destroy(new Error('the server stopped answering')));
+
     this.name = `${address.host}:${address.port}/${this.#client.database}`;
   }
 
-  static async open(address: Address): Promise<Connection> {
+  static async open(address: Address, silenceS = SILENCE_S): Promise<Connection> {
     let failure: StorageError | undefined;
     for (const ssl of encryptionsFor(address)) {
-      const connection = new Connection(address, ssl);
+      const connection = new Connection(address, ssl, silenceS);
       try {
         await connection.#client.connect();
         return connection;
@@ -104,21 +116,23 @@ export class Connection {
     throw failure;
   }
 
-  /** Each call is a transaction of its own, so a laptop that goes quiet holds no lock. */
-  async query<Row>(sql: string, values?: unknown[]): Promise<Row[]> {
-    this.#socket.setTimeout(1000 * SILENCE_S);
+  /**
+   * Gives the rows of the last statement. Each call is one message and one transaction, so a laptop that goes quiet
+   * holds no lock, and behind a pooler its settings reach no other client.
+   */
+  async query<Row>(sql: string): Promise<Row[]> {
+    // Under TLS only the outer stream sees what arrives.
+    const stream = this.#client.connection.stream as Socket;
+    const giveUp = (): void => void stream.destroy(new Error('the server stopped answering'));
+    stream.setTimeout(1000 * this.silenceS, giveUp);
     try {
-      return (await this.#client.query(sql, values)).rows;
+      const results = [await this.#client.query(`${SETTINGS}; ${sql}`)].flat();
+      return results.at(-1)?.rows ?? [];
     } catch (error) {
       throw siteFailure(this.name, error);
     } finally {
-      this.#socket.setTimeout(0);
+      stream.setTimeout(0, giveUp);
     }
-  }
-
-  /** Overrides server defaults under which laptops that send together would fail, or wait in silence. */
-  async configure(): Promise<void> {
-    await this.query(`SET default_transaction_isolation = 'read committed'; SET lock_timeout = '${LOCK_WAIT_S}s'`);
   }
 
   /** Says goodbye, without waiting for a server that may be gone. */

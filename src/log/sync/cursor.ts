@@ -16,10 +16,6 @@ export interface Cursor {
 
 /** Null if there is none, or if the site or the log has since lost something. */
 export async function loadCursor(log: Log, site: Site): Promise<Cursor | null> {
-  // No part of the log's format: versions that do not know this table ignore it.
-  log.run(`CREATE TABLE IF NOT EXISTS sites (
-    name TEXT PRIMARY KEY, sent_hash TEXT, received_seq INTEGER, mark_seq INTEGER, mark_stamp TEXT
-  ) WITHOUT ROWID`);
   const row = log.row<{ sentSeq: number; receivedSeq: number; seq: number; stamp: Buffer }>(
     `SELECT entries.seq AS sentSeq, received_seq AS receivedSeq, mark_seq AS seq, CAST(mark_stamp AS BLOB) AS stamp
      FROM sites JOIN entries ON hash = sent_hash WHERE name = :name`,
@@ -32,8 +28,8 @@ export async function loadCursor(log: Log, site: Site): Promise<Cursor | null> {
 
 export function saveCursor(log: Log, { name }: Site, { sentSeq, receivedSeq, mark }: Cursor): void {
   log.run(
-    `INSERT OR REPLACE INTO sites
-     VALUES (:name, (SELECT hash FROM entries WHERE seq = :sentSeq), :receivedSeq, :seq, :stamp)`,
+    `UPDATE sites SET sent_hash = (SELECT hash FROM entries WHERE seq = :sentSeq), received_seq = :receivedSeq,
+       mark_seq = :seq, mark_stamp = :stamp WHERE name = :name`,
     { name, sentSeq, receivedSeq, ...mark },
   );
 }

@@ -1,9 +1,10 @@
-/** A site's database with a higher number is refused. */
-export const SITE_FORMAT = 1;
+import { VIEWS } from './site-views.js';
 
-const TABLES = String.raw`
+const FORMAT_1 = String.raw`
+-- An owner may have made the empty schema beforehand.
+DO $$ BEGIN IF to_regnamespace('beltsonic') IS NULL THEN CREATE SCHEMA beltsonic; END IF; END $$;
 CREATE TABLE beltsonic.site (format integer NOT NULL, edition uuid NOT NULL DEFAULT gen_random_uuid());
-INSERT INTO beltsonic.site VALUES (${SITE_FORMAT});
+INSERT INTO beltsonic.site VALUES (1);
 
 -- jsonb holds no NUL and no half of a surrogate pair, both of which a note may.
 CREATE FUNCTION beltsonic.data_of(body text) RETURNS jsonb LANGUAGE plpgsql IMMUTABLE AS $$
@@ -45,75 +46,41 @@ CREATE TRIGGER new_edition AFTER UPDATE OR DELETE OR TRUNCATE ON beltsonic.entri
   EXECUTE FUNCTION beltsonic.new_edition();
 `;
 
-/** Null for anything but a number, so that one bad row cannot break a view. */
-function number(path: string): string {
-  return `CASE jsonb_typeof(data #> '{${path}}') WHEN 'number' THEN (data #>> '{${path}}')::float8 END`;
-}
+const FORMAT_2 = `
+-- A table that is published for replication cannot be updated without a key.
+ALTER TABLE beltsonic.site ADD PRIMARY KEY (format), ADD COLUMN published_seq bigint NOT NULL DEFAULT 0;
 
-const VIEWS = `
-CREATE VIEW beltsonic.records AS SELECT
-  left(hash, 12) AS id,
-  taken_at,
-  data ->> 'tag' AS tag,
-  data ->> 'location' AS location,
-  data ->> 'route' AS route,
-  data ->> 'technician' AS technician,
-  data #>> '{drive,marking}' AS belt,
-  data ->> 'verdict' AS verdict,
-  ${number('frequencyHz')} AS frequency_hz,
-  ${number('tensionN')} AS tension_n,
-  ${number('drive,target,minHz')} AS target_min_hz,
-  ${number('drive,target,maxHz')} AS target_max_hz,
-  ${number('drive,target,minN')} AS target_min_n,
-  ${number('drive,target,maxN')} AS target_max_n,
-  ${number('drive,massKgPerM,value')} AS mass_kg_per_m,
-  ${number('drive,spanM,value')} AS span_m,
-  data @? '$.belts[*].beforeAdjustment.frequencyHz' AS was_adjusted,
-  data ->> 'evidence' AS evidence,
-  data ->> 'note' AS note,
-  EXISTS (SELECT FROM beltsonic.entries WHERE kind = 'void' AND subject = record.hash) AS is_void,
-  hash = encode(sha256(convert_to(body, 'UTF8')), 'hex') AS is_intact,
-  subject AS tag_key,
-  hash,
-  data
-FROM beltsonic.entries AS record WHERE kind = 'measurement';
+-- What laptops make of each drive, so that SQL needs no copy of their rules. seq is the last entry that they knew.
+CREATE TABLE beltsonic.statuses (key text PRIMARY KEY, seq bigint NOT NULL, status jsonb NOT NULL);
 
-CREATE VIEW beltsonic.drives AS
-WITH unreplaced AS (
-  SELECT hash, subject, taken_at, data FROM beltsonic.entries AS revision
-  WHERE kind = 'drive' AND NOT EXISTS (
-    SELECT FROM beltsonic.entries WHERE kind = 'drive' AND subject = revision.subject AND data -> 'replaces' ? revision.hash
-  )
-), drive AS (
-  -- An edit counts before a first registration, which another laptop may have made later from the same sheet.
-  SELECT DISTINCT ON (subject) *, count(*) OVER (PARTITION BY subject) > 1 AS has_concurrent_edits
-  FROM (
-    SELECT DISTINCT ON (subject, data - '{takenAt,technician,replaces,newBeltAt}'::text[]) * FROM unreplaced
-    ORDER BY subject, data - '{takenAt,technician,replaces,newBeltAt}'::text[], taken_at DESC
-  ) AS differing
-  ORDER BY subject, data -> 'replaces' = '[]', taken_at DESC, hash DESC
-)
-SELECT
-  data ->> 'tag' AS tag,
-  data ->> 'location' AS location,
-  data ->> 'route' AS route,
-  data #>> '{options,belt}' AS belt,
-  ${number('intervalDays')} AS interval_days,
-  data -> 'isRetired' = 'true' AS is_retired,
-  data -> 'options' AS options,
-  taken_at AS edited_at,
-  has_concurrent_edits,
-  last.*,
-  subject AS tag_key
-FROM drive LEFT JOIN LATERAL (
-  SELECT id AS last_id, taken_at AS last_taken_at, verdict AS last_verdict,
-    frequency_hz AS last_frequency_hz, tension_n AS last_tension_n
-  FROM beltsonic.records WHERE tag_key = drive.subject AND NOT is_void ORDER BY taken_at DESC LIMIT 1
-) AS last ON true;
+-- Whoever may add entries may publish, so that this needs no grant of its own.
+CREATE FUNCTION beltsonic.publish(known_seq bigint, statuses jsonb, is_last boolean) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = '' AS $$
+BEGIN
+  IF NOT has_table_privilege(coalesce(nullif(current_setting('role'), 'none'), session_user), 'beltsonic.entries', 'INSERT') THEN
+    RAISE insufficient_privilege;
+  END IF;
+  PERFORM pg_advisory_xact_lock('beltsonic.statuses'::regclass::oid::bigint);
+  INSERT INTO beltsonic.statuses AS old SELECT value ->> 'key', known_seq, value FROM jsonb_array_elements(statuses)
+  ON CONFLICT (key) DO UPDATE SET seq = excluded.seq, status = excluded.status WHERE excluded.seq >= old.seq;
+  UPDATE beltsonic.site SET published_seq = known_seq WHERE is_last AND published_seq < known_seq;
+END $$;
+
+CREATE OR REPLACE FUNCTION beltsonic.new_edition() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = '' AS $$
+BEGIN
+  UPDATE beltsonic.site SET edition = DEFAULT, published_seq = 0;
+  DELETE FROM beltsonic.statuses;
+  RETURN NULL;
+END $$;
 `;
 
-/** Sent as one message, so it is made whole or not at all. An owner may have made the empty schema beforehand. */
-export const SITE_SCHEMA = `
-DO $$ BEGIN IF to_regnamespace('beltsonic') IS NULL THEN CREATE SCHEMA beltsonic; END IF; END $$;
-${TABLES}
-${VIEWS}`;
+/** Step n takes a database from format n to format n + 1. Add steps; never change one that was released. */
+const STEPS = [FORMAT_1, FORMAT_2];
+
+/** A site's database with a higher number is refused. */
+export const SITE_FORMAT = STEPS.length;
+
+/** Sent as one message, so it is done whole or not at all. */
+export function schemaFrom(format: number): string {
+  return `${STEPS.slice(format).join('')} UPDATE beltsonic.site SET format = ${SITE_FORMAT}; ${VIEWS}`;
+}

@@ -1,9 +1,10 @@
-import { StorageError } from '../../errors.js';
+import type { Parcel } from '../ingest.js';
 import { columnsOf } from '../store/entries.js';
 import type { Address } from './address.js';
-import { Connection } from './connection.js';
-import type { Parcel } from './parcel.js';
-import { SITE_FORMAT, SITE_SCHEMA } from './site-schema.js';
+import { Connection, literal } from './connection.js';
+import { SITE_FORMAT } from './site-schema.js';
+import { prepareSite } from './site-setup.js';
+import { IS_INTACT } from './site-views.js';
 
 /** One row, and what tells it from whichever row has its `seq` after the database is restored, remade or edited. */
 export interface Mark {
@@ -11,22 +12,66 @@ export interface Mark {
   stamp: string;
 }
 
+/** What the `drives` view says of the drive that has, or once had, the tag `key`. */
+export interface PublishedStatus {
+  key: string;
+  driveKey: string;
+  tag: string;
+  lastHash: string | null;
+  verdict: string | null;
+  decision: string | null;
+  tensionN: number | null;
+  dueAt: string | null;
+  /** Null while only its interval can make it due. */
+  why: string | null;
+  findings: unknown[];
+}
+
+/** A slow link must carry one message well within the time that a silent server is waited for. */
+const MOST_MESSAGE_BYTES = 2 ** 17;
+
+/** Items in order, in groups that each fit a message. */
+function* inMessages(items: string[]): Generator<string[]> {
+  let [group, bytes]: [string[], number] = [[], 0];
+  for (const item of items) {
+    if (group.length > 0 && bytes + item.length > MOST_MESSAGE_BYTES) {
+      yield group;
+      [group, bytes] = [[], 0];
+    }
+    group.push(item);
+    bytes += item.length;
+  }
+  if (group.length > 0) yield group;
+}
+
+/** PostgreSQL's text holds no NUL, nor its JSON half of a surrogate pair. */
+const storable = (text: string): string => text.replace(/\0|\p{Surrogate}/gu, '?');
+const subjectColumn = (subject: string): string => storable(subject.slice(0, 500));
+
+function rowOf({ hash, body, rings }: Parcel): string {
+  const { kind, subject, atMs } = columnsOf(JSON.parse(body));
+  const packed = rings ? `decode('${Buffer.from(rings).toString('base64')}', 'base64')` : 'NULL';
+  const key = subject === null ? null : subjectColumn(String(subject));
+  return `(${[hash, body].map(literal)}, ${packed}, ${[String(kind), key].map(literal)}, to_timestamp(${Number(atMs) / 1000}))`;
+}
+
 /** A site's database: every laptop's entries, in the order in which they came. */
 export class Site {
   private constructor(
     private readonly connection: Connection,
     private readonly edition: string,
+    /** Only the database's owner can bring an older format up to date. Entries are exchanged all the same. */
+    readonly isOutOfDate: boolean,
+    /** How far the server's clock is ahead of this computer's. */
+    readonly aheadMs: number,
   ) {}
 
-  /** Connects, and makes the schema if there is none. */
+  /** Connects, and makes or upgrades the schema where that is needed and allowed. */
   static async open(address: Address): Promise<Site> {
     const connection = await Connection.open(address);
     try {
-      await connection.configure();
-      if (!(await hasSchema(connection))) await createSchema(connection);
-      const [site] = await connection.query<{ format: number; edition: string }>('SELECT * FROM beltsonic.site');
-      if (site?.format === SITE_FORMAT) return new Site(connection, site.edition);
-      throw new StorageError(`${connection.name} was set up by a newer beltsonic, and was left as it is. Update.`);
+      const { format, edition, nowMs } = await prepareSite(connection);
+      return new Site(connection, edition, format < SITE_FORMAT, nowMs - Date.now());
     } catch (error) {
       connection.close();
       throw error;
@@ -40,69 +85,80 @@ export class Site {
   /** The last row, or the last up to `lastSeq`. */
   async mark(lastSeq = Number.MAX_SAFE_INTEGER): Promise<Mark> {
     const [row] = await this.connection.query<Mark>(
-      `SELECT seq::float8, hash || ' ' || extract(epoch FROM received_at) AS stamp
-       FROM beltsonic.entries WHERE seq <= $1 ORDER BY entries.seq DESC LIMIT 1`,
-      [lastSeq],
+      `SELECT seq::float8, hash || ' ' || extract(epoch FROM received_at) AS stamp FROM beltsonic.entries
+       WHERE seq <= ${lastSeq} ORDER BY entries.seq DESC LIMIT 1`,
     );
     return { seq: row?.seq ?? 0, stamp: `${this.edition} ${row?.stamp}` };
   }
 
+  /** That of its oldest row, by which a site is known at any address. Null while it is empty. */
+  async firstHash(): Promise<string | null> {
+    const sql = 'SELECT hash FROM beltsonic.entries ORDER BY seq LIMIT 1';
+    return (await this.connection.query<{ hash: string }>(sql))[0]?.hash ?? null;
+  }
+
   /** Those of `hashes` that it has. */
   async holding(hashes: string[]): Promise<Set<string>> {
-    const sql = 'SELECT hash FROM beltsonic.entries WHERE hash = ANY($1)';
-    return new Set((await this.connection.query<{ hash: string }>(sql, [hashes])).map(({ hash }) => hash));
+    const sql = `SELECT hash FROM beltsonic.entries WHERE hash IN (${hashes.map(literal)})`;
+    return new Set((await this.connection.query<{ hash: string }>(sql)).map(({ hash }) => hash));
   }
 
-  /** Adds checked parcels in their order, all or none, and returns how many were new. */
+  /** Adds checked parcels in their order, and returns how many were new. */
   async add(parcels: Parcel[]): Promise<number> {
-    if (parcels.length === 0) return 0;
-    const rows = parcels.map(({ hash, body, rings }) => {
-      const { kind, subject, atMs } = columnsOf(JSON.parse(body));
-      const key = subject === null ? null : String(subject).replaceAll('\0', '?').slice(0, 500);
-      return [hash, body, rings, kind, key, new Date(Number(atMs))];
-    });
-    const places = rows.map((row, index) => `(${row.map((_, column) => `$${index * row.length + column + 1}`)})`);
-    const added = await this.connection.query(
-      `INSERT INTO beltsonic.entries (hash, body, rings, kind, subject, taken_at) VALUES ${places}
-       ON CONFLICT (hash) DO NOTHING RETURNING seq`,
-      rows.flat(),
-    );
-    return added.length;
+    let count = 0;
+    for (const rows of inMessages(parcels.map(rowOf))) {
+      const added = await this.connection.query(
+        `INSERT INTO beltsonic.entries (hash, body, rings, kind, subject, taken_at) VALUES ${rows}
+         ON CONFLICT (hash) DO NOTHING RETURNING seq`,
+      );
+      count += added.length;
+    }
+    return count;
   }
 
-  list(afterSeq: number, lastSeq: number, most: number): Promise<{ seq: number; hash: string }[]> {
+  /** The server checks each row against its hashes, so that one which a log already holds need not travel. */
+  list(
+    afterSeq: number,
+    lastSeq: number,
+    most: number,
+  ): Promise<{ seq: number; hash: string; looksIntact: boolean }[]> {
     return this.connection.query(
-      'SELECT seq::float8, hash FROM beltsonic.entries WHERE seq > $1 AND seq <= $2 ORDER BY entries.seq LIMIT $3',
-      [afterSeq, lastSeq, most],
+      `SELECT seq::float8, hash, ${IS_INTACT}
+         AND strpos(body, '"ringsHash":' || coalesce('"' || encode(sha256(rings), 'hex'), 'null')) > 0 AS "looksIntact"
+       FROM beltsonic.entries WHERE seq > ${afterSeq} AND seq <= ${lastSeq} ORDER BY entries.seq LIMIT ${most}`,
     );
   }
 
   async fetch(seqs: number[]): Promise<(Parcel & { seq: number })[]> {
     if (seqs.length === 0) return [];
-    const sql = 'SELECT seq::float8, hash, body, rings FROM beltsonic.entries WHERE seq = ANY($1) ORDER BY entries.seq';
-    return this.connection.query(sql, [seqs]);
+    return this.connection.query(
+      `SELECT seq::float8, hash, body, rings FROM beltsonic.entries WHERE seq IN (${seqs}) ORDER BY entries.seq`,
+    );
+  }
+
+  /** The tags whose status may have changed since it was last published; null where any may have. */
+  async changedTags(): Promise<string[] | null> {
+    const rows = await this.connection.query<{ key: string | null }>(
+      `SELECT DISTINCT CASE WHEN kind IN ('measurement', 'drive') THEN coalesce(subject, '') END AS key
+       FROM beltsonic.entries WHERE seq > (SELECT published_seq FROM beltsonic.site)`,
+    );
+    return rows.some(({ key }) => key === null) ? null : rows.flatMap(({ key }) => key || []);
+  }
+
+  /** `seq` is the last row that the statuses take into account. */
+  async publish(statuses: PublishedStatus[], seq: number): Promise<void> {
+    const texts = statuses.map((status) =>
+      JSON.stringify(status, (_, value) => (typeof value === 'string' ? storable(value) : value)),
+    );
+    const groups = [...inMessages(texts)];
+    for (const [index, group] of (groups.length > 0 ? groups : [[]]).entries()) {
+      await this.connection.query(
+        `SELECT beltsonic.publish(${seq}, ${literal(`[${group}]`)}, ${index >= groups.length - 1})`,
+      );
+    }
   }
 
   close(): void {
     this.connection.close();
-  }
-}
-
-async function hasSchema(connection: Connection): Promise<boolean> {
-  return (await connection.query("SELECT WHERE to_regclass('beltsonic.site') IS NOT NULL")).length > 0;
-}
-
-async function createSchema(connection: Connection): Promise<void> {
-  const [row] = await connection.query<{ server_encoding: string }>('SHOW server_encoding');
-  if (!['UTF8', 'SQL_ASCII'].includes(row?.server_encoding ?? '')) {
-    throw new StorageError(
-      `${connection.name} is in ${row?.server_encoding}, which cannot hold every name and note.\nUse a database created with ENCODING 'UTF8'.`,
-    );
-  }
-  try {
-    await connection.query(SITE_SCHEMA);
-  } catch (error) {
-    // Another laptop may have made it at the same moment.
-    if (!(await hasSchema(connection))) throw error;
   }
 }

@@ -1,24 +1,22 @@
 import { StorageError } from '../../errors.js';
-import {
-  type Body,
-  endOf,
-  hasEntry,
-  idOf,
-  insertEntry,
-  type StoredEntry,
-  storedEntries,
-  storedRings,
-} from '../store/entries.js';
+import type { Parcel, Refusal } from '../ingest.js';
+import { ingest, isRefusal, noteEarlyEntries, openParcel, parcelOf } from '../ingest.js';
+import type { Counts } from '../kinds.js';
+import { noEntries, totalOf } from '../kinds.js';
+import type { StoredEntry } from '../store/entries.js';
+import { endOf, hasEntry, hasEntryWithId, idOf, storedEntries } from '../store/entries.js';
 import type { Log } from '../store/log.js';
-import { type OnProgress, verifyLog } from '../store/verify.js';
-import { type Cursor, loadCursor, saveCursor } from './cursor.js';
-import { openParcel, type Parcel } from './parcel.js';
-import type { Site } from './site.js';
+import type { OnProgress } from '../store/verify.js';
+import { salvageAdvice, verifyLog } from '../store/verify.js';
+import type { Cursor } from './cursor.js';
+import { loadCursor, saveCursor } from './cursor.js';
+import { enterSite } from './home-site.js';
+import type { PublishedStatus, Site } from './site.js';
 
-/** Entries to a round trip and to a transaction, which is also what is held in memory. */
+/** Entries to a round trip, which is also what is held in memory. */
 const BATCH = 200;
 
-/** A row of the site's table that was not kept. */
+/** A row of the site's table that is damaged, or cannot be kept. */
 export interface BadRow {
   seq: number;
   id: string;
@@ -29,7 +27,7 @@ export interface SyncResult {
   /** Entries of every kind that the other side lacked. */
   sent: number;
   received: number;
-  receivedByKind: Record<Body['kind'], number>;
+  receivedByKind: Counts;
   badRows: BadRow[];
   /** Sound entries that follow a bad row, and so cannot be kept until it is mended. */
   heldBack: number;
@@ -38,43 +36,62 @@ export interface SyncResult {
 /** Runs one stage of a sync, showing its progress. */
 export type Stage = <Result>(label: string, work: (onProgress: OnProgress) => Promise<Result>) => Promise<Result>;
 
+export interface SyncOptions {
+  /** What the site's `drives` view is to say of these tags, or with null of all. */
+  statusesOf(tags: string[] | null): PublishedStatus[];
+  isJoining?: boolean;
+  stage?: Stage;
+}
+
 /**
  * Gives the log and the site the union of their entries, as `mergeLog` does for two logs. Entries travel after their
  * parents in batches that stand alone, so both sides are whole wherever it stops.
  */
-export async function syncLog(log: Log, site: Site, stage: Stage = (_, work) => work(() => {})): Promise<SyncResult> {
+export async function syncLog(log: Log, site: Site, options: SyncOptions): Promise<SyncResult> {
+  const { statusesOf, isJoining = false, stage = (_, work) => work(() => {}) } = options;
+  // All laptops go by one clock here, so that they agree on which entries came before their date.
+  log.now = () => new Date(Date.now() + site.aheadMs);
+  await enterSite(log, site, isJoining);
   const known = await loadCursor(log, site);
-  const { lastSeq } = endOf(log);
   if (!known) {
     const { fault } = await stage('verified', async (onProgress) => verifyLog(log, onProgress));
     if (fault) throw damagedLog(log, fault.message);
   }
-  const sent = await stage('sent', (onProgress) => send(log, site, known?.sentSeq ?? 0, lastSeq, onProgress));
-  const cursor = { sentSeq: lastSeq, receivedSeq: known?.receivedSeq ?? 0, mark: await site.mark() };
-  const receivedByKind = { measurement: 0, void: 0, drive: 0, calibration: 0 };
-  const total = (): number => Object.values(receivedByKind).reduce((sum, count) => sum + count);
-  while (true) {
-    const before = total();
-    const refused = await stage('received', (onProgress) => receive(log, site, cursor, receivedByKind, onProgress));
+  const cursor = known ?? { sentSeq: 0, receivedSeq: 0, mark: await site.mark() };
+  const receivedByKind = noEntries();
+  let sent = 0;
+  let refused: Pick<SyncResult, 'badRows' | 'heldBack'>;
+  let isUnfinished: boolean;
+  do {
+    sent += await stage('sent', (onProgress) => send(log, site, cursor, onProgress));
+    cursor.mark = await site.mark();
+    const before = totalOf(receivedByKind);
+    refused = await stage('received', (onProgress) => receive(log, site, cursor, receivedByKind, onProgress));
     // An entry that was deleted and sent again lies after those that follow it, which takes another pass.
-    if (refused.badRows.length === 0 || total() === before) {
-      return { sent, received: total(), receivedByKind, ...refused };
-    }
-  }
+    const mayMend = refused.badRows.length > 0 && totalOf(receivedByKind) > before;
+    isUnfinished = noteEarlyEntries(log) || mayMend;
+  } while (isUnfinished);
+  await enterSite(log, site, isJoining);
+
+  const holdsAll = refused.heldBack === 0 && refused.badRows.every(({ id }) => hasEntryWithId(log, id));
+  if (holdsAll && !site.isOutOfDate) await site.publish(statusesOf(await site.changedTags()), cursor.mark.seq);
+  return { sent, received: totalOf(receivedByKind), receivedByKind, ...refused };
 }
 
 /** Damage must not spread from one log to the others. */
 function damagedLog(log: Log, fault: string): StorageError {
-  return new StorageError(`${fault}\nThe sync stopped there. Use a copy of ${log.path} that verifies.`);
+  return new StorageError(`${fault}\nThe sync stopped there. ${salvageAdvice(log)}`);
 }
 
-async function send(log: Log, site: Site, afterSeq: number, lastSeq: number, onProgress: OnProgress): Promise<number> {
+async function send(log: Log, site: Site, cursor: Cursor, onProgress: OnProgress): Promise<number> {
+  const [afterSeq, { lastSeq }] = [cursor.sentSeq, endOf(log)];
   let sent = 0;
   for (const batch of batchesOf(log, afterSeq, lastSeq)) {
     const held = await site.holding(batch.map(({ hash }) => hash));
-    sent += await site.add(batch.filter(({ hash }) => !held.has(hash)).map((entry) => parcelOf(log, entry)));
+    sent += await site.add(batch.filter(({ hash }) => !held.has(hash)).map((entry) => soundParcel(log, entry)));
     onProgress(((batch.at(-1)?.seq ?? lastSeq) - afterSeq) / (lastSeq - afterSeq));
   }
+  cursor.sentSeq = lastSeq;
   return sent;
 }
 
@@ -86,22 +103,11 @@ function* batchesOf(log: Log, afterSeq: number, lastSeq: number): Generator<Stor
   if (batch.length > 0) yield batch;
 }
 
-function parcelOf(log: Log, { seq, hash, body: bytes }: StoredEntry): Parcel {
-  const text = bytes.toString();
-  const parcel = { hash, body: text, rings: storedRings(log, ringsHashIn(text)) };
-  const body = openParcel(parcel);
-  if (typeof body === 'string') throw damagedLog(log, `Entry ${idOf(hash)} cannot be sent: ${body}.`);
-  const lost = body.parents.find((parent) => !hasEntry(log, parent, seq));
-  if (lost) throw damagedLog(log, `Entry ${idOf(lost)} is missing or was replaced: ${idOf(hash)} follows it.`);
+function soundParcel(log: Log, entry: StoredEntry): Parcel {
+  const parcel = parcelOf(log, entry);
+  const opened = openParcel(log, parcel, entry.seq);
+  if (isRefusal(opened)) throw damagedLog(log, `Entry ${idOf(entry.hash)} cannot be sent: ${opened.problem}.`);
   return parcel;
-}
-
-function ringsHashIn(text: string): string | null {
-  try {
-    return String(JSON.parse(text).ringsHash);
-  } catch {
-    return null;
-  }
 }
 
 /** One pass over the site's rows. The cursor stays before the first that is refused, so every sync tries it again. */
@@ -109,35 +115,28 @@ async function receive(
   log: Log,
   site: Site,
   cursor: Cursor,
-  counts: SyncResult['receivedByKind'],
+  counts: Counts,
   onProgress: OnProgress,
 ): Promise<Pick<SyncResult, 'badRows' | 'heldBack'>> {
   const badRows: BadRow[] = [];
   const refused = new Set<string>();
 
-  function keep({ seq, ...parcel }: Parcel & { seq: number }): void {
-    const body = openParcel(parcel);
-    const lost = typeof body === 'string' ? undefined : body.parents.find((parent) => !hasEntry(log, parent));
-    if (typeof body !== 'string' && !lost) {
-      insertEntry(log, parcel.body, parcel.rings);
-      counts[body.kind]++;
-      return;
-    }
+  function refuse({ seq, hash }: Parcel & { seq: number }, { problem, missing }: Refusal): void {
     if (refused.size === 0) cursor.receivedSeq = seq - 1;
-    refused.add(parcel.hash);
-    const problem = lost ? `it follows entry ${idOf(lost)}, which is missing` : String(body);
-    if (!(lost && refused.has(lost))) badRows.push({ seq, id: idOf(parcel.hash), problem });
+    refused.add(hash);
+    if (!(missing && refused.has(missing))) badRows.push({ seq, id: idOf(hash), problem });
   }
 
   const [firstSeq, lastSeq] = [cursor.receivedSeq, cursor.mark.seq];
   for (let seq = firstSeq; seq < lastSeq; ) {
     const listed = await site.list(seq, lastSeq, BATCH);
-    const rows = await site.fetch(listed.filter(({ hash }) => !hasEntry(log, hash)).map((row) => row.seq));
+    const wanted = listed.filter(({ hash, looksIntact }) => !looksIntact || !hasEntry(log, hash));
+    const rows = await site.fetch(wanted.map((row) => row.seq));
     seq = listed.at(-1)?.seq ?? lastSeq;
     log.write(() => {
       // What came from the site need not be offered to it, unless a record was saved meanwhile and lies in between.
       const isAllSent = endOf(log).lastSeq === cursor.sentSeq;
-      for (const row of rows) if (!hasEntry(log, row.hash)) keep(row);
+      ingest(log, rows, refuse, counts);
       if (isAllSent) cursor.sentSeq = endOf(log).lastSeq;
       if (refused.size === 0) cursor.receivedSeq = seq;
       saveCursor(log, site, cursor);

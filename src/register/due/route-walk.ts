@@ -1,11 +1,12 @@
 import { InputError } from '../../errors.js';
+import type { History } from '../history/history.js';
+import { historiesOf } from '../history/history.js';
 import type { Plant } from '../plant.js';
 import { listDrives, unknownRoute } from '../register.js';
-import { type DriveStatus, driveStatuses } from './status.js';
 import { endWalk, startOrResumeWalk } from './walks.js';
 
-export interface Stop extends DriveStatus {
-  /** Measured since the walk began. */
+export interface Stop extends History {
+  /** Visited since the walk began. */
   isDone: boolean;
 }
 
@@ -39,8 +40,11 @@ export class RouteWalk {
     // A record that is dated in the future was not made on this walk.
     const isOfThisWalk = (takenMs: number): boolean => takenMs >= this.startedMs && takenMs <= now.getTime();
     const stops = this.plant
-      .read((log) => driveStatuses(log, { route }, now, this.plant.context))
-      .map((status) => ({ ...status, isDone: isOfThisWalk(Date.parse(status.last?.measurement.takenAt ?? '')) }))
+      .read((log) => historiesOf(log, { route }, now, this.plant.context))
+      .map((history) => ({
+        ...history,
+        isDone: isOfThisWalk(Date.parse(history.lastVisit?.measurement.takenAt ?? '')),
+      }))
       .filter(({ isDue, isDone }) => isDue || isDone || (route !== undefined && !isDueOnly));
     if (stops.every((stop) => stop.isDone)) this.plant.write((log) => endWalk(log, this.key));
     return stops;

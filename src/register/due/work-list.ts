@@ -5,16 +5,19 @@ import { writeExportFile } from '../../log/export/export-file.js';
 import type { Log } from '../../log/store/log.js';
 import { dayOf } from '../../log/wording.js';
 import type { UnitSystem } from '../../units/format.js';
-import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
-import { type DriveStatus, dayAt } from './status.js';
-import { nextAction, remarksOn, whyDue } from './status-wording.js';
+import { describeFinding } from '../../visit/findings.js';
+import { describeBand } from '../../visit/wording.js';
+import type { History } from '../history/history.js';
+import { nextAction, remarksOn, whyDue } from '../history/wording.js';
+import { dayAt } from '../interval.js';
 
-function driveOf({ today, obstacle }: DriveStatus): DriveSnapshot | null {
+function driveOf({ today, obstacle }: History): DriveSnapshot | null {
   return obstacle ? null : today;
 }
 
-function columnsIn(units: UnitSystem, now: Date): Column<DriveStatus>[] {
-  const targetOf = (status: DriveStatus): DriveSnapshot['target'] => driveOf(status)?.target ?? null;
+/** A column of figures has one unit. Words are in each drive's own. */
+function columnsIn(units: UnitSystem, now: Date): Column<History>[] {
+  const targetOf = (history: History): DriveSnapshot['target'] => driveOf(history)?.target ?? null;
   const { hertz, force } = targetColumns(targetOf, units);
   const aimHz = (target: DriveSnapshot['target']): number | null => rounded(target && aimOf(target).frequencyHz);
   return [
@@ -24,14 +27,23 @@ function columnsIn(units: UnitSystem, now: Date): Column<DriveStatus>[] {
     ['Due date', ({ dueAt, isDue }) => dueAt ?? (isDue ? dayAt(now) : null)],
     ['Why', whyDue],
     ['Last checked', ({ last }) => last && dayOf(last.measurement.takenAt)],
-    ['Last verdict', ({ last }) => last && VERDICT_WORDS[last.measurement.verdict]],
-    ['Action', (status) => nextAction(status, units)],
+    ['Last verdict', ({ decision }) => decision?.headline],
+    ['Action', (history) => nextAction(history)],
     ...hertz,
     ...force,
-    ['Adjust to (Hz)', (status) => aimHz(targetOf(status))],
-    ['Belt', (status) => driveOf(status)?.marking ?? status.drive.options.belt],
-    ['Belts', (status) => driveOf(status)?.beltCount],
-    ['Remarks', (status) => remarksOn(status).join(', ') || null],
+    ['Adjust to (Hz)', (history) => aimHz(targetOf(history))],
+    ['Belt', (history) => driveOf(history)?.marking ?? history.drive.options.belt],
+    ['Belts', (history) => driveOf(history)?.beltCount],
+    ['Remarks', (history) => remarksOn(history).join(', ') || null],
+    ['Findings', ({ findings }) => findings.map(describeFinding).join('; ') || null],
+    ['Last note', ({ lastNote }) => lastNote?.text],
+    [
+      'Target',
+      (history) => {
+        const target = targetOf(history);
+        return target && describeBand(target, history.today.units);
+      },
+    ],
   ];
 }
 
@@ -39,16 +51,16 @@ function columnsIn(units: UnitSystem, now: Date): Column<DriveStatus>[] {
 export function writeWorkList(
   log: Log,
   path: string,
-  statuses: DriveStatus[],
-  { units, now, jsonOf }: { units: UnitSystem; now: Date; jsonOf(status: DriveStatus): unknown },
+  histories: History[],
+  { units, now, jsonOf }: { units: UnitSystem; now: Date; jsonOf(history: History): unknown },
 ): Promise<void> {
   const columns = columnsIn(units, now);
   return writeExportFile(log, path, {
     sheetName: 'Work',
-    objects: () => statuses.map(jsonOf),
+    objects: () => histories.map(jsonOf),
     rows: () => [
       columns.map(([header]) => header),
-      ...statuses.map((status) => columns.map(([, cellOf]) => cellOf(status) ?? null)),
+      ...histories.map((history) => columns.map(([, cellOf]) => cellOf(history) ?? null)),
     ],
   });
 }

@@ -2,13 +2,14 @@ import type { Drive, DriveContext } from '../../drives/drive.js';
 import { DRIVE_OPTIONS } from '../../drives/options.js';
 import { mergeDriveOptions } from '../../drives/spec.js';
 import { InputError, type Warning } from '../../errors.js';
+import { driveKey } from '../../log/names.js';
 import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
 import { isSameDrive } from '../conflicts.js';
 import { solveInLog } from '../drive-setup.js';
+import { currentOptions } from '../events.js';
 import { baselineAfter } from '../figures.js';
 import { parseInterval } from '../interval.js';
-import { currentOptions } from '../new-belt.js';
 import {
   changedDetails,
   checkTag,
@@ -126,11 +127,11 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
   const firstRows = new Map<string, TableRow>();
   for (const tableRow of table.rows) {
     const { row, tag, cells, columns } = tableRow;
-    const first = firstRows.get(keyOf(tag)) ?? tableRow;
-    firstRows.set(keyOf(tag), first);
+    const first = firstRows.get(driveKey(log, tag)) ?? tableRow;
+    firstRows.set(driveKey(log, tag), first);
     try {
       checkRowTag(tableRow, first);
-      const existing = registered.get(keyOf(tag)) ?? null;
+      const existing = registered.get(driveKey(log, tag)) ?? null;
       const read = valuesOf(cells, { ...table, columns }, existing?.options.pulleys);
       const source = { list, stamp: read.values.stamp ?? '', overwrites: options.overwrite };
       const { taken, kept, conflicts, imported } = reconcile(log, existing, fieldsFrom(read.values), source);
@@ -166,7 +167,7 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
 export async function importRegister(log: Log, bytes: Uint8Array, options: ImportOptions): Promise<ImportResult> {
   const choices = (options.columns ?? []).map(parseChoice);
   const tags = new Set(listDrives(log, { orRetired: true }).map(({ tag }) => keyOf(tag)));
-  const table = await readDriveTable(bytes, choices, (tag) => tags.has(keyOf(tag)));
+  const table = await readDriveTable(bytes, choices, (tag) => tags.has(driveKey(log, tag)));
   // Read under the lock, so that an edit from another process in between is not undone.
   return options.dryRun ? importTable(log, table, options) : log.write(() => importTable(log, table, options));
 }

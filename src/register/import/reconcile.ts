@@ -1,9 +1,10 @@
+import type { DriveRevision } from '../../log/kinds.js';
 // A three-way merge of a row, the register, and what the same list said before. Only what the list changed is taken.
 
 import { DRIVE_OPTIONS } from '../../drives/options.js';
 import { changedOptions } from '../../drives/spec.js';
 import type { Warning } from '../../errors.js';
-import { type DriveRevision, sha256 } from '../../log/store/entries.js';
+import { sha256 } from '../../log/store/entries.js';
 import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
 import { stampOf } from '../export.js';

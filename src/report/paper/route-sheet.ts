@@ -1,8 +1,8 @@
 import { dayOf } from '../../log/wording.js';
-import type { DriveStatus } from '../../register/due/status.js';
-import { whyDue } from '../../register/due/status-wording.js';
+import type { History } from '../../register/history/history.js';
+import { whyDue } from '../../register/history/wording.js';
 import { plural } from '../../text.js';
-import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
+import { describeBriefing } from '../../visit/findings.js';
 import { describeReading, describeSet } from '../../visit/wording.js';
 import { plainly } from '../../words.js';
 import { type Html, html } from '../html.js';
@@ -28,37 +28,37 @@ const COLUMN_PERCENTS = [19, 15.5, 21, 4, 5, 5, 5, 5, 5, 5, 10.5];
 
 /** A drive that cannot be worked out is still on the route. */
 export interface SheetStop {
-  status: DriveStatus;
+  history: History;
   paper: PaperDrive;
 }
 
-function driveCell(status: DriveStatus): Html {
-  const { tag, location } = status.drive;
-  const [was, why] = [status.last?.measurement, whyDue(status)];
+function driveCell(history: History): Html {
+  const { tag, location } = history.drive;
+  const [was, why] = [history.last?.measurement, whyDue(history)];
   return html`<b>${tag}</b> ${location}
-${was && html`<p>${dayOf(was.takenAt)}: ${describeReading(was, status.today.units)}, ${VERDICT_WORDS[was.verdict]}</p>`}
-${why && html`<p><b>Due:</b> ${why}</p>`}`;
+${was && html`<p>${dayOf(was.takenAt)}: ${describeReading(was, history.today.units)}, ${history.decision?.headline}</p>`}
+${why && html`<p><b>Due:</b> ${why}</p>`}${describeBriefing(history).map((line) => html`<p>${line}</p>`)}`;
 }
 
-function targetCell({ status, paper }: SheetStop): Html {
+function targetCell({ history, paper }: SheetStop): Html {
   const [used, whenNew] = [paperTarget(paper.used), newBeltTarget(paper)];
-  const [today, other] = status.today.condition === 'new' && whenNew ? [whenNew, used] : [used, whenNew];
+  const [today, other] = history.today.condition === 'new' && whenNew ? [whenNew, used] : [used, whenNew];
   if (paper.obstacle || !today) return html`${whyNoTarget(paper)}`;
   return html`<b>${today.hertz ?? today.force}</b> aim ${today.aim}${today === whenNew && ', new'}
 ${today.gauge && html`<p>${today.hertz && today.force}</p><p>Gauge ${today.gauge.force} at ${today.gauge.deflection}</p>`}
 ${other && html`<p>${other === whenNew ? 'A new belt' : 'Once run in'}: ${other.hertz ?? other.force}</p>`}
-<p>${wearLimit(status.today)}</p>`;
+<p>${wearLimit(history.today)}</p>`;
 }
 
 /** A row for each belt of the set, with three boxes as found and three as left. */
 function rowsOf(stop: SheetStop): Html {
-  const { status } = stop;
-  const { today, obstacle } = status;
+  const { history } = stop;
+  const { today, obstacle } = history;
   const { beltCount } = today;
   const warnings = today.warnings.map((each) => html`<p><b>Warning:</b> ${plainly(each)}</p>`);
   const belts = html`<b>${describeSet(today)}</b>${!obstacle && html`<p>${whereToPluck(today)}</p>${warnings}`}`;
   const spanning = (content: Html): Html => html`<td rowspan="${beltCount}">${content}</td>`;
-  const described = [driveCell(status), belts, targetCell(stop)];
+  const described = [driveCell(history), belts, targetCell(stop)];
   const boxes = html`<td class="first"></td><td></td><td></td>`;
   const rows = Array.from(
     { length: beltCount },

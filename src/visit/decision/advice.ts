@@ -49,7 +49,7 @@ function describeAmount(times: number): string {
 
 /** Tension is nearly linear in the adjuster's travel, so the last adjustment measures the next. */
 function howMuchMore({ beforeAdjustment, previous, asLeft }: BeltReadings, goal: Level): string | null {
-  const before = previous ?? beforeAdjustment;
+  const before = previous ?? (beforeAdjustment?.isOfOldBelt ? null : beforeAdjustment);
   const change = before && 1 - tensionRatio(before, asLeft);
   if (!change || Math.abs(change) < LEAST_TELLING_CHANGE) return null;
   const times = (tensionRatio(goal, asLeft) - 1) / change;

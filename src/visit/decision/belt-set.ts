@@ -15,7 +15,14 @@ const SET_SPREAD_LIMIT = 0.15;
 const PAIR_SPREAD_LIMIT = 0.05;
 
 /** A drive with what was read at it. A measurement is one. */
-export type ReadDrive = Pick<Measurement, 'drive' | 'belts'>;
+export type ReadDrive = Pick<Measurement, 'drive' | 'belts' | 'findings' | 'notMeasured' | 'newBelt'>;
+
+/** Stands for the drive where no belt was read. */
+const UNREAD: BeltReadings = {
+  number: 1,
+  beforeAdjustment: null,
+  asLeft: { frequencyHz: null, tensionN: null, uncertaintyN: null, verdict: 'none', plucks: [] },
+};
 
 const left = ({ asLeft }: BeltReadings): Reading => asLeft;
 
@@ -48,17 +55,17 @@ function furthest(
     if (!drive.target || verdict === 'none') return Number(isOutOfRange(verdict));
     return Math.abs(shareOfAim(readingOf(belt), drive, belt.number) - (min + max) / 2);
   };
-  return belts.reduce((worst, belt) => (offCentre(belt) > offCentre(worst) ? belt : worst));
+  return belts.reduce((worst, belt) => (offCentre(belt) > offCentre(worst) ? belt : worst), belts[0] ?? UNREAD);
 }
 
 /** The belt that stands for the whole drive as it was left. With no target it is the first. */
 export function decidingBelt(read: ReadDrive): BeltReadings {
   const fresh = freshBelts(read);
-  return furthest(fresh.length > 0 ? fresh : read.belts, read.drive, left);
+  return furthest(fresh.length > 0 ? fresh : read.belts.filter(({ asLeft }) => !asLeft.isOfOldBelt), read.drive, left);
 }
 
 export function wasAdjusted({ belts }: ReadDrive): boolean {
-  return belts.some((belt) => belt.beforeAdjustment !== null);
+  return belts.some((belt) => belt.beforeAdjustment !== null || belt.asLeft.isOfOldBelt);
 }
 
 /** The reading that stands for the whole drive as it was found. */

@@ -5,7 +5,9 @@ import { doubtedInput, doubtsDescription, isOverloaded } from '../../drives/warn
 import type { UnitSystem } from '../../units/format.js';
 import type { Wording, Words } from '../../words.js';
 import { asWords, onTerminal, say, the } from '../../words.js';
+import { whyNotMeasured } from '../findings.js';
 import type { BeltReadings, DecisionCode, Verdict } from '../measurement.js';
+import { isMeasured } from '../measurement.js';
 import type { ReadingDoubt } from '../readings/doubts.js';
 import { allowingTable, doubtAbout } from '../readings/doubts.js';
 import { VERDICT_WORDS } from '../readings/verdict.js';
@@ -65,6 +67,27 @@ const MAKE_SURE: Record<ReadingDoubt, string> = {
   overtone:
     'This would be several times the target, but it may be an overtone. To make sure, pluck and listen a quarter of the way along the span, or press the span with a gauge.',
   unfinished: 'Pluck again, until the plucks agree.',
+};
+
+const nothingRead: Rule = (read) => {
+  if (isMeasured(read)) return null;
+  const { newBelt, notMeasured, findings = [] } = read;
+  if (newBelt) {
+    const advice = 'The drive stays due until the new belt has been measured.';
+    return decision('read-again', 'doubt', 'new belt', 'tension the new belt, and read it', advice);
+  }
+  if (findings.some(({ code }) => code === 'broken-belt')) {
+    return decision(
+      'replace',
+      'stop',
+      'broken belt',
+      'replace the belt',
+      'Find out why it broke before you fit another.',
+    );
+  }
+  if (!notMeasured)
+    return decision('none', 'none', 'no reading', 'the tension was not checked', 'The rest of the visit is on record.');
+  return decision('none', 'doubt', whyNotMeasured(notMeasured), 'come back and measure it', 'The drive stays due.');
 };
 
 const readingInDoubt: Rule = (read) => {
@@ -194,14 +217,28 @@ function leave({ drive, deciding }: Case): Decision {
 }
 
 /** The first that applies wins. */
-const RULES: Rule[] = [readingInDoubt, readingStale, overloaded, descriptionInDoubt, incurable, adjust];
+const RULES: Rule[] = [nothingRead, readingInDoubt, readingStale, overloaded, descriptionInDoubt, incurable, adjust];
 
-export function decide({ drive, belts }: ReadDrive, units: UnitSystem = 'metric'): Decision {
-  const read = { drive, belts };
-  const known: Case = { ...read, units, deciding: decidingBelt(read), adjustment: adjustmentOf(read, units) };
+export function decide(read: ReadDrive, units: UnitSystem = 'metric'): Decision {
+  const { drive, belts, findings, notMeasured, newBelt } = read;
+  const known: Case = {
+    drive,
+    belts,
+    findings,
+    notMeasured,
+    newBelt,
+    units,
+    deciding: decidingBelt(read),
+    adjustment: adjustmentOf(read, units),
+  };
   for (const rule of RULES) {
     const decided = rule(known);
     if (decided) return decided;
   }
   return leave(known);
+}
+
+/** The state of a drive in a word or three, for a list. */
+export function headlineOf(read: ReadDrive): string {
+  return decide(read).headline;
 }

@@ -1,4 +1,5 @@
 // What a visit warns of, beside its decision. An ordinary drive that is set as advised gets nothing.
+
 import type { DriveSnapshot } from '../../drives/drive.js';
 import { forBelt } from '../../drives/drive.js';
 import type { Target } from '../../drives/targets/target.js';
@@ -10,6 +11,7 @@ import { plural } from '../../text.js';
 import { formatFrequency, formatPercent } from '../../units/format.js';
 import { onTerminal, say } from '../../words.js';
 import type { DecisionCode, Reading, Verdict } from '../measurement.js';
+import { isMeasured } from '../measurement.js';
 import { disagreementWarnings, median, summarizePlucks } from '../readings/agreement.js';
 import { doubtAbout, isImplausible } from '../readings/doubts.js';
 import { isAboveLimit, isOutOfRange, VERDICT_WORDS, verdictBy } from '../readings/verdict.js';
@@ -66,6 +68,7 @@ function setWarnings(read: ReadDrive, code: DecisionCode): (Warning | false)[] {
     : "Check the pulleys' alignment and grooves, and replace the belts as a matched set.";
   return [
     stale.length > 0 &&
+      isMeasured(read) &&
       warning(
         'read-before-adjustment',
         `The drive was adjusted after ${nameBelts(stale, drive)} had been read. Read every belt again.`,
@@ -73,7 +76,8 @@ function setWarnings(read: ReadDrive, code: DecisionCode): (Warning | false)[] {
     code !== 'read-again' &&
       isUneven(read) &&
       warning('set-mismatch', `The belts differ by ${formatPercent(spreadOf(read) ?? 0)} in tension. ${remedy}`),
-    belts.length < drive.beltCount &&
+    belts.length > 0 &&
+      belts.length < drive.beltCount &&
       !drive.isAdjustedSeparately &&
       warning(
         'set-incomplete',

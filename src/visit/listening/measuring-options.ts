@@ -1,10 +1,11 @@
 import type { DriveSnapshot } from '../../drives/drive.js';
 import { type Band, FULL_BAND } from '../../signal/types.js';
+import type { Visit } from '../visit.js';
 
 export const USUAL_PLUCKS = 3;
 
 /** How the technician wants a meter listened to. */
-export interface MeasuringOptions {
+export interface MeasuringOptions extends Pick<Visit, 'findings' | 'fixed' | 'notMeasured'> {
   /** Null leaves it to the drive. */
   band: Band | null;
   /** From 1; every channel when null. */

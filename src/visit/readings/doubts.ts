@@ -11,7 +11,7 @@ import { isAboveLimit, tensionRatio, verdictBy } from './verdict.js';
 const OVERTONE_TIMES = 3;
 
 /** This many modes of one family place its first beyond doubt. A meter's finished reading vouches for none. */
-const MODES_TO_BE_SURE = 2;
+const MODES_TO_BE_SURE = 3;
 
 /** Plucks that disagree, and are too few to be a round of the pulley. */
 export function isScattered({ plucks }: Reading, { isReadRound }: DriveSnapshot): boolean {

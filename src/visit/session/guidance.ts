@@ -8,6 +8,7 @@ import { nameBelts } from '../decision/advice.js';
 import type { Decision } from '../decision/decide.js';
 import { decide } from '../decision/decide.js';
 import { otherMethod } from '../decision/warnings.js';
+import { describeBriefing, describeEvents, openAfter } from '../findings.js';
 import { PLUCKS_DISAGREE, ROUND_OF_PLUCKS, summarizePlucks } from '../readings/agreement.js';
 import { VERDICT_WORDS } from '../readings/verdict.js';
 import { describeBand, describeHertzBand, describeMeter, notesOn } from '../wording.js';
@@ -24,9 +25,15 @@ const SHOWN_ELSEWHERE = ['few-plucks', 'set-incomplete', 'read-before-adjustment
 /** A phone's microphone hears little of a first mode below this. */
 const SLOW_BELT_HZ = 50;
 
-/** The decision on all that has been read. Null while the belt at hand has no reading. */
+/** The decision on all that has been read. Null while the belt at hand has no reading, and may yet get one. */
 export function decisionNow(session: Session, units: UnitSystem): Decision | null {
-  return session.readingsOf() ? decide({ drive: session.job.drive, belts: session.belts }, units) : null;
+  if (session.readingsOf()) return decide({ drive: session.job.drive, belts: session.belts }, units);
+  const { notMeasured, newBelt, findings } = session.visit;
+  const unread =
+    session.belts.length === 0 &&
+    !newBelt &&
+    decide({ drive: session.job.drive, belts: [], notMeasured, findings }, units);
+  return unread && (notMeasured || unread.code === 'replace') ? unread : null;
 }
 
 /** How one screen's user gives a reading and moves on, in that screen's own words, such as "Press tab". */
@@ -34,6 +41,7 @@ interface Screen {
   isTyped: boolean;
   nextBelt: string;
   enter?: string;
+  save?: string;
   sensor?: string;
   isMicrophone?: boolean;
 }
@@ -55,6 +63,7 @@ function firstStep(
 export function nextStep(session: Session, screen: Screen): string {
   const { drive } = session.job;
   const [belt, decision] = [session.readingsOf(), decisionNow(session, 'metric')];
+  if (!belt && decision) return `${decision.advice.plain} ${screen.save ?? 'Press enter'} to save this visit.`;
   if (!belt || !decision || belt.isStale) return firstStep(session, screen);
   const count = belt.asLeft.plucks.length;
   const round =
@@ -68,12 +77,17 @@ export function nextStep(session: Session, screen: Screen): string {
   return `${screen.nextBelt} for the next belt. ${isAdjusted ? decision.advice.plain : `Read all ${drive.beltCount} before adjusting.`}`;
 }
 
+function stillOpen({ briefing, visit: { fixed, newBelt } }: Session): string[] {
+  return describeBriefing({ ...briefing, findings: openAfter(briefing.findings, { fixed, newBelt }, '') });
+}
+
 /** What else the technician should know now, the most pressing first. */
 export function messagesOf(session: Session): Message[] {
   const { info, link, lastRejection, warnings: meterWarnings } = session.meter;
   const { drive } = session.job;
   const standing = drive.warnings.filter((each) => mattersAtVisit(each, false));
   const warnings = session.measurement()?.warnings ?? [...meterWarnings, ...standing];
+  const events = describeEvents(session.visit);
   const belt = session.readingsOf();
   const plucks = belt?.asLeft.plucks ?? [];
   // Two plucks that differ may lie either side of an adjustment, and so may an old one behind two that agree.
@@ -87,6 +101,8 @@ export function messagesOf(session: Session): Message[] {
     ...told('bad', lastRejection && lastRejection.mayBePluck !== false && `Rejected: ${lastRejection.reason}`),
     ...told('bad', !mayBeAdjusting && session.whyNoReading()),
     ...warnings.flatMap((each) => told('warning', !hidden.includes(each.code) && plainly(each))),
+    ...(belt ? [] : stillOpen(session).flatMap((line) => told('warning', line))),
+    ...told('advice', events.length > 0 && `This visit: ${events.join(', ')}.`),
     ...(belt ? [] : notesOn(drive).flatMap((note) => told('advice', note))),
     ...told('advice', info && !belt && describeMeter(info)),
     ...told('advice', session.visit.note && `Note: ${session.visit.note}`),
@@ -105,7 +121,8 @@ export function describeOtherMethod(session: Session, units: UnitSystem): string
 
 /** What to ask before saving, where the record would decide nothing. */
 export function questionBeforeSaving(session: Session): string | null {
-  const { belts, job } = session;
+  const { belts, job, visit } = session;
+  if (visit.newBelt && belts.length === 0) return 'You have not read the new belt. Save anyway?';
   const stale = belts.filter(({ isStale }) => isStale).map(({ number }) => number);
   if (stale.length > 0) return `You have not read ${nameBelts(stale, job.drive)} again. Save anyway?`;
   return belts.some(({ number }) => !session.isRead(number - 1))

@@ -1,14 +1,17 @@
 import type { DriveSnapshot } from '../../drives/drive.js';
 import { forBelt } from '../../drives/drive.js';
+import type { Briefing } from '../findings.js';
+import { NO_BRIEFING } from '../findings.js';
 import type { Heard } from '../listening/heard.js';
 import { MeterState } from '../listening/meter-state.js';
 import type { BeltReadings, Measurement } from '../measurement.js';
+import { isMeasured } from '../measurement.js';
 import { whyTooFarApart } from '../readings/agreement.js';
 import { beltReadings } from '../readings/belt-readings.js';
 import { isScattered } from '../readings/doubts.js';
 import { parseTypedReading } from '../readings/reading.js';
 import type { Job } from '../record.js';
-import { measurementOf, whyNoReading } from '../record.js';
+import { jobAt, measurementOf, whyNoReading } from '../record.js';
 import type { Visit, VisitStep } from '../visit.js';
 import { newVisit, withoutSteps, withStep } from '../visit.js';
 
@@ -22,10 +25,32 @@ export class Session {
   private worked: { visit: Visit; belts: BeltReadings[] } | null = null;
 
   constructor(
-    readonly job: Job,
+    /** As the visit found it. It changes only where its description is corrected, and the readings are then judged afresh. */
+    private found: Job,
     options: Omit<Visit, 'steps'>,
+    readonly briefing: Briefing = NO_BRIEFING,
   ) {
     this.visit = newVisit(options);
+  }
+
+  get job(): Job {
+    return jobAt(this.found, this.visit);
+  }
+
+  get jobAsFound(): Job {
+    return this.found;
+  }
+
+  correct(job: Job): void {
+    this.found = job;
+    this.change((visit) => ({ ...visit }));
+  }
+
+  /** For the functions in visit.ts. */
+  change(edit: (visit: Visit) => Visit): void {
+    const { newBelt } = this.visit;
+    this.visit = edit(this.visit);
+    if (this.visit.newBelt !== newBelt || this.beltIndex >= this.job.drive.beltCount) this.beltIndex = 0;
   }
 
   /** The drive as the belt at hand has it. */
@@ -91,8 +116,14 @@ export class Session {
     return whyNoReading({ drive: this.job.drive, belts: this.belts });
   }
 
-  /** What would be saved now. */
+  /** What would be saved now, with or without a reading. */
+  record(): Measurement | null {
+    return measurementOf(this.found, this.visit, this.meter.warnings);
+  }
+
+  /** The same, once it has a reading. */
   measurement(): Measurement | null {
-    return measurementOf(this.job, this.visit, this.meter.warnings);
+    const record = this.record();
+    return record && isMeasured(record) ? record : null;
   }
 }

@@ -103,12 +103,19 @@ function fromOptions(tag: string | undefined, options: DriveOptions, listed: Rou
   );
 }
 
+/** An old label still has a renamed drive's old tag. */
+export function listedAs(tag: string, drives: RouteDrive[]): RouteDrive | undefined {
+  return drives.find((drive) =>
+    [drive.tag, ...(drive.phone.formerTags ?? [])].some((each) => keyOf(each) === keyOf(tag)),
+  );
+}
+
 function choiceOf(fields: DriveOptions, drives: RouteDrive[]): Choice {
   const { tag, location, route, units, label, ...options } = fields;
   if ([tag, location, route].some((name) => name && name.length > LONGEST_NAME)) {
     throw new InputError(`A tag, location or route has at most ${LONGEST_NAME} characters. Shorten it.`);
   }
-  const listed = drives.find((candidate) => tag !== undefined && keyOf(candidate.tag) === keyOf(tag));
+  const listed = tag === undefined ? undefined : listedAs(tag, drives);
   const find = (given: DriveOptions): Found =>
     label === undefined ? fromOptions(tag, given, listed) : fromLabel(label, given, listed);
   const { drive, calibrations, caution } = find(options);

@@ -1,16 +1,16 @@
 import { haveSameFigures } from '../../drives/differences.js';
 import type { Drive, DriveContext, DriveSnapshot } from '../../drives/drive.js';
 import { snapshotOf } from '../../drives/drive.js';
-import { listCalibrations } from '../../log/calibrations.js';
+import { calibrationsInForce } from '../../log/calibrations.js';
+import { aboutDrive } from '../../log/names.js';
 import { UNLINKED_BODY } from '../../log/outbox/record.js';
-import { readEntries } from '../../log/store/entries.js';
 import type { Log } from '../../log/store/log.js';
 import { solveInLog } from '../../register/drive-setup.js';
-import { driveDoubts } from '../../register/due/doubts.js';
-import { type DriveStatus, driveStatus } from '../../register/due/status.js';
-import { whyDue } from '../../register/due/status-wording.js';
+import { driveDoubts } from '../../register/history/doubts.js';
+import type { History } from '../../register/history/history.js';
+import { historyOf } from '../../register/history/history.js';
+import { whyDue } from '../../register/history/wording.js';
 import { listDrives, type RegisteredDrive } from '../../register/register.js';
-import { keyOf } from '../../text.js';
 import { localTime } from '../../visit/local-time.js';
 import type { RouteDrive } from '../route-file.js';
 
@@ -18,21 +18,28 @@ import type { RouteDrive } from '../route-file.js';
 const RECEIPTS_A_DRIVE = 20;
 
 function receivedFor(log: Log, tag: string): string[] {
-  const query = {
-    where: ['subject = :subject', 'instr(body, :start) = 1'],
-    parameters: { subject: keyOf(tag), start: UNLINKED_BODY },
-    newestFirst: true,
-  };
-  const hashes: string[] = [];
-  for (const { hash } of readEntries(log, 'measurement', query)) if (hashes.push(hash) === RECEIPTS_A_DRIVE) break;
-  return hashes;
+  const { where, parameters } = aboutDrive(log, tag);
+  const sql = `SELECT CAST(group_concat(hash, ' ') AS BLOB) AS hashes FROM (SELECT hash FROM entries
+    WHERE kind IN ('measurement', 'drive') AND ${where} AND substr(body, 1, length(:start)) = :start ORDER BY at_ms DESC LIMIT ${RECEIPTS_A_DRIVE})`;
+  return (
+    log
+      .row<{ hashes: Buffer | null }>(sql, { ...parameters, start: UNLINKED_BODY })
+      ?.hashes?.toString()
+      .split(' ') ?? []
+  );
 }
 
 type WorkedOut = Pick<RouteDrive['phone'], 'drive' | 'inOtherCondition' | 'problem' | 'calibrations'>;
 
-function workOut(log: Log, { drive: registered, today, obstacle }: DriveStatus, context: DriveContext): WorkedOut {
+function workOut(log: Log, { drive: registered, today, obstacle }: History, context: DriveContext): WorkedOut {
   if (obstacle) return { drive: null, inOtherCondition: null, problem: obstacle.plain, calibrations: [] };
-  const other = solveInLog(log, registered, context, { condition: today.condition === 'new' ? 'used' : 'new' });
+  const other = solveInLog(
+    log,
+    registered,
+    context,
+    { condition: today.condition === 'new' ? 'used' : 'new' },
+    today.registeredOptions,
+  );
   const doubts = driveDoubts(registered);
   const withDoubts = (drive: Drive): DriveSnapshot => ({
     ...snapshotOf(drive),
@@ -49,26 +56,30 @@ function workOut(log: Log, { drive: registered, today, obstacle }: DriveStatus, 
 /** Gives what the page needs of each registered drive, worked out here so that it cannot differ from the terminal. */
 export function forPhone(log: Log, context: DriveContext): (registered: RegisteredDrive) => Pick<RouteDrive, 'phone'> {
   const now = new Date();
-  const ofClocks = listCalibrations(log).filter(({ kind }) => kind === 'clock');
-  const clocks = [...new Map(ofClocks.map((calibration) => [calibration.subject, calibration])).values()];
+  const clocks = [...calibrationsInForce(log).values()].filter(({ kind }) => kind === 'clock');
   return (registered) => {
-    const status = driveStatus(log, registered, now, context);
-    const measured = status.last?.measurement;
+    const history = historyOf(log, registered, now, context);
+    const measured = history.last?.measurement;
     const phone: RouteDrive['phone'] = {
       writtenAt: localTime(now).takenAt,
-      ...workOut(log, status, context),
+      ...workOut(log, history, context),
       clocks,
       units: context.units ?? null,
-      due: whyDue(status),
-      dueAt: status.dueAt,
+      due: whyDue(history),
+      dueAt: history.dueAt,
       last: measured
         ? {
             takenAt: measured.takenAt,
             frequencyHz: measured.frequencyHz,
             tensionN: measured.tensionN,
             verdict: measured.verdict,
+            headline: history.decision?.headline,
+            tone: history.decision?.tone,
           }
         : null,
+      findings: history.findings,
+      lastNote: history.lastNote,
+      formerTags: registered.formerTags,
       received: receivedFor(log, registered.tag),
     };
     return { phone };

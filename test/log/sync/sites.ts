@@ -6,6 +6,7 @@ import { verifyLog } from '../../../src/log/store/verify.js';
 import { siteAddress } from '../../../src/log/sync/address.js';
 import { Site } from '../../../src/log/sync/site.js';
 import { type Stage, syncLog } from '../../../src/log/sync/sync.js';
+import { siteStatuses } from '../../../src/register/site-statuses.js';
 import { needProgram } from '../../support/needs.js';
 import { postgresFolder, startPostgres } from '../../support/postgres.js';
 import { newLogPath } from '../log-files.js';
@@ -22,11 +23,11 @@ export async function newSite(context: TestContext, how?: string) {
   return { port, folder, ...(await newDatabase(how)) };
 }
 
-export async function sync(path: string, url: string, stage?: Stage) {
+export async function sync(path: string, url: string, stage?: Stage, isJoining = false) {
   const site = await Site.open(siteAddress(url, {}));
   const log = openLog(path, { create: true });
   try {
-    return await syncLog(log, site, stage);
+    return await syncLog(log, site, { stage, isJoining, statusesOf: (tags) => siteStatuses(log, tags, {}) });
   } finally {
     log.close();
     site.close();

@@ -157,7 +157,7 @@ describe('a bad row', () => {
     const bodies = [
       'not JSON',
       'null',
-      entry({ kind: 'toString' }),
+      entry({ kind: 7 }),
       entry({ parents: 'x' }),
       entry({ data: { takenAt: data.takenAt, tag: 'A' } }),
       entry({ data: { ...data, takenAt: 'yesterday' } }),
@@ -189,7 +189,7 @@ it.for([false, true])('sends nothing that is damaged (synced before: %s)', async
 it('refuses a database of a newer format, or one that cannot hold all text', async (context) => {
   const { url, sql } = await newSite(context);
   await sync(newLogPath(), url);
-  await sql('UPDATE beltsonic.site SET format = 2');
+  await sql('UPDATE beltsonic.site SET format = 99');
   await expect(sync(laptopWith(1), url)).rejects.toThrow(/newer beltsonic/);
   const latin = await newSite(context, "TEMPLATE template0 ENCODING 'LATIN1'");
   await expect(sync(laptopWith(1), latin.url)).rejects.toThrow(/LATIN1.*\n.*UTF8/);

@@ -1,7 +1,8 @@
 import { constants } from 'node:os';
 import { type Command, Option } from 'commander';
 import { InputError } from '../../../errors.js';
-import { listCalibrations, saveCalibration } from '../../../log/calibrations.js';
+import { calibrationEntries } from '../../../log/calibrations.js';
+import { idOf } from '../../../log/store/entries.js';
 import type { Plant } from '../../../register/plant.js';
 import {
   formatForce,
@@ -13,7 +14,6 @@ import {
 import { parseQuantity } from '../../../units/quantity.js';
 import { type CalibrationResult, calibrateClock } from '../../../visit/calibration/clock-calibration.js';
 import { effectiveMass } from '../../../visit/calibration/mass-calibration.js';
-import { localTime } from '../../../visit/local-time.js';
 import type { Calibration } from '../../../visit/measurement.js';
 import { addDriveOptions } from '../../options/drive-options.js';
 import { addMeasuringOptions, measuringOptionsOf, PLAIN_TIMEOUT_S } from '../../options/measuring-options.js';
@@ -24,9 +24,9 @@ import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson, reportError } from '../../text/output.js';
 import { firstPlucks, typedReadings } from '../measuring/take-plucks.js';
 import { CLIP_OFF, weighSpan } from './clip.js';
+import type { Kept } from './keep.js';
+import { describeKept, keep, keepMass } from './keep.js';
 import { spanToWeigh } from './span-to-weigh.js';
-
-const SAVED = 'Saved. Later measurements with this log apply it.';
 
 async function calibrate(tag: string | undefined, command: Command): Promise<void> {
   const { json, units } = settingsOf(command);
@@ -35,8 +35,8 @@ async function calibrate(tag: string | undefined, command: Command): Promise<voi
   const show = (calibration: Calibration): void =>
     json ? printJson(calibration) : print(describe(calibration, units));
   if (clip !== undefined) return withClipWarning(json, () => fromClip(command, plant, tag));
-  let result: CalibrationResult;
-  if (tone !== undefined) result = await fromTone(command, tone);
+  let result: Kept;
+  if (tone !== undefined) result = keep(plant, await fromTone(command, tone));
   else if (tension !== undefined) result = await fromTension(command, plant, tag, tension);
   else if (
     tag !== undefined ||
@@ -46,18 +46,16 @@ async function calibrate(tag: string | undefined, command: Command): Promise<voi
       "Give --tone 440Hz to correct a meter's clock, or --clip 12g or --tension 500N to find a belt's mass.",
     );
   } else {
-    const calibrations = plant.read(listCalibrations);
+    const calibrations = plant.read(calibrationEntries);
     if (calibrations.length === 0) printAside('Nothing is calibrated yet. See: beltsonic calibrate --help');
-    return calibrations.forEach(show);
+    for (const { hash, data, isVoid } of calibrations) {
+      if (json) printJson({ ...data, id: idOf(hash), voided: isVoid });
+      else print(`${describe(data, units)}, id ${idOf(hash)}${isVoid ? ', VOID' : ''}`);
+    }
+    return;
   }
-  show(kept(plant, result));
-  if (!json) print(SAVED);
-}
-
-function kept(plant: Plant, result: CalibrationResult): Calibration {
-  const calibration = { ...result, takenAt: localTime().takenAt, technician: plant.technician };
-  plant.write((log) => saveCalibration(log, calibration));
-  return calibration;
+  show(result);
+  if (!json) print(...describeKept(result));
 }
 
 async function fromTone(command: Command, tone: string): Promise<CalibrationResult> {
@@ -68,12 +66,7 @@ async function fromTone(command: Command, tone: string): Promise<CalibrationResu
   return calibrateClock(meter(AbortSignal.timeout(Math.ceil(timeoutS * 1000))), toneHz);
 }
 
-async function fromTension(
-  command: Command,
-  plant: Plant,
-  tag: string | undefined,
-  tension: string,
-): Promise<CalibrationResult> {
+async function fromTension(command: Command, plant: Plant, tag: string | undefined, tension: string): Promise<Kept> {
   const tensionN = parseQuantity(tension, 'force', '--tension');
   const { spanM, drive, subject } = await spanToWeigh(command, plant, tag);
   if (subject === null) {
@@ -84,7 +77,8 @@ async function fromTension(
   const { hz } = command.opts<{ hz?: string[] }>();
   const plucks = hz ? typedReadings(hz, '--hz') : await firstPlucks(command, drive, plant);
   const mass = effectiveMass(plucks, tensionN, spanM, drive.massKgPerM?.value ?? null);
-  return { kind: 'mass', subject, ...mass, reference: formatForce(tensionN, settingsOf(command).units) };
+  const reference = formatForce(tensionN, settingsOf(command).units);
+  return keepMass(command, plant, drive, { kind: 'mass', subject, ...mass, reference });
 }
 
 async function fromClip(command: Command, plant: Plant, tag: string | undefined): Promise<void> {
@@ -92,15 +86,16 @@ async function fromClip(command: Command, plant: Plant, tag: string | undefined)
   const { json, units } = settingsOf(command, span.drive.options);
   const { tensionN, ...mass } = await weighSpan(command, plant, span);
   const { subject } = span;
-  const saved = subject === null ? null : kept(plant, { kind: 'mass', subject, ...mass });
+  const saved =
+    subject === null ? null : await keepMass(command, plant, span.drive, { kind: 'mass', subject, ...mass });
   if (json) return printJson({ kind: 'mass', subject, ...mass, ...saved, tensionN, saved: saved !== null });
   const tolerance = `± ${formatPercent(mass.uncertainty)}`;
   print(
     `The belt${subject === null ? '' : ` (${subject})`} weighs ${formatMassPerLength(mass.value, units)} ${tolerance}, by ${mass.reference}.`,
     `Its tension is ${formatForce(tensionN, units)} ${tolerance}.`,
-    saved
-      ? SAVED
-      : `Not saved, as no tag or known belt was given. Measure with --mass ${significant(mass.value, 3)}kg/m.`,
+    ...(saved
+      ? describeKept(saved)
+      : [`Not saved, as no tag or known belt was given. Measure with --mass ${significant(mass.value, 3)}kg/m.`]),
   );
 }
 
@@ -155,6 +150,7 @@ export function define(command: Command): void {
     .addOption(
       option('--clipped-file <file>', 'a recording with the clip on, after --file without it', 'tone', 'tension'),
     )
+    .option('--yes', 'apply a mass even if it is far from the one expected')
     .action((tag: string | undefined) => calibrate(tag, command));
   addExamples(
     command,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { DriveSnapshot } from '../../../drives/drive.js';
 import { requireFor } from '../../../drives/obstacles.js';
+import type { LoggedDrive } from '../../../register/drive-setup.js';
 import type { Plant } from '../../../register/plant.js';
 import type { Sourced } from '../../../units/number.js';
 import { driveOptionsOf } from '../../options/drive-options.js';
@@ -8,7 +8,7 @@ import { driveOptionsOf } from '../../options/drive-options.js';
 export interface SpanToWeigh {
   spanM: Sourced;
   /** With no mass where that is not even roughly known. */
-  drive: DriveSnapshot;
+  drive: LoggedDrive;
   /** What the mass would be kept under; null when there is nothing to keep it under. */
   subject: string | null;
 }

@@ -12,6 +12,7 @@ import type { Measurement } from '../../../visit/measurement.js';
 import { isOutOfRange } from '../../../visit/readings/verdict.js';
 import type { Job } from '../../../visit/record.js';
 import { Session } from '../../../visit/session/session.js';
+import { withFinding, withFittedBelt } from '../../../visit/visit.js';
 
 export const DEMO_ROUTE = 'Ground floor';
 export const FIRST_DRIVE = 'BC-1';
@@ -27,6 +28,11 @@ const FOUND_RATIOS: Record<string, number[]> = {
 };
 const STEADY_RATIOS = [1.012, 1.006, 1.003, 0.998, 0.994, 0.992];
 const LEFT_UNADJUSTED = 'CT-1';
+const NEW_BELT = { tag: 'EF-2', audit: 2 };
+const FINDINGS = [
+  { tag: 'EF-1', audit: 4, code: 'worn-sheave', note: 'The motor sheave is dished by about 1 mm.' },
+  { ...NEW_BELT, code: 'cracked-belt', note: 'Cracks across the underside.' },
+];
 
 /** What a belt of the sample plant rings at: as found at an audit (today's by default), and once adjusted. */
 export function sampleFrequencies(
@@ -46,24 +52,30 @@ export async function loadSamplePlant(log: Log, plant: Plant): Promise<void> {
   log.write(() => {
     for (const [audit, daysAgo] of PAST_AUDITS_DAYS_AGO.entries()) {
       const when = localTime(new Date(Date.now() - daysAgo * DAY_MS));
-      for (const job of jobs) saveMeasurement(log, { ...pastAudit(job, audit), ...when });
+      for (const job of jobs) saveMeasurement(log, { ...pastAudit(plant, job, audit), ...when });
     }
   });
 }
 
-function pastAudit(job: Job, audit: number): Measurement {
-  const session = new Session(job, { plucksWanted: 1, note: 'Made-up history for the demo.' });
+function pastAudit(plant: Plant, job: Job, audit: number): Measurement {
+  const session = new Session(job, { plucksWanted: 1, note: null });
   const readAll = (which: 'foundHz' | 'aimHz'): void => {
     for (let belt = 0; belt < job.drive.beltCount; belt++) {
       session.add({
         belt,
         isWhole: true,
-        plucks: [{ ...finishedReading(sampleFrequencies(job, belt, audit)[which]), evidence: 'typed' }],
+        plucks: [{ ...finishedReading(sampleFrequencies(session.job, belt, audit)[which]), evidence: 'typed' }],
       });
     }
   };
   readAll('foundHz');
-  if (session.belts.some(({ asLeft }) => isOutOfRange(asLeft.verdict)) && job.tag !== LEFT_UNADJUSTED) {
+  for (const { code, note } of FINDINGS.filter((each) => each.tag === job.tag && each.audit === audit)) {
+    session.change((visit) => withFinding(visit, code, note));
+  }
+  if (job.tag === NEW_BELT.tag && audit === NEW_BELT.audit) {
+    session.change((visit) => withFittedBelt(visit, plant.withNewBelt(job.tag, {}, '')));
+    readAll('aimHz');
+  } else if (session.belts.some(({ asLeft }) => isOutOfRange(asLeft.verdict)) && job.tag !== LEFT_UNADJUSTED) {
     session.add('adjustment');
     readAll('aimHz');
   }

@@ -4,10 +4,9 @@ import { checkDrive } from '../../../drives/design/check.js';
 import type { DriveSnapshot } from '../../../drives/drive.js';
 import { obstaclesTo } from '../../../drives/obstacles.js';
 import { InputError } from '../../../errors.js';
-import { recentRecords } from '../../../log/records.js';
-import { driveStatus } from '../../../register/due/status.js';
-import { HISTORY_LENGTH } from '../../../register/due/trend.js';
-import { isOfFormerBelt } from '../../../register/new-belt.js';
+import { latestOf, measuredRecords } from '../../../log/records.js';
+import { historyOf } from '../../../register/history/history.js';
+import { HISTORY_LENGTH } from '../../../register/history/trend.js';
 import { findDrive } from '../../../register/register.js';
 import { type Knowledge, type RankedCause, rankCauses, type Standing } from '../../../register/symptoms/evidence.js';
 import {
@@ -59,17 +58,16 @@ async function subjectOf({ tag, belt }: { tag?: string; belt?: string }, command
   const check = solved.belt && obstaclesTo(solved, 'rate').length === 0 ? checkDrive(solved, solved.belt) : null;
   return plant.read((log) => {
     const drive = findDrive(log, tag);
-    const { last, why } = driveStatus(log, drive, new Date(), plant.context);
-    // The status has the last record as judged by today's target.
-    const history = recentRecords(log, { tag }, HISTORY_LENGTH).map(
+    const { last, reasons, unreadBelt, findings, losingTension } = historyOf(log, drive, new Date(), plant.context);
+    // The history has the last record as judged by today's target.
+    const records = latestOf(measuredRecords(log, { tag }), HISTORY_LENGTH).map(
       (record) => (record.hash === last?.hash ? last : record).measurement,
     );
-    const isStale =
-      why === 'interval' || why === 'record-in-doubt' || (last !== null && isOfFormerBelt(log, drive, last));
+    const isStale = unreadBelt !== null || reasons.some((why) => why === 'interval' || why === 'record-in-doubt');
     return {
       tag: drive.tag,
       kind: kindOf(check?.belt.family ?? last?.measurement.drive.family),
-      known: { history, isStale, check },
+      known: { history: records, isStale, check, findings, losingTension },
     };
   });
 }
@@ -99,7 +97,7 @@ function causeLines({ description, remedy, evidence, makers, standing }: RankedC
 }
 
 function diagnosisLines(
-  { symptom, description, belts }: Symptom,
+  { symptom, description }: Symptom,
   causes: RankedCause[],
   { tag, kind, known }: Subject,
 ): string[] {
@@ -110,9 +108,6 @@ function diagnosisLines(
     ...causes.filter((cause) => headingOf(cause) === heading).flatMap(causeLines),
   ]);
   const notes = [
-    kind &&
-      !belts.includes(kind) &&
-      `These are listed for ${belts.map((each) => KIND_WORDS[each])}, so not all may apply to this drive.`,
     known?.history.length === 0 && `${tag} has no readings. To test its tension, run: beltsonic measure ${tag}`,
     !kind &&
       !known &&

@@ -4,8 +4,8 @@ import { DRIVE_OPTIONS } from '../../../drives/options.js';
 import { givenOptions } from '../../../drives/spec.js';
 import { InputError } from '../../../errors.js';
 import type { Log } from '../../../log/store/log.js';
-import { driveStatus } from '../../../register/due/status.js';
-import { editDrive, registerDrive, retireDrive } from '../../../register/edit-drive.js';
+import { editDrive, registerDrive, renameDrive, retireDrive } from '../../../register/edit-drive.js';
+import { historyOf } from '../../../register/history/history.js';
 import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
 import { changedDetails, findDrive, type RegisteredDrive } from '../../../register/register.js';
 import { shellWord } from '../../../text.js';
@@ -16,7 +16,7 @@ import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
 import { withLog } from '../../with-log.js';
-import { driveJson } from './drive-status.js';
+import { driveJson } from './drive-json.js';
 import { setupLines } from './show.js';
 
 interface DetailOptions {
@@ -29,9 +29,9 @@ interface DetailOptions {
 
 function confirm(headline: string[], log: Log, drive: RegisteredDrive, context: DriveContext, command: Command): void {
   const { json, units } = settingsOf(command, drive.options);
-  const status = driveStatus(log, drive, new Date(), context);
-  if (json) printJson(driveJson(log, status, context));
-  else print(...headline, ...(drive.isRetired ? [] : setupLines(log, status, units)));
+  const history = historyOf(log, drive, new Date(), context);
+  if (json) printJson(driveJson(history));
+  else print(...headline, ...(drive.isRetired ? [] : setupLines(history, units)));
 }
 
 function add(tag: string, typed: DetailOptions, command: Command): Promise<void> {
@@ -111,4 +111,24 @@ export function defineEdit(parent: Command): void {
 export function defineRetire(parent: Command): void {
   const command = parent.command('retire').description('take a drive off its route, and keep its records');
   addExamples(command.argument('<tag>', 'a registered drive').action(retire), 'drives retire AHU-3');
+}
+
+function rename(from: string, to: string, _options: unknown, command: Command): Promise<void> {
+  return withLog(command, { create: false }, async (log, { technician }) => {
+    const context = await driveContextOf(command);
+    const drive = renameDrive(log, from, to, { technician, context });
+    confirm(
+      [`${from} is now ${drive.tag}. It keeps its records, and its old label still finds it.`],
+      log,
+      drive,
+      context,
+      command,
+    );
+  });
+}
+
+export function defineRename(parent: Command): void {
+  const command = parent.command('rename').description('give a drive another tag, and keep its history');
+  command.argument('<old>', 'its tag now').argument('<new>', 'its new tag').action(rename);
+  addExamples(command, 'drives rename AHU-3 AHU-3A');
 }

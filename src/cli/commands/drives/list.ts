@@ -1,101 +1,103 @@
 import type { Command } from 'commander';
 import { InputError, StorageError } from '../../../errors.js';
-import type { Log } from '../../../log/store/log.js';
 import { dayOf } from '../../../log/wording.js';
-import { type DriveStatus, driveStatuses } from '../../../register/due/status.js';
-import { isAltered, remarksOn } from '../../../register/due/status-wording.js';
-import { listDrives, unknownRoute, usualUnits } from '../../../register/register.js';
+import type { History } from '../../../register/history/history.js';
+import { isRegistered, unregisteredWork } from '../../../register/history/unregistered.js';
+import { isAltered, openMatters, remarksOn } from '../../../register/history/wording.js';
+import { usualUnits } from '../../../register/register.js';
 import { plural } from '../../../text.js';
-import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
-import { catalogueOption } from '../../options/drive-options.js';
 import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { printTable } from '../../text/table.js';
 import { withLog } from '../../with-log.js';
-import { driveJson, dueText } from './drive-status.js';
+import type { DriveChoice } from './chosen-drives.js';
+import { addDriveChoice, chosenDrives, isDueOnly, noDrivesMessage } from './chosen-drives.js';
+import { driveJson, dueText } from './drive-json.js';
 
-interface ListOptions {
-  route?: string;
-  due?: true;
-  all?: true;
+interface ListOptions extends DriveChoice {
   out?: string;
 }
 
 const HEADER = ['Tag', 'Location', 'Route', 'Checked', 'Verdict', 'Next check'];
 
-function rowOf(status: DriveStatus): string[] {
-  const { tag, location, route } = status.drive;
-  const last = status.last?.measurement;
-  const checked = last ? [dayOf(last.takenAt), VERDICT_WORDS[last.verdict]] : ['never', '-'];
+function rowOf(history: History): string[] {
+  const { tag, location, route } = history.drive;
+  const last = history.last?.measurement;
+  const checked = last ? [dayOf(last.takenAt), history.decision?.headline ?? ''] : ['never', '-'];
   // The row itself shows every other reason to be due.
-  const reason = status.why === 'new-belt' ? ': new belt' : '';
-  return [tag, location ?? '-', route ?? '-', ...checked, dueText(status) + reason, remarksOn(status).join(', ')];
+  const reason = history.why === 'new-belt' ? ': new belt' : '';
+  return [
+    tag,
+    location ?? '-',
+    route ?? '-',
+    ...checked,
+    dueText(history) + reason,
+    [...openMatters(history), ...remarksOn(history)].join(', '),
+  ];
 }
 
-async function printList(shown: DriveStatus[], all: DriveStatus[]): Promise<void> {
+async function printList(shown: History[], all: History[]): Promise<void> {
   const rows = shown.map(rowOf);
   const hasRemarks = rows.some((row) => row.at(-1));
   await printTable([hasRemarks ? [...HEADER, 'Remarks'] : HEADER, ...rows]);
-  const incomplete = all.filter((status) => status.incomplete).length;
-  const due = all.filter((status) => status.isDue).length;
+  const incomplete = all.filter((history) => history.incomplete).length;
+  const due = all.filter((history) => history.isDue).length;
   print('', `${plural(all.length, 'drive')}, ${due} due${incomplete > 0 ? `, ${incomplete} incomplete` : ''}.`);
   for (const [missing, tags] of tagsByWhatIsMissing(shown)) {
     const more = tags.length > 3 ? ` and ${tags.length - 3} more` : '';
     print(...labelled('', 0, `${tags.slice(0, 3).join(', ')}${more}: ${missing}`));
   }
+  const unregistered = shown.filter((history) => !isRegistered(history)).length;
+  if (unregistered > 0) print(`Work was also left at ${plural(unregistered, 'unit')} that the register lacks.`);
   if (hasRemarks) print('For more on a remark, run: beltsonic drives show TAG');
 }
 
 /** The commonest few. */
-function tagsByWhatIsMissing(statuses: DriveStatus[]): [missing: string, tags: string[]][] {
+function tagsByWhatIsMissing(histories: History[]): [missing: string, tags: string[]][] {
   const groups = new Map<string, string[]>();
-  for (const { incomplete, drive } of statuses) {
+  for (const { incomplete, drive } of histories) {
     if (incomplete && !groups.get(incomplete.message)?.push(drive.tag)) groups.set(incomplete.message, [drive.tag]);
   }
   return [...groups].sort(([, a], [, b]) => b.length - a.length).slice(0, 5);
-}
-
-function noDrivesMessage(log: Log, { route, due }: ListOptions): string {
-  if (listDrives(log).length === 0) return 'There are no drives yet. Add some with `beltsonic drives add` or `import`.';
-  const isRouteKnown = route === undefined || listDrives(log, { route }).length > 0;
-  return isRouteKnown && due ? 'Nothing is due.' : unknownRoute(log, route ?? '').message;
 }
 
 function list(options: ListOptions, command: Command): Promise<void> {
   const { route, out } = options;
   return withLog(command, { create: false }, async (log, { json, chosenUnits }) => {
     const [context, now] = [await driveContextOf(command), new Date()];
-    const all = driveStatuses(log, { route, orRetired: options.all }, now, context);
-    const shown = options.due ? all.filter((status) => status.isDue) : all;
-    const jsonOf = (status: DriveStatus): unknown => driveJson(log, status, context);
+    const { chosen, all } = chosenDrives(log, options, context, now);
+    const shown = [...chosen, ...(isDueOnly(options) ? unregisteredWork(log, route, now, context) : [])];
     if (out !== undefined) {
       // An empty list would tell the maintenance system that there is nothing to do.
       if (!log.exists)
         throw new StorageError(`There is no log at ${log.path}, so no list was written. Check the path.`);
-      if (all.length === 0) throw new InputError(noDrivesMessage(log, options));
+      if (all.length + shown.length === 0) throw new InputError(noDrivesMessage(log, options));
       const { writeWorkList } = await import('../../../register/due/work-list.js');
       const units = chosenUnits ?? usualUnits(all.map(({ drive }) => drive));
-      await writeWorkList(log, out, shown, { units, now, jsonOf });
+      await writeWorkList(log, out, shown, { units, now, jsonOf: driveJson });
       if (json) printJson({ file: out, drives: shown.length });
       else print(`Wrote ${plural(shown.length, 'drive')} to ${out}.`);
     } else if (shown.length === 0) (json ? printAside : print)(noDrivesMessage(log, options));
-    else if (json) for (const status of shown) printJson(jsonOf(status));
+    else if (json) for (const history of shown) printJson(driveJson(history));
     else await printList(shown, all);
     if (shown.some(isAltered)) throw new StorageError('The log was altered. Run: beltsonic log verify');
   });
 }
 
 export function defineList(parent: Command): void {
-  const command = parent
-    .command('list')
-    .description('list the drives with their last verdict and due date')
-    .option('--route <name>', 'only this route')
-    .option('--due', 'only those that need a check')
+  const command = addDriveChoice(
+    parent.command('list').description('list the drives with their last verdict and due date'),
+  )
     .option('--all', 'retired drives too')
     .option('--out <file>', 'write them as a work list, with actions and targets: .xlsx or .csv')
-    .addOption(catalogueOption())
     .action(list);
-  addExamples(command, 'drives list', 'drives list --route roof --due', 'drives list --due --out work.xlsx');
+  addExamples(
+    command,
+    'drives list',
+    'drives list --route roof --due',
+    'drives list --due --within 30d',
+    'drives list --due --out work.xlsx',
+  );
 }

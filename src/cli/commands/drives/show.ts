@@ -1,20 +1,21 @@
 import type { Command } from 'commander';
 import { DRIVE_OPTIONS } from '../../../drives/options.js';
 import { StorageError } from '../../../errors.js';
-import { countRecords, type LogRecord, recentRecords, recordJson } from '../../../log/records.js';
-import type { Log } from '../../../log/store/log.js';
+import { countRecords, type LogRecord, latestOf, recordJson, standingRecords } from '../../../log/records.js';
 import { describeBelts, driveFacts } from '../../../log/wording.js';
 import { conflictIn } from '../../../register/conflicts.js';
 import { differencesToday } from '../../../register/drive-setup.js';
-import { DOUBT_CODES } from '../../../register/due/doubts.js';
-import { type DriveStatus, driveStatus } from '../../../register/due/status.js';
-import { isAltered, nextAction, whyDue } from '../../../register/due/status-wording.js';
-import { describeLoss, HISTORY_LENGTH, tensionLoss } from '../../../register/due/trend.js';
+import { DOUBT_CODES } from '../../../register/history/doubts.js';
+import type { DueReason } from '../../../register/history/due.js';
+import type { History } from '../../../register/history/history.js';
+import { historyOf } from '../../../register/history/history.js';
+import { describeLoss, HISTORY_LENGTH } from '../../../register/history/trend.js';
+import { describeLife, isAltered, nextAction, whyDue } from '../../../register/history/wording.js';
 import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
-import { currentOptions } from '../../../register/new-belt.js';
 import { findDrive } from '../../../register/register.js';
 import { plural, shellWord } from '../../../text.js';
 import type { UnitSystem } from '../../../units/format.js';
+import { describeFinding } from '../../../visit/findings.js';
 import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import { describeLevel } from '../../../visit/wording.js';
 import { catalogueOption } from '../../options/drive-options.js';
@@ -25,15 +26,17 @@ import { print, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
 import { printTable } from '../../text/table.js';
 import { withLog } from '../../with-log.js';
-import { driveJson, dueText } from './drive-status.js';
-import { historyRows } from './history.js';
+import { driveJson, dueText } from './drive-json.js';
+import { historyRows } from './record-table.js';
+
+const WITH_WORK: DueReason[] = ['out-of-range', 'needs-work', 'finding'];
 
 /** On a line of its own, so that it can be copied whole. */
 function commandLine(words: string): string {
   return `${' '.repeat(13)}beltsonic ${words}`;
 }
 
-function figureLines({ drive, today, obstacle, incomplete }: DriveStatus, units: UnitSystem): string[] {
+function figureLines({ drive, today, obstacle, incomplete }: History, units: UnitSystem): string[] {
   const missing = incomplete
     ? [...field('Incomplete', incomplete.message), commandLine(`drives edit ${shellWord(drive.tag)} ...`)]
     : [];
@@ -47,7 +50,8 @@ function figureLines({ drive, today, obstacle, incomplete }: DriveStatus, units:
   ];
 }
 
-function rejudgedLines({ last, formerVerdict }: DriveStatus, units: UnitSystem): string[] {
+function rejudgedLines({ last, formerVerdict, corrected }: History, units: UnitSystem): string[] {
+  if (corrected) return field('Verdict', `Its ${corrected} was changed after its last reading. Measure it again.`);
   if (!last || !formerVerdict) return [];
   const { measurement } = last;
   const verdict = `${describeLevel(measurement, units)}, is ${VERDICT_WORDS[measurement.verdict]}`;
@@ -55,18 +59,19 @@ function rejudgedLines({ last, formerVerdict }: DriveStatus, units: UnitSystem):
 }
 
 /** What the register says of a drive, and what follows from it. */
-export function setupLines(log: Log, status: DriveStatus, units: UnitSystem): string[] {
-  const { drive, doubts } = status;
-  const options = currentOptions(log, drive);
+export function setupLines(history: History, units: UnitSystem): string[] {
+  const { drive, doubts } = history;
+  const options = history.today.registeredOptions;
   const typed = DRIVE_OPTIONS.flatMap(({ key, flag }) => (options[key] ? `${flag} ${options[key]}` : []));
   const interval = plural(drive.intervalDays ?? DEFAULT_INTERVAL_DAYS, 'day');
   return [
+    ...field('Formerly', drive.formerTags?.join(', ') ?? null),
     ...field('Location', drive.location),
     ...field('Route', drive.route),
     ...field('Interval', drive.intervalDays ? interval : `${interval} (the default)`),
     ...field('Options', typed.join('; ')),
-    ...figureLines(status, units),
-    ...rejudgedLines(status, units),
+    ...figureLines(history, units),
+    ...rejudgedLines(history, units),
     ...doubts.flatMap(({ code, message }) => field(code === DOUBT_CODES.conflict ? 'Conflict' : 'Warning', message)),
   ];
 }
@@ -77,10 +82,10 @@ function differenceLines(differences: string[], tag: string): string[] {
   return [...field('Figures', text), commandLine(`drives edit ${shellWord(tag)} --adopt`)];
 }
 
-async function printHistory(history: LogRecord[], unlisted: number, tag: string, units: UnitSystem): Promise<void> {
+async function printHistory(records: LogRecord[], unlisted: number, tag: string, units: UnitSystem): Promise<void> {
   print('');
-  if (history.length === 0) print('There are no records yet.');
-  else await printTable(historyRows(history, units));
+  if (records.length === 0) print('There are no records yet.');
+  else await printTable(historyRows(records, units));
   if (unlisted > 0) print(`For ${unlisted} more, older or void, run: beltsonic log list --tag ${shellWord(tag)}`);
 }
 
@@ -89,26 +94,29 @@ function show(tag: string, _options: unknown, command: Command): Promise<void> {
     const context = await driveContextOf(command);
     const drive = findDrive(log, tag, { orRetired: true });
     const { units } = settingsOf(command, drive.options);
-    const status = driveStatus(log, drive, new Date(), context);
-    const history = recentRecords(log, { tag }, HISTORY_LENGTH);
-    const losingTension = tensionLoss(history.map((record) => record.measurement));
+    const history = historyOf(log, drive, new Date(), context);
+    const records = latestOf(standingRecords(log, { tag }), HISTORY_LENGTH);
+    const { losingTension, findings, lastNote, belts, reasons } = history;
     const differences = differencesToday(log, drive, context);
     if (json) {
-      const more = { differences, losingTension, conflict: conflictIn(drive), history: history.map(recordJson) };
-      printJson({ ...driveJson(log, status, context), ...more });
+      const more = { differences, belts, conflict: conflictIn(drive), history: records.map(recordJson) };
+      printJson({ ...driveJson(history), ...more });
     } else {
       print(
         drive.tag,
-        ...setupLines(log, status, units),
+        ...setupLines(history, units),
         ...differenceLines(differences, drive.tag),
-        ...field('Next check', [dueText(status), whyDue(status)].filter(Boolean).join(': ')),
-        ...field('Action', status.why === 'out-of-range' && nextAction(status, units)),
+        ...field('Next check', [dueText(history), whyDue(history)].filter(Boolean).join(': ')),
+        ...field('Action', reasons.some((why) => WITH_WORK.includes(why)) && nextAction(history, units)),
+        ...findings.flatMap((finding) => field('Finding', describeFinding(finding))),
+        ...field('Last note', lastNote && `${lastNote.text} (${lastNote.day})`),
+        ...field('Belt life', ...belts.map(describeLife)),
         ...field('Trend', losingTension && `${describeLoss(losingTension)} For the likely causes, run:`),
         ...(losingTension ? [commandLine(`diagnose loses-tension --tag ${shellWord(drive.tag)}`)] : []),
       );
-      await printHistory(history, countRecords(log, { tag }) - history.length, drive.tag, units);
+      await printHistory(records, countRecords(log, { tag }) - records.length, drive.tag, units);
     }
-    if (isAltered(status) || history.some((record) => record.isAltered)) {
+    if (isAltered(history) || records.some((record) => record.isAltered)) {
       throw new StorageError('The log was altered. Run: beltsonic log verify');
     }
   });
@@ -117,7 +125,7 @@ function show(tag: string, _options: unknown, command: Command): Promise<void> {
 export function defineShow(parent: Command): void {
   const command = parent
     .command('show')
-    .description('show a drive with its history and trend')
+    .description('show a drive with its records and trend')
     .argument('<tag>', 'a registered drive')
     .addOption(catalogueOption())
     .action(show);

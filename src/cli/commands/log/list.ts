@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { typedUnits } from '../../../drives/spec.js';
 import { countRecords, readRecords, recordJson } from '../../../log/records.js';
 import { parseWholeNumber } from '../../../units/number.js';
 import { addFilterOptions, filterOf, noRecordsMessage } from '../../options/record-filter.js';
@@ -12,12 +13,18 @@ import { ShownRecords } from './shown-records.js';
 function listRecords({ limit }: { limit?: string }, command: Command): Promise<void> {
   const filter = filterOf(command);
   const most = limit === undefined ? Infinity : parseWholeNumber(limit, '--limit', { min: 1, max: 1e9 });
-  return withLog(command, { create: false }, async (log, { json, units }) => {
+  return withLog(command, { create: false }, async (log, { json, chosenUnits }) => {
     if (countRecords(log, filter) === 0) return (json ? printAside : print)(noRecordsMessage(log, filter));
     const records = limit === undefined ? readRecords(log, filter) : newest(readRecords(log, filter, true), most);
     const shown = new ShownRecords();
     if (json) for (const record of records) printJson(recordJson(shown.note(record)));
-    else await printTable([RECORD_HEADER, ...Array.from(records, (record) => recordRow(shown.note(record), units))]);
+    else
+      await printTable([
+        RECORD_HEADER,
+        ...Array.from(records, (record) =>
+          recordRow(shown.note(record), chosenUnits ?? typedUnits(record.measurement.drive.options)),
+        ),
+      ]);
     shown.finish();
   });
 }

@@ -3,13 +3,23 @@ import { addExamples } from '../../text/help.js';
 import { defineExport } from './export.js';
 import { defineList } from './list.js';
 import { defineMerge } from './merge.js';
+import { defineMove } from './move.js';
 import { defineShow } from './show.js';
 import { defineSync } from './sync.js';
 import { defineVerify } from './verify.js';
 import { defineVoid } from './void.js';
 
 export function define(command: Command): void {
-  for (const defineOne of [defineList, defineShow, defineVoid, defineVerify, defineExport, defineMerge, defineSync]) {
+  for (const defineOne of [
+    defineList,
+    defineShow,
+    defineVoid,
+    defineMove,
+    defineVerify,
+    defineExport,
+    defineMerge,
+    defineSync,
+  ]) {
     defineOne(command);
   }
   addExamples(

@@ -2,9 +2,12 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { InputError, messageOf } from '../../../errors.js';
-import { type MergeResult, mergeLog } from '../../../log/merge.js';
+import { noEntries, nounOf, totalOf } from '../../../log/kinds.js';
+import type { MergeResult } from '../../../log/merge.js';
 import type { Receipt } from '../../../log/outbox/record.js';
+import type { SalvageResult } from '../../../log/salvage.js';
 import { type Log, openLog } from '../../../log/store/log.js';
+import { describeLost } from '../../../log/store/verify.js';
 import { type Conflict, describeConflict, listConflicts } from '../../../register/conflicts.js';
 import { plural } from '../../../text.js';
 import { readTextFile } from '../../options/text-file.js';
@@ -13,13 +16,18 @@ import { labelled } from '../../text/labelled.js';
 import { print, printJson, reportError, withProgress } from '../../text/output.js';
 import { withLog } from '../../with-log.js';
 
-const OUTBOX_LIMIT_MIB = 256;
+const OUTBOX_LIMIT_MIB = 100;
 
 /** The records of a phone's outbox, as yet unchecked. */
 interface Outbox {
   path: string;
   records: unknown[];
 }
+
+/** Null for a plain merge. */
+type Salvager = { technician: string | null } | null;
+
+type Outcome = MergeResult & Partial<Pick<Receipt, 'refused'> & Pick<SalvageResult, 'lost'>>;
 
 /** By its content, since a phone's share sheet may rename it. Anything else is left to be tried as a log. */
 async function isOutbox(path: string): Promise<boolean> {
@@ -37,22 +45,29 @@ async function openOutbox(path: string): Promise<Outbox> {
 
 async function mergeOutbox(log: Log, { path, records }: Outbox): Promise<MergeResult & Pick<Receipt, 'refused'>> {
   const { receiveOutbox } = await import('../../../log/outbox/receive.js');
-  const { added, refused } = receiveOutbox(log, records);
+  const kinds = noEntries();
+  const { refused } = receiveOutbox(log, records, kinds);
   for (const { number, reason } of refused) {
     reportError(new InputError(`Record ${number} of ${path} was refused: ${reason}. Export it from the phone again.`));
   }
-  return { added: { measurement: added, void: 0, drive: 0, calibration: 0 }, refused };
+  return { added: kinds, refused };
 }
 
-async function mergeOther(log: Log, other: Log): Promise<MergeResult> {
-  const result = await withProgress(`merged of ${other.path}`, (onProgress) => mergeLog(log, other, onProgress));
+async function mergeOther(log: Log, other: Log, salvager: Salvager): Promise<MergeResult> {
+  const [{ mergeLog }, { salvageLog }] = await Promise.all([
+    import('../../../log/merge.js'),
+    import('../../../log/salvage.js'),
+  ]);
+  const result = salvager
+    ? salvageLog(log, other, salvager.technician)
+    : await withProgress(`merged of ${other.path}`, (onProgress) => mergeLog(log, other, onProgress));
   other.close();
   return result;
 }
 
-function openOther(path: string): Log {
+function openOther(path: string, isDamaged: boolean): Log {
   try {
-    const other = openLog(path, { create: false });
+    const other = openLog(path, { create: false, isDamaged });
     if (other.exists) return other;
   } catch (error) {
     throw new InputError(messageOf(error));
@@ -60,27 +75,26 @@ function openOther(path: string): Log {
   throw new InputError(`There is no log at ${path}. Check the path.`);
 }
 
-function summary(path: string, { added, refused = [] }: MergeResult & Partial<Pick<Receipt, 'refused'>>): string {
-  const counts = [
-    plural(added.measurement, 'record'),
-    added.void > 0 && plural(added.void, 'correction'),
-    added.drive > 0 && plural(added.drive, 'register edit'),
-    added.calibration > 0 && plural(added.calibration, 'calibration'),
-  ];
-  const isNews = Object.values(added).some(Boolean) || refused.length > 0;
-  return isNews ? `Merged ${path}: added ${counts.filter(Boolean).join(', ')}.` : `${path} holds nothing new.`;
+function summary(path: string, { added, refused = [], lost = [] }: Outcome): string[] {
+  const counts = Object.entries(added).flatMap(([kind, count]) =>
+    count > 0 || kind === 'measurement' ? plural(count, nounOf(kind)) : [],
+  );
+  const isNews = totalOf(added) > 0 || refused.length > 0;
+  return [isNews ? `Merged ${path}: added ${counts.join(', ')}.` : `${path} holds nothing new.`, ...describeLost(lost)];
 }
 
-async function merge(paths: string[], _options: unknown, command: Command): Promise<void> {
+async function merge(paths: string[], { salvage = false }: { salvage?: boolean }, command: Command): Promise<void> {
   const others: (Log | Outbox)[] = [];
-  for (const path of paths) others.push((await isOutbox(path)) ? await openOutbox(path) : openOther(path));
-  await withLog(command, { create: true }, async (log, { json }) => {
+  for (const path of paths) others.push((await isOutbox(path)) ? await openOutbox(path) : openOther(path, salvage));
+  await withLog(command, { create: true }, async (log, { json, technician }) => {
     let conflicts: Conflict[] = [];
     for (const other of others) {
-      const result = await ('records' in other ? mergeOutbox(log, other) : mergeOther(log, other));
+      const result = await ('records' in other
+        ? mergeOutbox(log, other)
+        : mergeOther(log, other, salvage ? { technician } : null));
       conflicts = listConflicts(log);
       if (json) printJson({ file: other.path, ...result, conflicts });
-      else print(summary(other.path, result));
+      else print(...summary(other.path, result));
     }
     if (json || conflicts.length === 0) return;
     print(...conflicts.flatMap((conflict) => labelled('Conflict:', 10, describeConflict(conflict))));
@@ -93,11 +107,13 @@ export function defineMerge(parent: Command): void {
     .command('merge')
     .description("add what other logs and phones' outboxes hold to this log")
     .argument('<files...>', 'other logs, or files that the page exported; they are only read')
+    .option('--salvage', 'take what is sound from a damaged log, and name what is lost')
     .action(merge);
   addExamples(
     command,
     'log merge laptop-2.sqlite',
     'log merge beltsonic-outbox-*.json',
+    'log merge --salvage damaged.sqlite --log new.sqlite',
     'log merge day.sqlite night.sqlite --log plant.sqlite',
   );
 }

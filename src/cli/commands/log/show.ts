@@ -14,6 +14,7 @@ import { encodeWav } from '../../../meters/files/audio/encode-wav.js';
 import { parseWholeNumber } from '../../../units/number.js';
 import { plucksOf } from '../../../visit/measurement.js';
 import { noRecordsMessage } from '../../options/record-filter.js';
+import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { field, recordText } from '../../text/record-text.js';
@@ -39,11 +40,12 @@ async function writeRing(log: Log, record: LogRecord, path: string, typedNumber?
 function showRecord(id: string | undefined, { wav, pluck }: ShowOptions, command: Command): Promise<void> {
   if (pluck !== undefined && wav === undefined)
     throw new InputError('--pluck chooses a ring to write. Add --wav FILE.');
-  return withLog(command, { create: false }, async (log, { json, units }) => {
+  return withLog(command, { create: false }, async (log, { json }) => {
     const [found] = id === undefined ? readRecords(log, {}, true) : [findRecord(log, id)];
     if (!found) return (json ? printAside : print)(noRecordsMessage(log, {}));
     const shown = new ShownRecords();
     const record = shown.note({ ...found, isAltered: found.isAltered || !hasIntactRings(log, found) });
+    const { units } = settingsOf(command, record.measurement.drive.options);
     const written = wav !== undefined && (await writeRing(log, record, wav, pluck));
     if (json) printJson({ ...recordJson(record), ...(written && { wav }) });
     else print(...recordText(record, units), ...field('Ring', written !== false && `#${written} written to ${wav}`));

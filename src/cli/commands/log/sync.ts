@@ -1,12 +1,16 @@
 import type { Command } from 'commander';
 import { StorageError } from '../../../errors.js';
+import { CLOCK_SLACK_MS } from '../../../log/clock.js';
 import { siteAddress } from '../../../log/sync/address.js';
 import type { SyncResult } from '../../../log/sync/sync.js';
 import { describeConflict, listConflicts } from '../../../register/conflicts.js';
+import { siteStatuses } from '../../../register/site-statuses.js';
 import { plural } from '../../../text.js';
+import { catalogueOption } from '../../options/drive-options.js';
+import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
-import { print, printJson, withProgress } from '../../text/output.js';
+import { print, printAside, printJson, withProgress } from '../../text/output.js';
 import { withLog } from '../../with-log.js';
 
 const MOST_NAMED = 10;
@@ -15,7 +19,7 @@ const entries = (count: number): string => `${count} ${count === 1 ? 'entry' : '
 
 function summary(name: string, { sent, received, receivedByKind }: SyncResult): string {
   if (sent + received === 0) return `Synced with ${name}: nothing was sent or received.`;
-  const records = received > 0 ? ` (${plural(receivedByKind.measurement, 'record')})` : '';
+  const records = received > 0 ? ` (${plural(receivedByKind.measurement ?? 0, 'record')})` : '';
   return `Synced with ${name}: sent ${entries(sent)}, received ${received}${records}.`;
 }
 
@@ -31,19 +35,28 @@ function refusal({ badRows, heldBack }: SyncResult): StorageError {
   return new StorageError(lines.filter(Boolean).join('\n'));
 }
 
-async function sync(url: string | undefined, _options: unknown, command: Command): Promise<void> {
+async function sync(url: string | undefined, { join }: { join?: true }, command: Command): Promise<void> {
   const address = siteAddress(url, process.env);
   // The driver tells programmers that it will stop reading ~/.pgpass.
-  process.noDeprecation = true;
+  if (!process.noDeprecation) process.noDeprecation = true;
   const [{ Site }, { syncLog }] = await Promise.all([
     import('../../../log/sync/site.js'),
     import('../../../log/sync/sync.js'),
   ]);
+  const context = await driveContextOf(command);
   const site = await Site.open(address);
   await withLog(command, { create: true }, async (log, { json }) => {
-    const result = await syncLog(log, site, withProgress);
+    const result = await syncLog(log, site, {
+      isJoining: join,
+      stage: withProgress,
+      statusesOf: (tags) => siteStatuses(log, tags, context),
+    });
+    if (site.isOutOfDate)
+      printAside("The database's views are out of date. They are brought up to date when its owner next syncs.");
+    if (Math.abs(site.aheadMs) > CLOCK_SLACK_MS)
+      printAside("Warning: this computer's clock and the server's disagree. Check both.");
     // Finding them reads the whole register, and only a register edit can bring one.
-    const conflicts = result.receivedByKind.drive > 0 ? listConflicts(log) : [];
+    const conflicts = result.receivedByKind.drive ? listConflicts(log) : [];
     if (json) printJson({ ...result, conflicts });
     else print(summary(site.name, result));
     if (!json && conflicts.length > 0) {
@@ -59,6 +72,8 @@ export function defineSync(parent: Command): void {
     .command('sync')
     .description("exchange records, drives and calibrations with the site's PostgreSQL database")
     .argument('[url]', 'the database (default: BELTSONIC_SITE); PGPASSWORD and the other PG variables apply')
+    .option('--join', 'sync with another site than the log belongs to, which joins the two for good')
+    .addOption(catalogueOption())
     .action(sync);
   addExamples(command, 'log sync postgresql://fitter@db.example.com/plant', 'log sync    (with BELTSONIC_SITE set)');
 }

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { StorageError } from '../../../errors.js';
-import { verifyLog } from '../../../log/store/verify.js';
-import { describeNewest } from '../../../log/wording.js';
+import { describeIntegrity, salvageAdvice, verifyLog } from '../../../log/store/verify.js';
 import { plural } from '../../../text.js';
 import { noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';
@@ -10,24 +9,24 @@ import { withLog } from '../../with-log.js';
 
 function verify(hashes: string[], _options: unknown, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { json }) => {
-    const { recordCount, newestHashes, fault } = await withProgress('verified', (onProgress) =>
+    const { recordCount, newestHashes, hash, lost, fault } = await withProgress('verified', (onProgress) =>
       verifyLog(log, onProgress, hashes),
     );
-    if (json) printJson({ ok: log.exists && fault === null, records: recordCount, newestHashes, fault });
+    if (json) printJson({ ok: log.exists && fault === null, records: recordCount, newestHashes, hash, lost, fault });
     // A scheduled check must not pass because the log was deleted or its path mistyped.
     if (!log.exists) {
       throw new StorageError(
         `There is no log at ${log.path}, so nothing was verified. Check the path, or save a record first.`,
       );
     }
-    if (fault) throw new StorageError(`${fault.message}\nKeep ${log.path} as it is, and compare it with a copy.`);
+    if (fault) throw new StorageError(`${fault.message}\nKeep ${log.path} as it is. ${salvageAdvice(log)}`);
     if (json) return;
     print(
       newestHashes.length === 0
         ? noRecordsMessage(log, {})
         : `The log verifies: ${plural(recordCount, 'record')}, intact.`,
-      ...hashes.map((hash) => `It still holds ${hash.slice(0, 12)} and all that came before.`),
-      ...describeNewest(newestHashes),
+      ...hashes.map((kept) => `It still holds ${kept.slice(0, 12)} and all that came before.`),
+      ...describeIntegrity({ hash, lost }),
     );
   });
 }
@@ -36,7 +35,7 @@ export function defineVerify(parent: Command): void {
   const command = parent
     .command('verify')
     .description('check that no record was altered or removed')
-    .argument('[hashes...]', 'newest hashes from an earlier report, which must still be in the log')
+    .argument('[hashes...]', "an earlier report's hash; all that it covered must still be in the log")
     .action(verify);
   addExamples(command, 'log verify', 'log verify 9b1e44c07a52');
 }

@@ -1,5 +1,8 @@
 import type { Command } from 'commander';
-import { recordJson, voidRecord } from '../../../log/records.js';
+import { InputError } from '../../../errors.js';
+import { calibrationEntries } from '../../../log/calibrations.js';
+import { recordJson, voidEntry, voidRecord } from '../../../log/records.js';
+import { idOf } from '../../../log/store/entries.js';
 import { wallClock } from '../../../log/wording.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
@@ -7,6 +10,15 @@ import { withLog } from '../../with-log.js';
 
 function withdraw(id: string, { reason }: { reason: string }, command: Command): Promise<void> {
   return withLog(command, { create: false }, (log, { json, technician }) => {
+    const calibration =
+      id.trim().length >= 4 && calibrationEntries(log).find(({ hash }) => hash.startsWith(id.trim().toLowerCase()));
+    if (calibration) {
+      const [{ hash, data, isVoid }, name] = [calibration, `Calibration ${idOf(calibration.hash)}`];
+      if (isVoid) throw new InputError(`${name} is already void. Nothing was changed.`);
+      voidEntry(log, hash, reason, technician);
+      if (json) return printJson({ ...data, id: idOf(hash), voided: true });
+      return print(`${name} (${data.subject}) is void. Later measurements go by what held before it.`);
+    }
     const record = voidRecord(log, id, reason, technician);
     const { tag, takenAt } = record.measurement;
     if (json) return printJson(recordJson(record));
@@ -20,8 +32,8 @@ function withdraw(id: string, { reason }: { reason: string }, command: Command):
 export function defineVoid(parent: Command): void {
   const command = parent
     .command('void')
-    .description('withdraw a record by adding a correction')
-    .argument('<id>', 'from log list')
+    .description('withdraw a record or a calibration by adding a correction')
+    .argument('<id>', 'from log list, or from calibrate')
     .requiredOption('--reason <text>', 'why it does not count')
     .action(withdraw);
   addExamples(command, 'log void 3fa9c2 --reason "plucked the wrong span"');

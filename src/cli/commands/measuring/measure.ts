@@ -13,11 +13,12 @@ import {
   withDashboard,
 } from '../../dashboard.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
-import { addMeasuringOptions, measuringOptionsOf } from '../../options/measuring-options.js';
+import { addMeasuringOptions } from '../../options/measuring-options.js';
 import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { reportMeasurement } from '../../text/measurement-output.js';
-import { measurePlainly } from './plain-measurement.js';
+import { fittedOtherwise, measurePlainly } from './plain-measurement.js';
+import { addVisitOptions, isWithoutReading, newMarkingOf, visitOptionsOf } from './visit-options.js';
 
 const isLogged = (command: Command): boolean => command.opts().log !== false;
 
@@ -25,13 +26,16 @@ async function measure(tag: string | undefined, command: Command): Promise<void>
   const plant = await plantOf(command);
   const typed = await driveOptionsOf(command);
   const isDescribed = tag !== undefined || Object.keys(typed).length > 0;
-  if (!wantsDashboard(command)) {
+  const isToldInFull = isWithoutReading(command) && newMarkingOf(command) === null;
+  if (isToldInFull || !wantsDashboard(command)) {
     if (isDescribed) return void (await measurePlainly(command, plant, tag, typed, isLogged(command)));
     throw new InputError(
       'Which drive? Give a registered tag, describe it (--belt 1040-8M-50 --span 400mm), or give --target 45Hz..60Hz',
     );
   }
   // What is wrong with a drive is told before the dashboard opens; what is missing from one is asked there.
+  if (tag !== undefined && command.opts().correct && isLogged(command))
+    plant.correct(tag, fittedOtherwise(plant, tag, typed));
   const job = isDescribed && !(tag !== undefined && plant.isIncomplete(tag)) ? plant.job(tag, typed, 'register') : null;
   const result = await withDashboard(command, (dashboard) =>
     measureLive(command, dashboard, plant, { job, tag, typed }),
@@ -49,13 +53,13 @@ async function measureLive(
   { job: given, tag, typed }: { job: Job | null; tag: string | undefined; typed: DriveOptions },
 ): Promise<VisitResult | null> {
   const logging = isLogged(command) ? 'on' : 'off';
-  const workplace = { terminal: dashboard.terminal, plant, options: measuringOptionsOf(command), logging } as const;
+  const workplace = { terminal: dashboard.terminal, plant, options: visitOptionsOf(command), logging } as const;
   let meter = await dashboardMeter(command, dashboard, given || tag ? undefined : {});
   const job = given ?? (await (tag ? dashboard.registeredJob(workplace, tag, typed) : dashboard.pickDrive(workplace)));
   if (!job) return null;
   for (;;) {
     try {
-      return await dashboard.visitDrive(workplace, job, meter, false);
+      return await dashboard.visitDrive(workplace, job, meter, false, { typed, newMarking: newMarkingOf(command) });
     } catch (error) {
       // A meter picked from the list may not open; the drive need not be described again for that.
       if (namesMeter(command) || !(error instanceof InputError)) throw error;
@@ -89,11 +93,14 @@ export function define(command: Command): void {
     .option('--no-log', 'save nothing')
     .action((tag: string | undefined) => measure(tag, command));
   addExamples(
-    addDashboardOptions(command),
+    addDashboardOptions(addVisitOptions(command)),
     'measure --port /dev/ttyUSB0 --belt 1040-8M-50 --span 400mm --target 400N..480N',
     'measure --target 45Hz..60Hz --hz 52',
     'measure AHU-3',
     'measure AHU-3 --hz 43.8 43.9 44.1',
+    'measure AHU-3 --hz 44 --finding "worn-sheave: motor side"',
+    'measure AHU-3 --not-measured no-access',
+    'measure AHU-3 --as-found 31 --new-belt --hz 51',
     'measure AHU-3 --deflection 13mm --force 62N',
     'measure --target 350N..400N --tension 380N',
   );

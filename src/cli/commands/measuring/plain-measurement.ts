@@ -5,23 +5,27 @@ import type { Use } from '../../../drives/obstacles.js';
 import { obstaclesTo } from '../../../drives/obstacles.js';
 import type { DriveOptions } from '../../../drives/options.js';
 import { InputError, NoReadingError } from '../../../errors.js';
+import { differencesFrom } from '../../../register/edit-drive.js';
 import type { Plant } from '../../../register/plant.js';
+import { findDrive } from '../../../register/register.js';
 import { plural, shellWord } from '../../../text.js';
 import { parseQuantity } from '../../../units/quantity.js';
 import { nameBelts } from '../../../visit/decision/advice.js';
+import { describeBriefing, NO_BRIEFING } from '../../../visit/findings.js';
 import type { Heard, HeardPluck } from '../../../visit/listening/heard.js';
 import { enteredLater } from '../../../visit/local-time.js';
 import type { Measurement } from '../../../visit/measurement.js';
-import { median } from '../../../visit/readings/agreement.js';
+import { median, whyTooFarApart } from '../../../visit/readings/agreement.js';
 import { gaugeReading } from '../../../visit/readings/reading.js';
 import type { Job } from '../../../visit/record.js';
 import { Session } from '../../../visit/session/session.js';
 import type { ReadingStep, Visit } from '../../../visit/visit.js';
-import { The } from '../../../words.js';
-import { measuringOptionsOf } from '../../options/measuring-options.js';
+import { withFittedBelt } from '../../../visit/visit.js';
+import { flagOf, The } from '../../../words.js';
 import { reportMeasurement } from '../../text/measurement-output.js';
 import { printAside } from '../../text/output.js';
 import { takePlucks, typedReadings } from './take-plucks.js';
+import { isWithoutReading, newMarkingOf, visitOptionsOf } from './visit-options.js';
 
 interface Typed {
   hz?: string[];
@@ -31,6 +35,7 @@ interface Typed {
   deflection?: string;
   force?: string;
   date?: string;
+  correct?: true;
 }
 
 function kindOfReading({ tension, deflection, force }: Typed): Use {
@@ -46,20 +51,19 @@ export async function measurePlainly(
   isLogged: boolean,
 ): Promise<Measurement> {
   const given = command.opts<Typed>();
-  const use = kindOfReading(given);
+  const use = isWithoutReading(command) ? 'note' : kindOfReading(given);
   if (given.date !== undefined && !given.hz && use === 'pluck') {
     throw new InputError(
       '--date is for readings that were written down. Add them with --hz, or --deflection and --force.',
     );
   }
   const when = given.date === undefined ? {} : enteredLater(given.date);
-  const toComplete = tag !== undefined && plant.isIncomplete(tag) ? tag : null;
+  const toComplete = tag !== undefined && use !== 'note' && plant.isIncomplete(tag) ? tag : null;
   if (toComplete !== null) refuseIncomplete(plant.solve(toComplete, typed), toComplete, use);
   const job = plant.job(tag, typed, use);
-  const measurement = {
-    ...(await takeMeasurement(command, plant, given.eachBelt ? job : { ...job, drive: forAnyBelt(job.drive) })),
-    ...when,
-  };
+  const session = sessionFor(command, plant, job, typed);
+  const measurement = { ...(await takeMeasurement(command, plant, session)), ...when };
+  const differences = tag !== undefined && toComplete === null && isLogged ? fittedOtherwise(plant, tag, typed) : {};
 
   let id: string | null = null;
   try {
@@ -68,13 +72,43 @@ export async function measurePlainly(
       plant.complete(toComplete, typed);
       printAside(`${measurement.tag} was incomplete, so the register keeps what was typed for it.`);
     }
+    if (tag !== undefined && given.correct && Object.keys(differences).length > 0) {
+      plant.correct(tag, differences);
+      printAside('The register is corrected.');
+    }
     if (isLogged)
       id = plant.save(measurement, () => printAside('Waiting to save: another program has the log locked.'));
   } finally {
     // A reading that could not be saved is still shown, before the error.
-    reportMeasurement(command, measurement, id);
+    reportMeasurement(command, measurement, id, session.briefing);
   }
+  if (job.tag !== null && !given.correct && !measurement.newBelt) offerCorrection(job.tag, differences);
   return measurement;
+}
+
+export function fittedOtherwise(plant: Plant, tag: string, typed: DriveOptions): DriveOptions {
+  return plant.read((log) => differencesFrom(findDrive(log, tag), typed));
+}
+
+function offerCorrection(tag: string, differences: DriveOptions): void {
+  const options = Object.entries(differences).map(([key, value = '']) => `--${flagOf(key)} ${shellWord(value)}`);
+  if (options.length === 0) return;
+  printAside(`The register describes ${tag} otherwise. If this is what is fitted, correct it:`);
+  printAside(`  beltsonic drives edit ${shellWord(tag)} ${options.join(' ')}`);
+}
+
+function sessionFor(command: Command, plant: Plant, job: Job, typed: DriveOptions): Session {
+  const asRead = <Part extends Pick<Job, 'drive'>>(part: Part): Part =>
+    command.opts<Typed>().eachBelt ? part : { ...part, drive: forAnyBelt(part.drive) };
+  const session = new Session(asRead(job), visitOptionsOf(command), plant.pastOf(job.tag) ?? NO_BRIEFING);
+  const marking = newMarkingOf(command);
+  if (marking !== null)
+    session.change((visit) => withFittedBelt(visit, asRead(plant.withNewBelt(job.tag, typed, marking))));
+  const open = [...session.briefing.findings, ...(session.visit.findings ?? [])].map(({ code }) => code);
+  for (const code of session.visit.fixed ?? []) {
+    if (!open.includes(code)) printAside(`Warning: this log has no open finding ${code} for this drive.`);
+  }
+  return session;
 }
 
 function refuseIncomplete(drive: Drive, tag: string, use: Use): void {
@@ -85,15 +119,29 @@ function refuseIncomplete(drive: Drive, tag: string, use: Use): void {
   );
 }
 
-async function takeMeasurement(command: Command, plant: Plant, job: Job): Promise<Measurement> {
+async function takeMeasurement(command: Command, plant: Plant, session: Session): Promise<Measurement> {
   const typed = command.opts<Typed>();
-  const session = new Session(job, measuringOptionsOf(command));
-  const beltCount = typed.eachBelt ? job.drive.beltCount : 1;
-  const steps = typedSteps(typed, job.drive, beltCount);
-  if (steps) session.visit = { ...session.visit, steps };
-  else await hearPlucks(session, takePlucks(command, job.drive, plant), beltCount);
-
-  const measurement = session.measurement();
+  const [{ drive }, { newBelt }] = [session.job, session.visit];
+  const beltCount = typed.eachBelt ? drive.beltCount : 1;
+  const asLeft = typedSteps(typed, drive, beltCount);
+  if (typed.asFound && !(typed.hz ?? typed.tension ?? newBelt)) {
+    throw new InputError('--as-found goes with typed readings. Give those after adjusting with --hz.');
+  }
+  const asFound = typed.asFound ? stepsOf(typed.asFound, '--as-found', !typed.tension, beltCount) : [];
+  for (const step of asFound) {
+    const apart = newBelt && 'plucks' in step && whyTooFarApart(step.plucks);
+    if (apart) throw new NoReadingError(apart);
+  }
+  session.change((visit) =>
+    newBelt
+      ? { ...visit, steps: asLeft ?? [], newBelt: { ...newBelt, oldSteps: asFound } }
+      : { ...visit, steps: [...asFound, ...(typed.asFound ? ['adjustment' as const] : []), ...(asLeft ?? [])] },
+  );
+  if (!asLeft && !isWithoutReading(command)) {
+    if (process.stderr.isTTY) for (const line of describeBriefing(session.briefing)) printAside(line);
+    await hearPlucks(session, takePlucks(command, drive, plant), beltCount);
+  }
+  const measurement = isWithoutReading(command) ? session.record() : session.measurement();
   if (!measurement) throw new NoReadingError(session.whyNoReading() ?? 'No reading was taken.');
   return measurement;
 }
@@ -118,7 +166,7 @@ async function hearPlucks(session: Session, events: AsyncIterable<Heard>, beltCo
 
 /** Null where nothing was typed, and a meter is to be listened to. */
 function typedSteps(
-  { hz, tension, asFound, deflection, force }: Typed,
+  { hz, tension, deflection, force }: Typed,
   drive: DriveSnapshot,
   beltCount: number,
 ): Visit['steps'] | null {
@@ -128,19 +176,16 @@ function typedSteps(
     const deflectionM = deflection === undefined ? undefined : parseQuantity(deflection, 'length', The.deflection);
     return [{ belt: 0, ...gaugeReading(parseQuantity(force, 'force', The.force), deflectionM, drive) }];
   }
-  const after = hz ?? tension;
-  if (asFound && !after)
-    throw new InputError('--as-found goes with typed readings. Give those after adjusting with --hz.');
-  if (!after) return null;
+  if (hz) return stepsOf(hz, '--hz', true, beltCount);
+  return tension ? stepsOf(tension, '--tension', false, beltCount) : null;
+}
 
-  const stepsOf = (texts: string[], flag: string): ReadingStep[] =>
-    byBelt(texts, beltCount, flag).map((ofBelt, belt) =>
-      hz
-        ? { belt, isWhole: true, plucks: typedReadings(ofBelt, flag) }
-        : { belt, tensionN: median(ofBelt.map((text) => parseQuantity(text, 'force', flag))) },
-    );
-  const asLeft = stepsOf(after, hz ? '--hz' : '--tension');
-  return asFound ? [...stepsOf(asFound, '--as-found'), 'adjustment', ...asLeft] : asLeft;
+function stepsOf(texts: string[], flag: string, isHertz: boolean, beltCount: number): ReadingStep[] {
+  return byBelt(texts, beltCount, flag).map((ofBelt, belt) =>
+    isHertz
+      ? { belt, isWhole: true, plucks: typedReadings(ofBelt, flag) }
+      : { belt, tensionN: median(ofBelt.map((text) => parseQuantity(text, 'force', flag))) },
+  );
 }
 
 function byBelt(texts: string[], beltCount: number, flag: string): string[][] {

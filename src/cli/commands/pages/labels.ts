@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
-import { dayAt } from '../../../register/due/status.js';
+import { dayAt } from '../../../register/interval.js';
 import { findDrive } from '../../../register/register.js';
 import { labelsPage } from '../../../report/paper/labels.js';
 import { paperDrive } from '../../../report/paper/paper-drive.js';

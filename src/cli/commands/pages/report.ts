@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { StorageError } from '../../../errors.js';
-import { describeNewest } from '../../../log/wording.js';
-import { listDrives, usualUnits } from '../../../register/register.js';
+import { describeIntegrity } from '../../../log/store/verify.js';
 import { writeReport } from '../../../report/report.js';
 import { plural } from '../../../text.js';
 import { catalogueOption } from '../../options/drive-options.js';
@@ -14,10 +13,17 @@ import { withLog } from '../../with-log.js';
 function report({ out, title, all }: { out: string; title?: string; all?: true }, command: Command): Promise<void> {
   const filter = filterOf(command);
   return withLog(command, { create: false }, async (log, { json, chosenUnits }) => {
-    const units = chosenUnits ?? usualUnits(listDrives(log));
-    const context = { ...(await driveContextOf(command)), units };
+    const context = await driveContextOf(command);
     const { fault, ...written } = await withProgress('of the report written', (onProgress) =>
-      writeReport(log, out, { filter, units, title, context, hasAllCards: all, now: new Date(), onProgress }),
+      writeReport(log, out, {
+        filter,
+        units: chosenUnits,
+        title,
+        context,
+        hasAllCards: all,
+        now: new Date(),
+        onProgress,
+      }),
     );
     if (written.drives === 0) printAside(noRecordsMessage(log, filter));
     if (json) printJson({ file: out, ...written, verified: fault === null });
@@ -27,7 +33,7 @@ function report({ out, title, all }: { out: string; title?: string; all?: true }
       );
       if (written.cards < written.drives)
         print(`It has full cards for ${plural(written.cards, 'exception')}. For every drive's, add --all.`);
-      print(...describeNewest(written.newestHashes));
+      print(...describeIntegrity(written));
     }
     if (fault) throw new StorageError(`${fault.message}\nThe log does not verify, and the report says so.`);
   });

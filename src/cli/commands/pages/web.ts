@@ -90,7 +90,13 @@ async function serve(options: WebOptions, command: Command): Promise<void> {
   const { route } = options;
   const plant = await plantOf(command);
   // A log that cannot be opened, or a misspelt route, is better found here than on the roof.
-  plant.read((log) => route === undefined || drivesOnRoute(log, route));
+  plant.read((log) => {
+    if (route !== undefined) drivesOnRoute(log, route);
+    if (!log.exists)
+      printAside(
+        `There is no log at ${log.path} yet, so a new one will take the records. If you have one, check --log.`,
+      );
+  });
   const certificate = options.lan ? await certificateFor(join(dataFolder(), 'web-certificate.pem'), names) : null;
   const pem = certificate?.pem ?? null;
   const server = await startServer({ host, port, names, pem, plant, route, files: builtPage(), onReceipt: tellOf });

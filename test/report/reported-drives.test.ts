@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { findDrive, reviseDrive } from '../../src/register/register.js';
-import { gatherFindings } from '../../src/report/findings.js';
+import { gatherDrives } from '../../src/report/reported-drives.js';
 import { newLogPath } from '../log/log-files.js';
 import { inLog } from '../log/samples.js';
 import { fillSamplePlant } from './sample-plant.js';
@@ -9,7 +9,7 @@ function exceptionsFor(filter, change = (_log) => {}) {
   return inLog(newLogPath(), (log) => {
     fillSamplePlant(log);
     change(log);
-    const { drives } = gatherFindings(log, { filter, units: 'metric', now: new Date('2026-06-01') });
+    const { drives } = gatherDrives(log, { filter, units: 'metric', now: new Date('2026-06-01') });
     return drives.map(({ name, exceptions }) => [name, ...exceptions.map(({ kind }) => kind)].join(' '));
   });
 }

@@ -1,0 +1,88 @@
+// A mass that is kept moves the target of every drive with that belt, so that is shown first.
+
+import { createInterface } from 'node:readline/promises';
+import type { Command } from 'commander';
+import { InputError } from '../../../errors.js';
+import { saveCalibration } from '../../../log/calibrations.js';
+import type { LoggedDrive } from '../../../register/drive-setup.js';
+import { solveInLog } from '../../../register/drive-setup.js';
+import type { Plant } from '../../../register/plant.js';
+import { listDrives } from '../../../register/register.js';
+import { plural } from '../../../text.js';
+import { formatMassPerLength, formatPercent } from '../../../units/format.js';
+import type { CalibrationResult } from '../../../visit/calibration/clock-calibration.js';
+import { localTime } from '../../../visit/local-time.js';
+import type { Calibration } from '../../../visit/measurement.js';
+import { settingsOf } from '../../options/settings.js';
+import { labelled } from '../../text/labelled.js';
+import { print, printAside } from '../../text/output.js';
+
+/** Makers' masses for one section are within about this of each other. */
+const USUAL_DIFFERENCE = 0.2;
+const MOST_TAGS = 12;
+
+export interface Kept extends Calibration {
+  id: string;
+  /** Of a mass: the one that it replaces, and the drives that are now measured by it. */
+  previous?: number | null;
+  drives?: string[];
+}
+
+export function keep(plant: Plant, result: CalibrationResult): Kept {
+  const calibration = { ...result, takenAt: localTime().takenAt, technician: plant.technician };
+  return { ...calibration, id: plant.write((log) => saveCalibration(log, calibration)) };
+}
+
+async function isConfirmed(command: Command): Promise<boolean> {
+  if (command.opts().yes) return true;
+  if (!process.stdin.isTTY || settingsOf(command).json) return false;
+  const prompt = createInterface({ input: process.stdin, output: process.stderr });
+  prompt.once('SIGINT', () => process.kill(process.pid, 'SIGINT'));
+  return /^y/i.test((await prompt.question('Apply it? (y/n) ').finally(() => prompt.close())).trim());
+}
+
+/** Throws an InputError if the mass is far from the catalogue's, and the user does not say yes. */
+export async function keepMass(
+  command: Command,
+  plant: Plant,
+  drive: LoggedDrive,
+  result: CalibrationResult,
+): Promise<Kept> {
+  const { json, units } = settingsOf(command, drive.options);
+  const tell = (...text: string[]): void => {
+    for (const line of labelled('', 0, ...text)) (json ? printAside : print)(line);
+  };
+  const mass = (kgPerM: number): string => formatMassPerLength(kgPerM, units);
+  const previous = drive.massKgPerM?.value ?? null;
+  const drives = plant.read((log) =>
+    listDrives(log).flatMap((each) =>
+      solveInLog(log, each, plant.context).massSubject === result.subject ? each.tag : [],
+    ),
+  );
+  const more = drives.length > MOST_TAGS ? ` and ${drives.length - MOST_TAGS} more` : '';
+  if (!json) {
+    tell(
+      `The mass of ${result.subject} goes from ${previous === null ? 'unknown' : mass(previous)} to ${mass(result.value)}.`,
+      `That moves ${drives.length > 0 ? `${plural(drives.length, 'drive')}: ${drives.slice(0, MOST_TAGS).join(', ')}${more}` : 'no registered drive'}.`,
+    );
+  }
+  const expected = drive.listedMass ?? drive.massKgPerM;
+  const off = expected ? result.value / expected.value - 1 : 0;
+  if (expected && Math.abs(off) > Math.max(USUAL_DIFFERENCE, expected.uncertainty)) {
+    const far = `${mass(result.value)} is ${formatPercent(Math.abs(off))} ${off > 0 ? 'above' : 'below'} the expected ${mass(expected.value)}`;
+    if (!json && process.stdin.isTTY) tell(`${far}.`);
+    if (!(await isConfirmed(command))) {
+      throw new InputError(
+        `${far}, so it was not applied to ${drives.length > 0 ? plural(drives.length, 'drive') : result.subject}.\nCheck the span and the weight or tension that you gave. If they are right, add --yes.`,
+      );
+    }
+  }
+  return { ...keep(plant, result), previous, drives };
+}
+
+export function describeKept({ id }: Kept): string[] {
+  return [
+    'Saved. Later measurements with this log apply it. To take it back, run:',
+    `  beltsonic log void ${id} --reason WHY`,
+  ];
+}

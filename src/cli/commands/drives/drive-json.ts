@@ -1,0 +1,51 @@
+import { targetJson } from '../../../drives/details.js';
+import type { History } from '../../../register/history/history.js';
+import { isRegistered } from '../../../register/history/unregistered.js';
+import { nextAction } from '../../../register/history/wording.js';
+import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
+
+export function dueText({ drive, dueAt, isDue }: History): string {
+  return drive.isRetired ? 'retired' : `${dueAt ?? 'now'}${isDue ? ' DUE' : ''}`;
+}
+
+export function driveJson(history: History): Record<string, unknown> {
+  const { drive, today, obstacle, last, formerVerdict, incomplete, doubts, dueAt, isDue, why } = history;
+
+  const unresolved = { massKgPerM: null, spanM: null, centreM: null, target: null, alternatives: [] };
+  const { takenAt, enteredAt, frequencyHz, tensionN, verdict, warnings } = last?.measurement ?? {};
+  const recordedVerdict = formerVerdict ?? verdict;
+  return {
+    tag: drive.tag,
+    location: drive.location,
+    route: drive.route,
+    intervalDays: drive.intervalDays ?? DEFAULT_INTERVAL_DAYS,
+    retired: drive.isRetired,
+    options: today.registeredOptions,
+    ...(obstacle ? { ...unresolved, error: obstacle.message } : targetJson(today)),
+    incomplete: incomplete !== null,
+    missing: incomplete?.message ?? null,
+    warnings: [...doubts, ...today.warnings],
+    last: last && {
+      id: last.id,
+      takenAt,
+      enteredAt,
+      frequencyHz,
+      tensionN,
+      verdict,
+      recordedVerdict,
+      decision: history.decision?.code,
+      warnings,
+    },
+    dueAt,
+    isDue,
+    why,
+    action: nextAction(history),
+    reasons: history.reasons,
+    findings: history.findings,
+    notMeasured: history.notMeasured,
+    lastNote: history.lastNote,
+    losingTension: history.losingTension,
+    registered: isRegistered(history),
+    formerTags: drive.formerTags ?? [],
+  };
+}

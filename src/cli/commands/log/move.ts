@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { recordJson } from '../../../log/records.js';
+import { whenTaken } from '../../../log/wording.js';
+import { moveRecord } from '../../../register/move-record.js';
+import { decide } from '../../../visit/decision/decide.js';
+import { catalogueOption } from '../../options/drive-options.js';
+import { settingsOf } from '../../options/settings.js';
+import { driveContextOf } from '../../plant.js';
+import { addExamples } from '../../text/help.js';
+import { print, printJson } from '../../text/output.js';
+import { field } from '../../text/record-text.js';
+import { withLog } from '../../with-log.js';
+
+function move(id: string, tag: string, _options: unknown, command: Command): Promise<void> {
+  return withLog(command, { create: false }, async (log, { json, technician }) => {
+    const record = moveRecord(log, id, tag, { technician, context: await driveContextOf(command) });
+    const { measurement } = record;
+    if (json) return printJson(recordJson(record));
+    const { headline, action } = decide(measurement, settingsOf(command, measurement.drive.options).units);
+    print(
+      `The visit of ${whenTaken(measurement)} is now record ${record.id} of ${measurement.tag}, and the original is void.`,
+      ...field('Verdict', `${headline}: ${action}`),
+    );
+  });
+}
+
+export function defineMove(parent: Command): void {
+  const command = parent
+    .command('move')
+    .description('file a record under the drive that it was really taken at')
+    .argument('<id>', 'from log list')
+    .argument('<tag>', 'the right drive')
+    .addOption(catalogueOption())
+    .action(move);
+  addExamples(command, 'log move 3fa9c2 AHU-4');
+}

@@ -1,0 +1,117 @@
+// The one way in for entries that were made elsewhere: in another log, in a site's database or on a phone.
+
+import { z } from 'zod';
+import { localTime } from '../visit/local-time.js';
+import { CLOCK_SLACK_MS } from './clock.js';
+import type { Counts } from './kinds.js';
+import { KINDS, noEntries, shapeParts } from './kinds.js';
+import type { Body, StoredEntry } from './store/entries.js';
+import { appendEntry, hasEntry, idOf, insertEntry, sha256, storedRings } from './store/entries.js';
+import type { Log } from './store/log.js';
+import { earlyEntries, lostEntries } from './store/notes.js';
+import { unpackRings } from './store/rings.js';
+
+/** An entry on its way to a log. */
+export interface Parcel {
+  hash: string;
+  body: string;
+  rings: Uint8Array | null;
+}
+
+/** Why a parcel may not be kept. */
+export interface Refusal {
+  problem: string;
+  /** The entry that it follows and the log lacks, if that is all that is wrong. */
+  missing?: string;
+}
+
+const MOST_RING_BYTES = 2 ** 28;
+
+const parts = shapeParts(z);
+const SHAPES = new Map(Object.entries(KINDS).map(([kind, { shape }]) => [kind, shape(parts)]));
+const ENVELOPE = z.object({
+  parents: z.array(parts.hash),
+  ringsHash: parts.hash.nullable(),
+  kind: z.string().regex(/^[\w.-]{1,64}$/),
+});
+
+function bodyIn(text: string): Body | null {
+  try {
+    const body = JSON.parse(text);
+    SHAPES.get(ENVELOPE.parse(body).kind)?.parse(body.data);
+    return body;
+  } catch {
+    return null;
+  }
+}
+
+function ringsProblem(log: Log, { kind, ringsHash }: Body, rings: Uint8Array | null): string | null {
+  if (!rings) return ringsHash === null || lostEntries(log).has(ringsHash) ? null : 'its rings are missing';
+  if (sha256(rings) !== ringsHash) return 'its rings do not match their hash';
+  try {
+    if (kind === 'measurement') unpackRings(rings, MOST_RING_BYTES);
+    return null;
+  } catch {
+    return 'its rings are damaged';
+  }
+}
+
+/** A parcel's body if it is sound and `log` holds, before `beforeSeq`, all that it follows. */
+export function openParcel(log: Log, { hash, body: text, rings }: Parcel, beforeSeq = Infinity): Body | Refusal {
+  if (sha256(text) !== hash) return { problem: 'its contents do not match its hash' };
+  const body = bodyIn(text);
+  if (!body) return { problem: 'it is not a valid entry' };
+  const problem = ringsProblem(log, body, rings);
+  if (problem) return { problem };
+  const missing = body.parents.find((parent) => !hasEntry(log, parent, beforeSeq) && !lostEntries(log).has(parent));
+  return missing ? { problem: `it follows entry ${idOf(missing)}, which is missing`, missing } : body;
+}
+
+export const isRefusal = (opened: Body | Refusal): opened is Refusal => !('parents' in opened);
+
+/** An entry of a log, ready to leave it. */
+export function parcelOf(log: Log, { hash, body }: StoredEntry): Parcel {
+  const text = body.toString();
+  return { hash, body: text, rings: storedRings(log, ringsHashIn(text)) };
+}
+
+export function ringsHashIn(body: string): string | null {
+  return /"ringsHash": ?"([0-9a-f]{64})"/.exec(body)?.[1] ?? null;
+}
+
+/** Notes the entries that are dated after now, which can no longer be told once their date has passed. True if there were any. */
+export function noteEarlyEntries(log: Log): boolean {
+  const now = log.now();
+  const sql = `SELECT CAST(hash AS BLOB) AS hash FROM entries
+    WHERE kind IN ('measurement', 'drive', 'calibration', 'rename') AND at_ms > :latestMs`;
+  const early = log
+    .rows<{ hash: Buffer }>(sql, { latestMs: now.getTime() + CLOCK_SLACK_MS })
+    .map(({ hash }) => String(hash))
+    .filter((hash) => !earlyEntries(log).byHash.has(hash));
+  if (early.length === 0) return false;
+  appendEntry(log, { kind: 'arrival', data: { early, takenAt: localTime(now).takenAt, technician: null } });
+  return true;
+}
+
+/**
+ * Adds each sound parcel that the log lacks, in one transaction, and counts it in `added`.
+ * Parcels must come after those that they follow. `onRefusal` may throw, and then nothing is added.
+ */
+export function ingest<Arriving extends Parcel>(
+  log: Log,
+  parcels: Iterable<Arriving>,
+  onRefusal: (parcel: Arriving, refusal: Refusal) => void,
+  added: Counts = noEntries(),
+): Counts {
+  return log.write(() => {
+    for (const parcel of parcels) {
+      const opened = openParcel(log, parcel);
+      if (isRefusal(opened)) onRefusal(parcel, opened);
+      else if (!hasEntry(log, parcel.hash)) {
+        insertEntry(log, parcel.body, parcel.rings);
+        added[opened.kind] = (added[opened.kind] ?? 0) + 1;
+      }
+    }
+    return added;
+  });
+}
