@@ -1,5 +1,4 @@
 import { isOutOfRange } from '../visit/readings/verdict.js';
-import { CLOCK_SLACK_MS } from './clock.js';
 import { aboutDrive } from './names.js';
 import type { LogRecord } from './records.js';
 import { measuredRecords } from './records.js';
@@ -17,9 +16,7 @@ export function isSurelyAfter(log: Log, record: LogRecord, earlier: LogRecord): 
   // A phone's record follows nothing, but `earlier` was made before it arrived.
   const takenMs = Date.parse(record.measurement.takenAt);
   const arrivals = record.isEarly ? [] : (earlyEntries(log).byHash.get(earlier.hash) ?? []);
-  return arrivals.some(
-    ({ hash, arrivedMs }) => takenMs >= arrivedMs - CLOCK_SLACK_MS && !follows(log, hash, record.hash),
-  );
+  return arrivals.some(({ hash, arrivedMs }) => takenMs >= arrivedMs && !follows(log, hash, record.hash));
 }
 
 /** Records that may be later than a drive's `newest`: a clock is known to be wrong, and nothing says which came first. */

@@ -32,9 +32,10 @@ export const EXCEPTION_KINDS = [
     'doubtful',
     'conflict',
     'clock',
+    'missed',
     'due',
   ],
-  ...['missed', 'incomplete', 'unmeasured', 'corrected'],
+  ...['incomplete', 'unmeasured', 'corrected'],
 ] as const;
 
 export interface Exception {

@@ -32,7 +32,7 @@ it('lives a year at a plant', async () => {
   const { beltsonic, json, goTo, due, written } = plant();
   for (const tag of ['STEADY', 'SLIPPING', 'LOCKED']) await beltsonic('drives', 'add', tag, ...CONVEYOR);
   for (const tag of ['WORN', 'CRACKED']) await beltsonic('drives', 'add', tag, ...FAN, '--belts', '2');
-  const hzOf = async (...more) => `${(await json('target', ...FAN, ...more))[0].target.aimHz}`;
+  const hzOf = async (...more) => `${(await json('target', ...FAN, ...more))[0].target.aimHz.toFixed(1)}`;
   const [usedHz, newHz] = [await hzOf(), await hzOf('--condition', 'new')];
 
   await beltsonic('measure', 'STEADY', '--hz', '48.8', '--technician', 'Early shift');
@@ -172,8 +172,8 @@ it('records a finding, a new belt and a locked room in the dashboard', async (co
   await press(['Enter'], 'from the gearbox');
   await press(['40', 'Enter'], 'TOO LOOSE');
   await press(['f'], 'Fixed: oil');
-  await press(['Space', 'Down', 'Space'], '1/32 in');
-  await press(['n', 'dished', 'Enter', 'Enter', 'b'], /target 500–600 N[\s\S]*belt replaced/);
+  await press(['Space', 'Down', 'Down', 'Space'], '1° out of line');
+  await press(['n', 'by 2 mm', 'Enter', 'Enter', 'b'], /target 500–600 N[\s\S]*belt replaced/);
   await press(['52.5', 'Enter'], 'IN RANGE');
   await press(['Enter'], 'Saved A-1');
   await press(['Enter'], 'A-2 ·');
@@ -186,7 +186,7 @@ it('records a finding, a new belt and a locked room in the dashboard', async (co
   expect((await recordsIn(log)).slice(1)).toMatchObject([
     {
       fixed: ['oil'],
-      findings: [{ code: 'worn-sheave', note: 'dished' }],
+      findings: [{ code: 'misaligned', note: 'by 2 mm' }],
       belts: [{ asFound: { frequencyHz: 40 }, asLeft: { verdict: 'ok' } }],
     },
     { tag: 'A-2', notMeasured: 'no-access', note: 'locked' },

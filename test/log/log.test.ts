@@ -60,9 +60,12 @@ describe('opening a log', () => {
     const path = newLogPath();
     inLog(path, (log) => saveMeasurement(log, sampleMeasurement()));
     const step = 'CREATE TABLE later (a); INSERT INTO later VALUES (7)';
-    expect(() => openLog(path, { create: false }, [...MIGRATIONS, step, 'NOT SQL'])).toThrow(StorageError);
+    expect(() => openLog(path, { create: false }, [...MIGRATIONS, step, 'NOT SQL']).write(() => {})).toThrow(
+      StorageError,
+    );
     expect(inLog(path, countRecords)).toBe(1);
     const migrated = openLog(path, { create: false }, [...MIGRATIONS, step]);
+    migrated.write(() => {});
     expect(migrated.row('SELECT a FROM later')).toMatchObject({ a: 7 });
     expect(verifyLog(migrated)).toMatchObject({ recordCount: 1, fault: null });
     migrated.close();
@@ -158,7 +161,7 @@ it('keeps calibrations by kind and subject, the latest in force', () => {
     saveCalibration(log, { ...clock, value: 1.002, takenAt: at('2026-05-01') });
     expect(latestCalibration(log, 'clock', 'A1')?.value).toBe(1.002);
     expect(latestCalibration(log, 'mass', 'A1')).toBeNull();
-    expect(calibrationEntries(log).map(({ value }) => value)).toEqual([1.001, 1.002]);
+    expect(calibrationEntries(log).map(({ data }) => data.value)).toEqual([1.001, 1.002]);
   });
 });
 

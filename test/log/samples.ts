@@ -1,4 +1,5 @@
 import { openLog } from '../../src/log/store/log.js';
+import { tensionLoss } from '../../src/register/history/trend.js';
 import type { Measurement } from '../../src/visit/measurement.js';
 import { measurementOf } from '../../src/visit/record.js';
 import { snapshot } from '../support/drives.js';
@@ -69,4 +70,10 @@ export function inLog<Result>(path: string, work: (log: ReturnType<typeof openLo
   } finally {
     log.close();
   }
+}
+
+/** The trend of measurements, oldest first, at the usual interval. */
+export function lossIn(measurements: Measurement[]) {
+  const newestFirst = measurements.map((measurement) => ({ measurement })).reverse();
+  return measurements.length > 0 ? tensionLoss(newestFirst, measurements.at(-1), 90) : null;
 }

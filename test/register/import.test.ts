@@ -136,7 +136,7 @@ it.each(['csv', 'xlsx'])('round-trips any text through %s', async (extension) =>
   });
   await exportRegister(first, path);
   await load(second, readFileSync(path));
-  const details = (log) => listDrives(log, { orRetired: true }).map(({ takenAt: _, ...drive }) => drive);
+  const details = (log) => listDrives(log, { orRetired: true }).map(({ takenAt: _, revisions: __, ...drive }) => drive);
   expect(details(second)).toEqual(details(first));
 });
 

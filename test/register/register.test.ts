@@ -2,13 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { saveMeasurement, voidRecord } from '../../src/log/records.js';
 import { currentOptions } from '../../src/register/events.js';
 import { historiesOf } from '../../src/register/history/history.js';
-import { tensionLoss } from '../../src/register/history/trend.js';
 import { parseInterval } from '../../src/register/interval.js';
 import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
 import { DAY_MS } from '../../src/units/format.js';
 import { localTime } from '../../src/visit/local-time.js';
+import { withClock } from '../log/clock.js';
 import { newLogPath } from '../log/log-files.js';
-import { at, inLog, OPTIONS, sampleDrive, sampleMeasurement } from '../log/samples.js';
+import { at, inLog, lossIn, OPTIONS, sampleDrive, sampleMeasurement } from '../log/samples.js';
 
 it('finds a tag in any case, suggests near ones, and orders them as people count', () => {
   inLog(newLogPath(), (log) => {
@@ -61,9 +61,9 @@ describe('what is due', () => {
       expect(currentOptions(log, drive, inDays(2)).condition).toBe('used');
       measure(47, 'new', 0.02);
       expect(currentOptions(log, drive).condition).toBe('used');
-      expect(historiesOf(log, {}, inDays(1))[0]).toMatchObject({ isDue: true, why: 'new-belt' });
+      expect(withClock(1, () => historiesOf(log, {}, new Date()))[0]).toMatchObject({ isDue: true, why: 'new-belt' });
       measure(47, 'used', 1);
-      expect(historiesOf(log, {}, inDays(2))[0]?.isDue).toBe(false);
+      expect(withClock(2, () => historiesOf(log, {}, new Date()))[0]?.isDue).toBe(false);
     });
   });
 
@@ -79,9 +79,9 @@ describe('what is due', () => {
 
 describe('a belt that keeps losing tension', () => {
   const lossOf = (...samples) =>
-    tensionLoss(samples.map((sample, index) => sampleMeasurement({ takenAt: at(`2026-0${index + 1}-01`), ...sample })));
+    lossIn(samples.map((sample, index) => sampleMeasurement({ takenAt: at(`2026-0${index + 1}-01`), ...sample })));
 
-  it('is flagged when it falls check after check, although it is still in range', () => {
+  it('is flagged when it falls check after check, and would be out of range by the next', () => {
     const loss = 1 - (45 / 48.5) ** 2;
     expect(lossOf({ hz: 48.5 }, { hz: 47 }, { hz: 45 })).toEqual({
       checks: 2,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { type Knowledge, rankCauses } from '../../src/register/symptoms/evidence.js';
 import { type BeltKind, causesOf, findSymptom, listSymptoms } from '../../src/register/symptoms/symptoms.js';
-import { at, sampleMeasurement } from '../log/samples.js';
+import { at, lossIn, sampleMeasurement } from '../log/samples.js';
 import { checked } from '../support/drives.js';
 
 const HTD = { belt: '1040-8M-50', pulleys: '48T,72T', power: '15kW', rpm: '2000' };
@@ -12,6 +12,8 @@ function standings(symptom: string, known: Partial<Knowledge>, kind: BeltKind = 
     history: [],
     isStale: false,
     check: null,
+    findings: [],
+    losingTension: lossIn(known.history ?? []),
     ...known,
   });
   return { causes, of: Object.fromEntries(causes.map(({ cause, standing }) => [cause, standing])) };

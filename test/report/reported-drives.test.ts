@@ -28,7 +28,7 @@ it('puts the gravest first, and takes no notice of a void record', () => {
 it('keeps to the filter', () => {
   expect(exceptionsFor({ route: 'south' })).toEqual(['D-tight high due']);
   expect(exceptionsFor({ verdicts: ['low'] })).toEqual(['C-slackening low losing due']);
-  expect(exceptionsFor({ tag: 'c-slackening', to: '2026-02-01' })).toEqual(['C-slackening due']);
+  expect(exceptionsFor({ tag: 'c-slackening', to: '2026-02-01' })).toEqual(['C-slackening losing due']);
   expect(exceptionsFor({ tag: 'A-steady', from: '2026-03-02' })).toEqual(['A-steady unmeasured']);
 });
 

@@ -96,7 +96,7 @@ export class Log {
       return action();
     } catch (error) {
       // A connection remembers that its file was read-only or gone, so a retry gets a new one.
-      if (!this.#isWriting) this.close();
+      if (!this.#isWriting && !this.options.isDamaged) this.close();
       throw error instanceof UserError ? error : logFailure(this.path, error);
     }
   }

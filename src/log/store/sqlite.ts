@@ -152,7 +152,13 @@ export class Sqlite {
     }
     const parameters: Parameters = {};
     for (const name of prepared.names) parameters[name] = given[name] ?? null;
-    return prepared.statement[method](parameters) as ReturnType<Statement[Method]>;
+    try {
+      return prepared.statement[method](parameters) as ReturnType<Statement[Method]>;
+    } catch (error) {
+      // In libsql a statement that has met damage fails from then on, whichever row it is asked for.
+      this.#statements.delete(sql);
+      throw error;
+    }
   }
 
   #patiently<Result>(action: () => Result): Result {

@@ -110,6 +110,6 @@ export function openMatters({ findings, notMeasured, losingTension }: History): 
 
 export function describeLife({ marking, fitted, removed, days }: BeltLife): string {
   const from = fitted ? `fitted ${fitted}` : 'found on the drive';
-  const life = `${fitted ? '' : 'at least '}${plural(days, 'day')}`;
+  const life = `${fitted ? '' : 'known for '}${plural(days, 'day')}`;
   return `${marking ?? 'Unmarked belt'}, ${from}, ${removed ? `replaced ${removed}: ${life}` : `${life} so far`}`;
 }

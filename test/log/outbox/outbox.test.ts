@@ -56,7 +56,7 @@ test('a record is the same entry in every log, however often and in whatever key
 
 test.for([
   ['measurement.takenAt is missing', (measurement) => (measurement.takenAt = '2026-02-30T10:00:00.000+00:00')],
-  ['measurement.belts is missing', (measurement) => (measurement.belts = null)],
+  ['measurement.verdict is missing', (measurement) => (measurement.verdict = 'fine')],
   ['measurement.note is missing', (measurement) => (measurement.note = 'x'.repeat(10_001))],
   ['larger than the limit', (measurement) => (measurement.extra = 'x'.repeat(600_000))],
 ])('refuses one where %s, and keeps the next', ([reason, spoil]) => {

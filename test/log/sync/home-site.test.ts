@@ -14,7 +14,7 @@ import { needProgram } from '../../support/needs.js';
 import { freePort, PASSWORD } from '../../support/postgres.js';
 import { newLogPath } from '../log-files.js';
 import { inLog, sampleDrive } from '../samples.js';
-import { hashesIn, laptopWith, newSite, sync } from './sites.js';
+import { hashesIn, laptopWith, measure, newSite, sync } from './sites.js';
 
 const as = (user, url) => url.replace('//owner:', `//${user}:`);
 
@@ -92,7 +92,10 @@ it('sends in small messages, and waits for a slow answer under TLS for as long a
   let [burst, longest] = [0, 0];
   const proxy = createServer((client) => {
     const server = connect(port, '127.0.0.1');
-    client.on('data', (bytes) => (longest = Math.max(longest, (burst += bytes.length))));
+    client.on('data', ({ length }) => {
+      burst += length;
+      longest = Math.max(longest, burst);
+    });
     server.on('data', () => (burst = 0));
     for (const [from, to] of [
       [client, server],
