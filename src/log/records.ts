@@ -23,6 +23,7 @@ import {
 import type { Log } from './store/log.js';
 import { lostEntries } from './store/notes.js';
 import { packRings, unpackRings } from './store/rings.js';
+import { IS_EVENTFUL } from './store/schema.js';
 import { caveatsOf } from './wording.js';
 
 export interface LogRecord {
@@ -40,8 +41,7 @@ export interface LogRecord {
 
 const SORTS = {
   untagged: 'subject IS NULL',
-  /** Those that open or close a finding, or replace a belt. */
-  eventful: `(${['"findings":[{', '"fixed":["', '"newBelt":{'].map((key) => `instr(body, '${key}')`).join(' OR ')})`,
+  eventful: IS_EVENTFUL,
   void: "seq IN (SELECT record.seq FROM entries AS voiding JOIN entries AS record ON record.hash = voiding.subject WHERE voiding.kind = 'void')",
 };
 

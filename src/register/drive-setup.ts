@@ -1,10 +1,13 @@
+import type { Baseline } from '../drives/baseline.js';
 import { describeDifferences } from '../drives/differences.js';
 import type { Drive, DriveContext } from '../drives/drive.js';
 import { obstaclesTo } from '../drives/obstacles.js';
 import type { DriveOptions } from '../drives/options.js';
 import { solve } from '../drives/solve.js';
+import type { DriveSpec } from '../drives/spec.js';
 import { mergeDriveOptions, parseSpec } from '../drives/spec.js';
 import type { Log } from '../log/store/log.js';
+import type { Sourced } from '../units/number.js';
 import { currentOptions } from './events.js';
 import type { Calibrated } from './figures.js';
 import { calibrated, storedBaseline } from './figures.js';
@@ -15,6 +18,22 @@ export interface LoggedDrive extends Drive, Pick<Calibrated, 'massSubject' | 'ma
   registered: RegisteredDrive | null;
   /** Those of the register, with the condition that the belt has today. */
   registeredOptions: DriveOptions;
+}
+
+/** A plant has many drives that are alike, and a list works each description out only once. */
+function solveOnce(
+  log: Log | null,
+  spec: DriveSpec,
+  baseline: Baseline | null,
+  context: DriveContext,
+  calibratedMass?: Sourced,
+): Drive {
+  const byContext = log?.remember('solved', () => new Map<DriveContext, Map<string, Drive>>());
+  const solved = byContext?.get(context) ?? new Map<string, Drive>();
+  const key = JSON.stringify([spec.options, baseline, calibratedMass]);
+  const drive = solved.get(key) ?? solve(spec, baseline, { ...context, calibratedMass });
+  byContext?.set(context, solved.set(key, drive));
+  return drive;
 }
 
 /**
@@ -38,13 +57,8 @@ export function solveInLog(
     typed.mass || typed.weighed
       ? { spec: parseSpec(options), massSubject: null, massCalibration: null, calibratedMass: undefined }
       : calibrated(log, registered?.tag ?? null, options, baseline, context);
-  return {
-    ...solve(spec, baseline, { ...context, calibratedMass }),
-    registered,
-    registeredOptions: current,
-    massSubject,
-    massCalibration,
-  };
+  const drive = solveOnce(log, spec, baseline, context, calibratedMass);
+  return Object.assign({ registered, registeredOptions: current, massSubject, massCalibration }, drive);
 }
 
 /** How today's catalogue and methods would differ from a drive's baseline. */

@@ -68,7 +68,7 @@ export class Log {
     }
   }
 
-  /** Something that follows from the entries of one kind. It is worked out again after one is added, and in each write. */
+  /** A value that is kept until the next write begins, or an entry of this `kind` is added. */
   remember<Value>(kind: string, load: () => Value): Value {
     if (!this.#remembered.has(kind)) this.#remembered.set(kind, load());
     return this.#remembered.get(kind) as Value;

@@ -10,6 +10,9 @@ function appendOnly(table: string): string {
     .join('\n');
 }
 
+/** A record that opens or closes a finding, or replaces a belt. Only a query in these very words uses their index. */
+export const IS_EVENTFUL = `(instr(body, '"findings":[{') OR instr(body, '"fixed":["') OR instr(body, '"newBelt":{'))`;
+
 /**
  * Step n takes a log from format n to format n + 1. Add steps; never change one that was released,
  * and never rewrite a `body`, because its hash is its identity.
@@ -38,5 +41,6 @@ export const MIGRATIONS: readonly string[] = [
      name TEXT PRIMARY KEY, sent_hash TEXT, received_seq INTEGER, mark_seq INTEGER, mark_stamp TEXT
    ) WITHOUT ROWID;
    ALTER TABLE sites ADD COLUMN first_hash TEXT;
-   ALTER TABLE sites ADD COLUMN is_left INTEGER NOT NULL DEFAULT 0`,
+   ALTER TABLE sites ADD COLUMN is_left INTEGER NOT NULL DEFAULT 0;
+   CREATE INDEX eventful_entries ON entries (kind, subject, at_ms) WHERE ${IS_EVENTFUL}`,
 ];

@@ -100,7 +100,11 @@ export function factsOf(log: Log, drive: RegisteredDrive, now: Date, context: Dr
   const fitting = presentFitting(drive, events);
   const unreadBelt = fitting && (!saved || isOfFormerBelt(log, fitting, saved)) ? fitting : null;
   return {
-    ...{ drive, today, last, lastVisit, unreadBelt },
+    drive,
+    today,
+    last,
+    lastVisit,
+    unreadBelt,
     formerVerdict: saved && saved.measurement.verdict !== last?.measurement.verdict ? saved.measurement.verdict : null,
     decision: last && decide(last.measurement, today.units),
     corrected: judged?.corrected ?? null,

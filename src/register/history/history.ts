@@ -41,8 +41,7 @@ export function historyOf(
   const facts = factsOf(log, drive, now, context, lone);
   const { reasons, routineAt } = dueOf(facts, now);
   const [earliest = null] = reasons.flatMap(({ from }) => from ?? []).sort();
-  return {
-    ...facts,
+  return Object.assign(facts, {
     obstacle: obstaclesTo(facts.today, 'register')[0] ?? null,
     incomplete: whyIncomplete(facts.today),
     reasons: reasons.map(({ why }) => why),
@@ -50,7 +49,7 @@ export function historyOf(
     isDue: reasons.length > 0,
     dueAt: reasons.length > 0 ? earliest : routineAt,
     routineAt,
-  };
+  });
 }
 
 export function historiesOf(log: Log, filter: DriveFilter, now: Date, context: DriveContext = {}): History[] {

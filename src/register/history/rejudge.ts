@@ -33,7 +33,7 @@ function rejudged(reading: Reading, drive: DriveSnapshot): Reading {
 
 /** A measurement's readings against another description of its drive. */
 export function judgedBy(measurement: Measurement, described: DriveSnapshot): Measurement {
-  const drive = snapshotOf(measurement.drive.namedBelts ? described : forAnyBelt(described));
+  const drive = measurement.drive.namedBelts ? snapshotOf(described) : forAnyBelt(snapshotOf(described));
   const belts = measurement.belts.map((belt) => ({
     ...belt,
     beforeAdjustment: belt.beforeAdjustment && rejudged(belt.beforeAdjustment, forBelt(drive, belt.number)),

@@ -83,8 +83,9 @@ export function tensionLoss(
 ): TensionLoss | null {
   const drops: Drop[] = [];
   for (const drop of dropsIn(newestFirst)) {
-    // Most belts have held, and their older records need not be read.
-    if (drops.push(drop) === 2 && lossOver(drops) < SCATTER) return null;
+    // Most belts have held since the last check, and their older records need not be read.
+    if (drops.push(drop) === 1 && drop.share >= 1) return null;
+    if (drops.length === 2 && lossOver(drops) < SCATTER) return null;
     if (drops.length === HISTORY_LENGTH) break;
   }
   const besidesWorst = drops.toSorted((a, b) => a.share - b.share).slice(1);
