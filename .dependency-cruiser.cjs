@@ -44,7 +44,7 @@ const parts = Object.entries(PARTS_IN_ORDER).flatMap(([folder, order]) => {
 const SHARED = `^(device-protocol/|src/index|src/(${[...CORE, 'meters/wire'].join('|')})/)`;
 const PORTABLE_PACKAGES = ['fft.js', 'fastest-levenshtein', 'zod'];
 /** Bundled into the page, with their licences, and so needed only to build it. */
-const PAGE_PACKAGES = '^node_modules/(preact|idb)/';
+const PAGE_PACKAGES = '^node_modules/(preact|idb|jsqr)/';
 
 const rules = [
   ...layers,

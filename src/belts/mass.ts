@@ -50,12 +50,14 @@ export interface CatalogueMass extends Sourced {
   isEstimate: boolean;
 }
 
+export function makersIn(catalogue: Catalogue): string[] {
+  return [...new Set([...catalogue.values()].flatMap(({ masses = [] }) => masses.map(({ source }) => source)))];
+}
+
 /** The catalogue's spelling of a maker. One that it does not hold stays as typed. */
 export function resolveMaker(typed: string, catalogue: Catalogue): string {
   const key = nameKey(typed.replace(/\band\b/i, ''));
-  const sources = new Set<string>();
-  for (const { masses = [] } of catalogue.values()) for (const { source } of masses) sources.add(source);
-  const makers = [...sources];
+  const makers = makersIn(catalogue);
   const startsAlike = (other: string): boolean => key.length > 3 && (other.startsWith(key) || key.startsWith(other));
   return makers.find((maker) => nameKey(maker) === key) ?? makers.find((maker) => startsAlike(nameKey(maker))) ?? typed;
 }

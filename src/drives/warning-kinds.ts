@@ -28,6 +28,19 @@ const STANDING = [
 /** Standing facts that are worth knowing before an adjustment. */
 const BEFORE_ADJUSTING = ['estimated-target', 'general-figure', 'marking-assumed'];
 
+/** What makes a target less than sure, the gravest first, in words short enough for a label. */
+export const TARGET_DOUBTS: Partial<Record<string, string>> = {
+  'estimated-target': 'The target is an estimate.',
+  'general-figure': "The machine's manual wins over this.",
+  'marking-assumed': "The belt's marking is not certain.",
+  'estimated-mass': 'The target rests on an estimated mass.',
+  'rough-span': 'The span is rough: tape it.',
+  'whole-range': "The target is a table's whole range.",
+  'other-maker': "The figures are another maker's.",
+  'load-unused': 'The target leaves the load out.',
+  'short-span': 'So short a span reads high.',
+};
+
 export const isOverload = ({ code }: Warning): boolean => code === 'overloaded';
 
 export const doubtsDescription = ({ code }: Warning): boolean => Object.hasOwn(DOUBTED, code);

@@ -136,13 +136,22 @@ export const KINDS: { [K in Kind]: KindRules<DataByKind[K]> } = {
   drive: {
     noun: 'register edit',
     subject: ({ tag }) => keyOf(tag),
-    shape: ({ z, signed, text, figure, time, hash, options }) =>
-      signed({
+    shape({ z, signed, text, figure, time, hash, options }) {
+      const sourced = z
+        .object({ value: z.number().positive(), uncertainty: z.number(), source: z.string() })
+        .nullable();
+      const band = { min: z.number(), nominal: z.number(), max: z.number() };
+      const target = z
+        .object({ method: z.string(), source: z.string(), basis: z.enum(['force', 'frequency']), ...band })
+        .nullable();
+      return signed({
+        kept: z.object({ options, mass: sourced, span: sourced, target, newTarget: target.optional() }).nullish(),
         ...{ tag: z.string().min(1), location: text, route: text, intervalDays: figure, options },
         ...{ isRetired: z.boolean(), newBeltAt: time.nullable(), replaces: z.array(hash) },
         unsettled: z.array(z.object({ field: z.string(), kept: text, setAside: text })).optional(),
         imported: z.record(z.string(), options).optional(),
-      }),
+      });
+    },
   },
   calibration: {
     noun: 'calibration',

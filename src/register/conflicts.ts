@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Difference } from '../log/kinds.js';
 import type { Log } from '../log/store/log.js';
+import type { DriveState } from './next-revision.js';
+import { fieldsOf } from './next-revision.js';
 import { listDrives, lookUpDrive } from './register.js';
-import { type DriveState, fieldsOf, type RegisteredDrive } from './revisions.js';
+import type { RegisteredDrive } from './revisions.js';
 
 /** A drive of which two logs changed the same thing, neither knowing of the other. The later edit is in force. */
 export interface Conflict {

@@ -9,18 +9,9 @@ import { keyOf } from '../text.js';
 import { localTime } from '../visit/local-time.js';
 import { isSameDrive } from './conflicts.js';
 import { solveInLog } from './drive-setup.js';
-import {
-  addDrive,
-  changedDetails,
-  checkTag,
-  type Editor,
-  findDrive,
-  formerTag,
-  lookUpDrive,
-  type RegisteredDrive,
-  reviseDrive,
-} from './register.js';
-import { groupOf } from './revisions.js';
+import { checkTag, groupOf } from './next-revision.js';
+import { addDrive, changedDetails, type Editor, findDrive, formerTag, lookUpDrive, reviseDrive } from './register.js';
+import type { RegisteredDrive } from './revisions.js';
 
 /** As typed. What is absent stays, and what is empty is cleared. */
 export interface Changes {

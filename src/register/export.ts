@@ -3,8 +3,10 @@ import { writeExportFile } from '../log/export/export-file.js';
 import { sha256 } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
 import { currentOptions } from './events.js';
-import { listDrives, type RegisteredDrive } from './register.js';
-import { type DriveState, fieldsOf } from './revisions.js';
+import type { DriveState } from './next-revision.js';
+import { fieldsOf } from './next-revision.js';
+import { listDrives } from './register.js';
+import type { RegisteredDrive } from './revisions.js';
 
 // Spreadsheets and scripts count on each column's place, so an option that is not named here goes after Retired.
 const FIRST_OPTIONS = [

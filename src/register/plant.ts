@@ -16,7 +16,8 @@ import { differencesFrom, editDrive } from './edit-drive.js';
 import { clockDoubts, damageDoubts, driveDoubts } from './history/doubts.js';
 import type { History } from './history/history.js';
 import { historyOf } from './history/history.js';
-import { findDrive, lookUpDrive, type RegisteredDrive } from './register.js';
+import { findDrive, lookUpDrive } from './register.js';
+import type { RegisteredDrive } from './revisions.js';
 
 function doubtsOf(log: Log, drive: RegisteredDrive | null): Warning[] {
   if (!drive) return clockDoubts(log, undefined, new Date());

@@ -1,33 +1,18 @@
 import type { DriveContext } from '../drives/drive.js';
 import { typedUnits } from '../drives/spec.js';
 import { InputError } from '../errors.js';
-import type { Difference, DriveDetails, DriveRevision } from '../log/kinds.js';
+import type { DriveDetails } from '../log/kinds.js';
 import { aboutDrive, driveKey, namesOf } from '../log/names.js';
 import { appendEntry, type Entry, readEntries } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
-import { keyOf, nearest, printable, shellWord } from '../text.js';
+import { keyOf, nearest, shellWord } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
-import { localTime } from '../visit/local-time.js';
 import { baselineAfter } from './figures.js';
 import { parseInterval } from './interval.js';
+import type { DriveState, EditNotes } from './next-revision.js';
+import { checkTag, nextRevision } from './next-revision.js';
 import type { Revision } from './revisions.js';
-import {
-  type DriveState,
-  fieldsOf,
-  groupOf,
-  mergeRevisions,
-  openRevisions,
-  type RegisteredDrive,
-} from './revisions.js';
-
-export type { DriveState, RegisteredDrive };
-
-const LONGEST_TAG = 64;
-
-export function checkTag(tag: string): void {
-  if (tag.trim() && tag.length <= LONGEST_TAG && printable(tag) === tag) return;
-  throw new InputError(`A tag is one line of 1 to ${LONGEST_TAG} characters, such as AHU-3.`);
-}
+import { mergeRevisions, openRevisions, type RegisteredDrive } from './revisions.js';
 
 function driveFrom(log: Log, revisions: Revision[]): RegisteredDrive | null {
   const drive = mergeRevisions(revisions);
@@ -121,21 +106,9 @@ export interface Editor {
   context: DriveContext;
 }
 
-interface Edit extends Editor {
+interface Edit extends Editor, EditNotes {
   /** Takes today's figures in place of those that the drive has kept. */
   adoptsFigures?: boolean;
-  /** A new belt is being fitted, although the last one was also registered as new. */
-  isRenewed?: boolean;
-  /** Fields that were typed. That settles a conflict over them, even where their value stays. */
-  confirms?: string[];
-  imported?: DriveRevision['imported'];
-}
-
-/** A conflict outlasts every edit but one of the field in dispute. */
-function leftUnsettled(before: RegisteredDrive, after: DriveState, confirmed: string[]): Difference[] {
-  const [was, is] = [fieldsOf(before), fieldsOf(after)];
-  const isDecided = (field: string): boolean => confirmed.includes(field) || was[field] !== is[field];
-  return (before.unsettled ?? []).filter(({ field }) => !groupOf(field).some(isDecided));
 }
 
 /** Makes `details` the drive's current state. The options are stored as given, with the figures that they lead to. */
@@ -144,25 +117,16 @@ export function reviseDrive(log: Log, details: DriveState, edit: Edit = { contex
   return log.write(() => {
     const revisions = revisionsOf(log, details.tag);
     const previous = driveFrom(log, revisions) ?? undefined;
-    const unsettled = previous ? leftUnsettled(previous, details, edit.confirms ?? []) : [];
-    const imported = edit.imported ?? previous?.imported;
-    const { takenAt } = localTime();
-    const isNew = keyOf(details.options.condition ?? '') === 'new';
-    const data: DriveRevision = {
-      tag: namesOf(log, details.tag)?.current ?? details.tag.trim(),
-      location: details.location,
-      route: details.route,
-      intervalDays: details.intervalDays,
-      options: details.options,
-      isRetired: details.isRetired,
-      newBeltAt: isNew ? (!edit.isRenewed && previous?.newBeltAt) || takenAt : null,
-      takenAt,
-      technician: edit.technician ?? null,
-      replaces: openRevisions(revisions).map((revision) => revision.hash),
-      kept: baselineAfter(log, edit.adoptsFigures ? undefined : previous, details, edit.context),
-      ...(unsettled.length > 0 && { unsettled }),
-      ...(imported && { imported }),
-    };
+    const data = nextRevision(
+      previous,
+      { ...details, tag: namesOf(log, details.tag)?.current ?? details.tag },
+      {
+        ...edit,
+        imported: edit.imported ?? previous?.imported,
+        replaces: openRevisions(revisions).map((revision) => revision.hash),
+        kept: baselineAfter(log, edit.adoptsFigures ? undefined : previous, details, edit.context),
+      },
+    );
     const hash = appendEntry(log, { kind: 'drive', data });
     const revision = { hash, data, ringsHash: null, isVoid: false, isAltered: false, isEarly: false };
     return driveFrom(log, [...revisions, revision]) as RegisteredDrive;

@@ -1,35 +1,15 @@
 import type { DriveOptions } from '../drives/options.js';
 import { DRIVE_OPTIONS } from '../drives/options.js';
 import { changedOptions } from '../drives/spec.js';
-import type { Difference, DriveDetails, DriveRevision } from '../log/kinds.js';
+import type { Difference, DriveRevision } from '../log/kinds.js';
 import type { Entry } from '../log/store/entries.js';
+import type { DriveState } from './next-revision.js';
+import { fieldsOf, groupOf } from './next-revision.js';
 
 // A drive is what its revisions add up to. Logs that edited it apart are merged field by field, from the revisions'
 // own links and times alone, so that every copy comes to the same drive in whatever order it received them.
 
 export type Revision = Entry<'drive'>;
-
-/** What an edit can change. */
-export type DriveState = DriveDetails & Pick<DriveRevision, 'isRetired'>;
-
-export function fieldsOf(drive: DriveState): Partial<Record<string, string>> {
-  const { location, route, intervalDays, isRetired, options } = drive;
-  const interval = intervalDays === null ? null : `${intervalDays} days`;
-  const fields = { location, route, interval, status: isRetired ? 'retired' : 'active', ...options };
-  return Object.fromEntries(Object.entries(fields).flatMap(([name, value]) => (value ? [[name, value]] : [])));
-}
-
-/** A field with those that it displaces or is displaced by, such as target and method. They merge as one. */
-export function groupOf(field: string): string[] {
-  const group = new Set([field]);
-  for (const member of group) {
-    for (const { key, displaces = [] } of DRIVE_OPTIONS) {
-      if (key === member) for (const other of displaces) group.add(other);
-      if (displaces.some((other) => other === member)) group.add(key);
-    }
-  }
-  return [...group].sort();
-}
 
 /** Those that no later edit has seen: more than one when two logs edited the drive and were merged. */
 export function openRevisions(revisions: Revision[]): Revision[] {
@@ -175,5 +155,7 @@ export function mergeRevisions(revisions: Revision[]): RegisteredDrive | null {
   if (!latest) return null;
   const altered = lineage.heads.find(({ isAltered }) => isAltered);
   const drive = lineage.heads.length > 1 ? mergeHeads(lineage, latest) : latest;
-  return { ...drive, revisions, ...(altered && { alteredRevision: altered.hash }) };
+  // A phone's edit does not repeat what the lists said.
+  const imported = drive.imported ?? revisions.findLast(({ data }) => data.imported)?.data.imported;
+  return { ...drive, revisions, ...(imported && { imported }), ...(altered && { alteredRevision: altered.hash }) };
 }

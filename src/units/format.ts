@@ -44,14 +44,15 @@ export function formatLength(metres: number, units: UnitSystem): string {
     : `${Number((metres / METRES_PER_INCH).toFixed(2))} in`;
 }
 
-/** A gauge's deflection. North American gauges and tables count it in 64ths of an inch, unreduced. */
-export function formatDeflection(metres: number, units: UnitSystem): string {
+/** A gauge's deflection. North American gauges and tables count it in 64ths of an inch, but a rule has them `reduced`. */
+export function formatDeflection(metres: number, units: UnitSystem, { reduced = false } = {}): string {
   if (units === 'metric') return formatLength(metres, units);
   const exact = (64 * metres) / METRES_PER_INCH;
   const count = Math.round(exact);
   // On a very short span a whole 64th is too coarse.
   if (Math.abs(count / exact - 1) > 0.05) return `${significant(exact / 64, 2)} in`;
-  return `${[Math.floor(count / 64), count % 64 && `${count % 64}/64`].filter(Boolean).join(' ')} in`;
+  const factor = (reduced && [32, 16, 8, 4, 2].find((each) => count % each === 0)) || 1;
+  return `${[Math.floor(count / 64), count % 64 && `${(count % 64) / factor}/${64 / factor}`].filter(Boolean).join(' ')} in`;
 }
 
 export function formatMassPerLength(kgPerM: number, units: UnitSystem): string {

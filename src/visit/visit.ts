@@ -84,3 +84,8 @@ export function withFinding(visit: Visit, code: string, note?: string | null): V
 export function withFixed(visit: Visit, code: string, isFixed: boolean): Visit {
   return { ...visit, fixed: [...(visit.fixed ?? []).filter((each) => each !== code), ...(isFixed ? [code] : [])] };
 }
+
+/** Whether anything has been read or said. */
+export function hasNews({ steps, note, findings, fixed, notMeasured, newBelt }: Visit): boolean {
+  return Boolean(steps.length || note || findings?.length || fixed?.length || notMeasured || newBelt);
+}

@@ -38,8 +38,8 @@ export function notesOn(drive: DriveSnapshot): string[] {
   return pluckAt ? [pluckAt, ...notes] : notes;
 }
 
-export function describeMeter({ name, protocol }: MeterInfo): string {
-  return `Listening to ${name}${protocol ? ` (${protocol} protocol)` : ''}.`;
+export function describeMeter({ kind, name, model, protocol }: MeterInfo): string {
+  return `Listening to ${(kind === 'microphone' && model) || name}${protocol ? ` (${protocol} protocol)` : ''}.`;
 }
 
 export function describeTension({ tensionN, uncertaintyN }: Reading, units: UnitSystem, digits = 3): string {
@@ -75,4 +75,10 @@ export function describeReading({ tensionN, frequencyHz }: Level, units: UnitSys
 export function largeFigure({ tensionN, frequencyHz }: Level, units: UnitSystem): { digits: string; unit: string } {
   if (frequencyHz !== null) return { digits: frequencyDigits(frequencyHz), unit: 'Hz' };
   return { digits: significant(forceIn(tensionN ?? 0, units), 3), unit: forceUnit(units) };
+}
+
+/** A drive in a few words: by its tag or its name, or else by its belt. */
+export function titleOf(job: Pick<Measurement, 'tag' | 'location' | 'drive'>, units: UnitSystem): string {
+  const { target, machine, marking } = job.drive;
+  return job.tag ?? job.location ?? machine ?? marking ?? (target ? describeBand(target, units) : 'No drive chosen');
 }

@@ -8,3 +8,5 @@ export const DRIVES_PATH = 'api/drives';
 
 /** POST takes an outbox and gives its receipt. */
 export const OUTBOX_PATH = 'api/outbox';
+/** POST takes a list of hashes, and gives those that the log lacks. */
+export const LACKING_PATH = 'api/lacking';

@@ -1,6 +1,8 @@
 import * as z from 'zod/mini';
+import type { Baseline } from '../drives/baseline.js';
 import type { DriveSnapshot } from '../drives/drive.js';
 import { InputError } from '../errors.js';
+import type { DriveRevision } from '../log/kinds.js';
 import { calibrationShape, driveShape, momentShape, verdictShape } from '../log/outbox/shape.js';
 import type { UnitSystem } from '../units/format.js';
 import type { Decision, Tone } from '../visit/decision/decide.js';
@@ -36,10 +38,12 @@ export interface RouteDrive {
             Pick<Decision, 'headline' | 'tone'>
           >)
       | null;
-    /** These three are absent in a file of version 1. */
+    /** These four are absent in a file of version 1. */
     findings?: OpenFinding[];
     lastNote?: Briefing['lastNote'];
     formerTags?: string[];
+    /** What an edit on the phone starts from. `replaces` names the revisions that such an edit supersedes. */
+    register?: Pick<DriveRevision, 'options' | 'intervalDays' | 'newBeltAt' | 'unsettled' | 'kept' | 'replaces'>;
     /** The hashes of its latest records from phones: those that a phone may count as sent. */
     received: string[];
   };
@@ -76,6 +80,17 @@ const routeShape: z.ZodMiniType<RouteDrive[]> = z.array(
       findings: z.optional(z.array(z.object({ code: z.string(), note: text, since: z.string() }))),
       lastNote: z.optional(z.nullable(z.object({ text: z.string(), day: z.string() }))),
       formerTags: z.optional(z.array(z.string())),
+      register: z.optional(
+        z.object({
+          options: z.record(z.string(), z.string()),
+          intervalDays: z.nullable(z.number()),
+          newBeltAt: text,
+          unsettled: z.optional(z.array(z.object({ field: z.string(), kept: text, setAside: text }))),
+          // The log checks these figures when they come back in an edit.
+          kept: z.nullable(z.custom<Baseline>((kept) => typeof kept === 'object')),
+          replaces: z.array(z.string()),
+        }),
+      ),
       received: z.array(z.string()),
     }),
   }),

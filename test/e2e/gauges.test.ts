@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { optionsFrom } from '../../src/dashboard/screens/drive-questions.js';
+import { optionsFrom } from '../../src/drives/questions.js';
 import { run } from '../support/command.js';
 import { fileHolding, logIn } from '../support/measuring.js';
 

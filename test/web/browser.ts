@@ -12,9 +12,10 @@ import { noise, seededRandom, voiceOf } from '../../src/meters/simulator/sounds.
 export const PHONE = { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true };
 
 /** Chromium, with `microphone`, a WAV file, played round and round as its microphone. */
-export function launch(executablePath: string, microphone?: string) {
+export function launch(executablePath: string, microphone?: string, camera?: string) {
   const fake = ['--use-fake-ui-for-media-stream', `--use-file-for-fake-audio-capture=${microphone}`];
   const args = ['--disable-gpu', '--disable-quic', '--use-fake-device-for-media-stream', ...(microphone ? fake : [])];
+  if (camera) args.push('--use-fake-ui-for-media-stream', `--use-file-for-fake-video-capture=${camera}`);
   // A second name for the loopback address, which the browser does not trust as it does localhost.
   return chromium.launch({ executablePath, args: [...args, '--host-resolver-rules=MAP plant.test 127.0.0.1'] });
 }

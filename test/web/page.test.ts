@@ -2,59 +2,15 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import jsQR from 'jsqr';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { textOf, transmissionsOf } from '../meters/collect.js';
-import { run, scratchFolder, start } from '../support/command.js';
-import { needProgram } from '../support/needs.js';
-import { hostFiles, launch, PHONE, pluckSound } from './browser.js';
+import { start } from '../support/command.js';
+import { pluckSound } from './browser.js';
+import { hosted, PATIENTLY, phone, plant } from './phone.js';
 
-const PATIENTLY = { timeout: 60_000 };
 const FAN = ['--belt', 'SPB2500', '--pulleys', '180mm,355mm'];
 const FAN_ADDRESS = 'tag=AHU-3&belt=SPB2500&pulleys=180mm,355mm';
 const MARKUP = '<img src=x onerror="alert(1)">&#1';
-
-function plant() {
-  const folder = scratchFolder();
-  const env = { BELTSONIC_LOG: join(folder, 'log.sqlite'), XDG_DATA_HOME: folder };
-  const command = async (...args: string[]) => {
-    const result = await run([...args, '--json'], { env, cwd: folder });
-    expect([0, 4], result.stderr).toContain(result.status);
-    return result.json();
-  };
-  return { folder, env, command };
-}
-
-async function phone(context, microphone?: string, options = {}) {
-  const browser = await launch(needProgram(context, 'chromium'), microphone);
-  onTestFinished(() => browser.close());
-  const page = await (await browser.newContext({ ...PHONE, ...options })).newPage();
-  page.setDefaultTimeout(PATIENTLY.timeout);
-  const mishaps: string[] = [];
-  page.on('pageerror', (error) => mishaps.push(error.message));
-  page.on('dialog', (dialog) => mishaps.push(dialog.message()) && dialog.dismiss());
-  const tap = (name: string) => page.getByRole('button', { name }).click();
-  const shows = (wanted: string | RegExp, where = page.locator('body')) =>
-    expect.poll(() => where.innerText(), PATIENTLY).toMatch(wanted);
-  const type = async (...readings: number[]) => {
-    for (const reading of readings) {
-      await page.getByLabel("type a meter's reading").fill(String(reading));
-      await tap('Add');
-    }
-  };
-  const exported = async (path: string) => {
-    const [download] = await Promise.all([page.waitForEvent('download'), tap('Export')]);
-    await download.saveAs(path);
-    return path;
-  };
-  return { page, mishaps, tap, shows, type, exported, status: page.getByRole('status') };
-}
-
-async function hosted({ folder, command }) {
-  await command('web', '--out', 'site');
-  const host = await hostFiles(join(folder, 'site'));
-  onTestFinished(host.close);
-  return host;
-}
 
 test('with no signal: pluck to verdict as `analyze` gives it, then save, export and merge', async (context) => {
   const { folder, command } = plant();
@@ -124,18 +80,18 @@ test('served over HTTPS: lists what is due, measures a set, and sends once the l
   await tap('Listen');
   await shows('allow the microphone');
 
-  await type(40, 40, 40);
+  await type(40);
   await shows(/40\.0 Hz\s+Too loose/, status);
   await tap('Next');
-  await type(50, 50, 50);
-  await shows(/Belt 1: tighten/);
+  await type(50);
+  await shows(/Tighten belt 1/, status);
   await tap('Next');
-  await type(52, 52.1, 52);
+  await type(52);
   await shows(/As found\s+40\.0 Hz\s+too loose\s+As left\s+52\.0 Hz\s+in range/);
   await page.getByLabel('Your name').fill('Ada');
   await page.context().setOffline(true);
   await tap('Save');
-  await shows('out of reach');
+  await shows(/Saved.* Not sent yet. The log is out of reach/);
   await shows('1 unsent');
   const outbox = await exported(join(folder, 'outbox.json'));
   await page.context().setOffline(false);
@@ -146,7 +102,7 @@ test('served over HTTPS: lists what is due, measures a set, and sends once the l
   expect(record.belts.map(({ asFound }) => asFound.frequencyHz)).toEqual([40, 50]);
   expect(await command('log', 'merge', outbox)).toMatchObject([{ added: { measurement: 0 } }]);
   await type(60);
-  await shows(/Plucks\s+60\.0\s+\(1 of 3\)\s+Last check/);
+  await shows(/Plucks\s+60\.0\s+✓[^]*Last check/);
   await tap('Change');
   await shows('0 of 1 due');
   expect([await page.locator('img').count(), mishaps]).toEqual([0, []]);
@@ -203,7 +159,7 @@ test("a label and a route file give the terminal's target, and a later route fil
   const { page, mishaps, tap, shows, type, exported, status } = await phone(context);
   const [address] = await scanLabels(page, join(folder, 'labels.html'));
   const measure = async (unsent: number) => {
-    await type(45, 45, 45);
+    await type(45);
     await shows(/In range/, status);
     await tap('Save');
     await shows(`${unsent} unsent`);
@@ -277,8 +233,9 @@ test('says what is wrong, and loses nothing: an insecure address, a hidden page,
   await shows('Lost the serial meter');
   await shows(/110\.\d Hz\s+No target/, status);
   await tap('Save');
-  await shows('NOT SAVED');
-  await shows('1 unsent');
+  await shows('Saved.');
+  await page.reload();
+  await shows(/Past readings\s+110/);
   await command('log', 'merge', await exported(join(folder, 'outbox.json')));
   expect(await command('log', 'list')).toMatchObject([{ tag: null, verdict: 'none', meter: { serial: 'T1' } }]);
   expect(mishaps).toEqual([]);

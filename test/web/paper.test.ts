@@ -1,7 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { STOCKS } from '../../src/report/paper/label-stock.js';
 import { run, scratchFolder } from '../support/command.js';
+import { phone, plant } from './phone.js';
 
 const PLANT = `Tag,Location,Route,Belt,Pulleys,Belts,Condition
 AHU-3,<b>Roof</b>,Roof,SPB2500,"180mm,355mm",2,new
@@ -37,4 +39,44 @@ test("labels and the route sheet give the terminal's targets, and say which driv
     status: 2,
     stderr: expect.stringContaining('Did you mean Roof'),
   });
+});
+
+test.for(Object.keys(STOCKS))('labels on %s hold all their words, and fill whole sheets', async (stock, context) => {
+  const { folder, env, command } = plant();
+  const long = ['--location', 'Building 12, roof plant room, east side, behind the chiller', '--replace-below', '20lb'];
+  await command(
+    'drives',
+    'add',
+    'AHU-12-SUPPLY-FAN-2',
+    '--belt',
+    'B56',
+    '--pulleys',
+    '4.4in,8in',
+    '--power',
+    '40hp',
+    '--rpm',
+    '1750',
+    ...long,
+  );
+  await command('drives', 'add', 'GT', '--belt', '400-2GT-6', '--span', '150mm');
+  await command('drives', 'add', 'PRINTER', '--preset', 'voron-ab');
+  writeFileSync(
+    join(folder, 'more.csv'),
+    `Tag,Belt,Span\n${Array.from({ length: 8 }, (_, at) => `F-${at},A48,16in`).join('\n')}`,
+  );
+  await command('drives', 'import', 'more.csv');
+  const { stderr } = await run(
+    ['labels', '--url', 'https://10.0.0.7:8440/', '--stock', stock, '--out', 'labels.html'],
+    { env, cwd: folder },
+  );
+  expect(stderr).toContain('likely to change');
+  const { page } = await phone(context, undefined, { isMobile: false, viewport: { width: 1000, height: 1200 } });
+  await page.goto(`file://${folder}/labels.html`);
+  const overflows = await page
+    .locator('article')
+    .evaluateAll((labels) => labels.map((label) => label.scrollHeight - label.clientHeight));
+  expect(overflows).toEqual(Array(11).fill(0));
+  expect(await page.locator('body').innerText()).toMatch(/Overloaded[\s\S]*1\/4 in[\s\S]*manual wins/);
+  const sheets = (await page.pdf({ preferCSSPageSize: true })).toString('latin1').match(/\/Type\s*\/Page\b/g);
+  expect(sheets).toHaveLength(2);
 });

@@ -2,6 +2,8 @@ import { Box } from 'ink';
 import type { Drive, DriveSnapshot } from '../../drives/drive.js';
 import { obstaclesTo, requireFor } from '../../drives/obstacles.js';
 import type { DriveOptions } from '../../drives/options.js';
+import type { Question } from '../../drives/questions.js';
+import { optionsFrom, QUESTIONS } from '../../drives/questions.js';
 import { solve } from '../../drives/solve.js';
 import { givenOptions, parseSpec } from '../../drives/spec.js';
 import { isInBothUnits } from '../../drives/targets/target.js';
@@ -14,7 +16,6 @@ import { Frame, innerSize } from '../views/frame.js';
 import { Messages, messageRows } from '../views/messages.js';
 import { SafeText } from '../views/safe-text.js';
 import type { Workplace } from '../workplace.js';
-import { optionsFrom, QUESTIONS, type Question } from './drive-questions.js';
 import { askLine, LineInput } from './line-editing.js';
 
 const AS_LABEL = 'To keep it as a label, press enter again.';
@@ -69,12 +70,14 @@ export class Interview {
   }
 
   ask(
-    prompt: Pick<Question, 'key' | 'label' | 'hint'>,
+    prompt: Pick<Question, 'key' | 'label' | 'hint' | 'more'>,
     initial: string,
     problem: string | null,
   ): Promise<string | null> {
     const { terminal } = this.workplace;
-    const hint: Message = problem ? { tone: 'bad', text: problem } : { tone: 'advice', text: prompt.hint };
+    const hint: Message = problem
+      ? { tone: 'bad', text: problem }
+      : { tone: 'advice', text: `${prompt.hint} ${prompt.more ?? ''}`.trim() };
     const options = { ...this.known, ...this.given() };
     return askLine(terminal, initial, (text, size) => {
       // Half-typed text describes no drive yet, so the earlier answers are shown alone.

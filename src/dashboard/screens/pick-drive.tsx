@@ -1,4 +1,5 @@
-import { listDrives, type RegisteredDrive } from '../../register/register.js';
+import { listDrives } from '../../register/register.js';
+import type { RegisteredDrive } from '../../register/revisions.js';
 import type { Job } from '../../visit/record.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, type MenuCell, moved } from '../views/menu.js';

@@ -78,6 +78,8 @@ const MACHINES = Object.entries(machines).flatMap(([wedge, byTimingClass]) =>
   }),
 );
 
+export const MACHINE_NAMES = MACHINES.map(({ name }) => name);
+
 function wordsOf(text: string, name: Wording): string {
   return plainText(text, name)
     .toLowerCase()
@@ -94,10 +96,7 @@ export function parseMachine(text: string): Machine {
     CLASSES.find(({ name }) => name === words.replace(/^class /, '')) ??
     MACHINES.filter(endings).sort((a, b) => b.name.length - a.name.length)[0];
   if (found) return found;
-  const near = nearest(
-    words,
-    MACHINES.map(({ name }) => name),
-  );
+  const near = nearest(words, MACHINE_NAMES);
   const guess =
     near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'Name one like fan, pump, conveyor or crusher.';
   throw new InputError(

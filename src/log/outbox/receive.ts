@@ -16,6 +16,8 @@ const MOST_RECORDS = 10_000;
 const MOST_BODY_CHARACTERS = 2 ** 19;
 const MOST_RING_BYTES = 2 ** 22;
 
+const TOO_LARGE = 'it is larger than the limit for one record';
+
 const outboxShape = z.object({
   format: z.literal(OUTBOX_FORMAT.format),
   version: z.int(),
@@ -27,6 +29,8 @@ const recordShape = z.object({
   measurement: measurementShape,
   rings: z.nullable(z.string().check(z.maxLength(2 * MOST_RING_BYTES))),
 });
+
+const editShape = z.object({ hash: z.string(), kind: z.enum(['drive', 'void']), data: z.unknown() });
 
 /** The records of an outbox, as yet unchecked. `name` is where the text came from. */
 export function readOutbox(text: string, name: string): unknown[] {
@@ -61,9 +65,9 @@ function areRingsOf(measurement: Measurement, packed: Uint8Array): boolean {
   }
 }
 
-function bodyWithinLimit(measurement: Measurement, rings: Uint8Array | null): string | null {
+function bodyWithinLimit(...content: Parameters<typeof bodyOf>): string | null {
   try {
-    const body = bodyOf(measurement, rings);
+    const body = bodyOf(...content);
     return body.length > MOST_BODY_CHARACTERS ? null : body;
   } catch {
     // Nested too deeply to be written out.
@@ -73,12 +77,17 @@ function bodyWithinLimit(measurement: Measurement, rings: Uint8Array | null): st
 
 /** The entry that a record becomes, or why it may not. */
 function parcelFrom(arrived: unknown): Parcel | string {
+  const { data: edit } = editShape.safeParse(arrived);
+  if (edit) {
+    const body = bodyWithinLimit(edit.data, null, edit.kind);
+    return body === null ? TOO_LARGE : { hash: edit.hash, body, rings: null };
+  }
   const { data: record, error } = recordShape.safeParse(arrived);
   if (!record) return `its ${error.issues[0]?.path.join('.') || 'shape'} is missing or out of range`;
   const { hash, measurement } = record;
   const rings = record.rings === null ? null : Buffer.from(record.rings, 'base64');
   const body = bodyWithinLimit(measurement, rings);
-  if (body === null) return 'it is larger than the limit for one record';
+  if (body === null) return TOO_LARGE;
   if (rings && !areRingsOf(measurement, rings)) return 'its rings are damaged';
 
   return hashOf(body) === hash ? { hash, body, rings } : 'it was changed after it was saved';

@@ -1,7 +1,9 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { deflateSync } from 'fflate';
+import { describeEvents } from '../../visit/findings.js';
 import { type Measurement, plucksOf } from '../../visit/measurement.js';
+import type { DataByKind, Kind } from '../kinds.js';
 import { encodeRings } from '../store/ring-bytes.js';
 
 // Phones keep these shapes for months before a log sees them: add to them, but never change a key's meaning.
@@ -16,11 +18,24 @@ export interface OutboxRecord {
   rings: string | null;
 }
 
-export const OUTBOX_FORMAT = { format: 'beltsonic-outbox', version: 1 } as const;
+/** An edit of the register, or the voiding of a record that the page has since replaced. New in version 2. */
+export interface OutboxEdit {
+  hash: string;
+  kind: 'drive' | 'void';
+  data: unknown;
+}
 
-/** What the page exports, and what it posts to the server. */
-export function outboxText(records: OutboxRecord[]): string {
-  return `${JSON.stringify({ ...OUTBOX_FORMAT, records })}\n`;
+export type OutboxItem = OutboxRecord | OutboxEdit;
+
+export const OUTBOX_FORMAT = { format: 'beltsonic-outbox', version: 2 } as const;
+
+/** What the page exports, and what it posts to the server. It is of version 1 wherever that can hold it. */
+export function outboxText(records: OutboxItem[]): string {
+  const isPlain = records.every(
+    (item) =>
+      'measurement' in item && item.measurement.frequencyHz !== null && describeEvents(item.measurement).length === 0,
+  );
+  return `${JSON.stringify({ ...OUTBOX_FORMAT, ...(isPlain && { version: 1 }), records })}\n`;
 }
 
 /** What a log says of an outbox. */
@@ -46,10 +61,10 @@ function withKeysInOrder(_key: string, value: unknown): unknown {
 export const UNLINKED_BODY = '{"parents":[],';
 
 /** The entry's body. It follows no other entry and its keys are in order, so it depends on the record alone. */
-export function bodyOf(measurement: unknown, rings: Uint8Array | null): string {
+export function bodyOf(content: unknown, rings: Uint8Array | null, kind: Kind = 'measurement'): string {
   const ringsHash = JSON.stringify(rings && hashOf(rings));
-  const data = JSON.stringify(measurement, withKeysInOrder);
-  return `${UNLINKED_BODY}"ringsHash":${ringsHash},"kind":"measurement","data":${data}}`;
+  const data = JSON.stringify(content, withKeysInOrder);
+  return `${UNLINKED_BODY}"ringsHash":${ringsHash},"kind":"${kind}","data":${data}}`;
 }
 
 export function outboxRecord(measured: Measurement): OutboxRecord {
@@ -59,6 +74,14 @@ export function outboxRecord(measured: Measurement): OutboxRecord {
   return {
     hash: hashOf(bodyOf(measurement, packed)),
     measurement,
-    rings: packed && btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join('')),
+    rings: packed && base64Of(packed),
   };
+}
+
+export function outboxEdit<K extends OutboxEdit['kind']>(kind: K, data: DataByKind[K]): OutboxEdit {
+  return { hash: hashOf(bodyOf(data, null, kind)), kind, data: JSON.parse(JSON.stringify(data)) };
+}
+
+export function base64Of(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }

@@ -10,7 +10,7 @@ import { wallClock } from '../../log/wording.js';
 import { localTime } from '../../visit/local-time.js';
 import { onTerminal, say } from '../../words.js';
 import { conflictIn, describeConflict } from '../conflicts.js';
-import type { RegisteredDrive } from '../register.js';
+import type { RegisteredDrive } from '../revisions.js';
 
 // What should make a reader doubt what the log says of a drive. `measure`, `drives` and the report all tell it.
 

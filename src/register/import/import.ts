@@ -10,16 +10,10 @@ import { solveInLog } from '../drive-setup.js';
 import { currentOptions } from '../events.js';
 import { baselineAfter } from '../figures.js';
 import { parseInterval } from '../interval.js';
-import {
-  changedDetails,
-  checkTag,
-  type DriveState,
-  type Editor,
-  listDrives,
-  type RegisteredDrive,
-  reviseDrive,
-} from '../register.js';
-import { fieldsOf } from '../revisions.js';
+import type { DriveState } from '../next-revision.js';
+import { checkTag, fieldsOf } from '../next-revision.js';
+import { changedDetails, type Editor, listDrives, reviseDrive } from '../register.js';
+import type { RegisteredDrive } from '../revisions.js';
 import { assess } from './assess.js';
 import { parseChoice } from './columns/choices.js';
 import type { Column } from './columns/column.js';

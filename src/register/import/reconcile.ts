@@ -1,4 +1,6 @@
 import type { DriveRevision } from '../../log/kinds.js';
+import { fieldsOf } from '../next-revision.js';
+import type { RegisteredDrive } from '../revisions.js';
 // A three-way merge of a row, the register, and what the same list said before. Only what the list changed is taken.
 
 import { DRIVE_OPTIONS } from '../../drives/options.js';
@@ -8,8 +10,7 @@ import { sha256 } from '../../log/store/entries.js';
 import type { Log } from '../../log/store/log.js';
 import { keyOf } from '../../text.js';
 import { stampOf } from '../export.js';
-import { type RegisteredDrive, revisionsOf } from '../register.js';
-import { fieldsOf } from '../revisions.js';
+import { revisionsOf } from '../register.js';
 import { nameOf } from './columns/choices.js';
 import type { DriveTable } from './drive-table.js';
 

@@ -1,8 +1,9 @@
 import { encode } from 'uqr';
 import type { Drive } from '../../drives/drive.js';
-import { doubtsDescription, isOverloaded } from '../../drives/warning-kinds.js';
+import { doubtsDescription, isOverloaded, TARGET_DOUBTS } from '../../drives/warning-kinds.js';
 import { describeSet } from '../../visit/wording.js';
 import { type Html, html } from '../html.js';
+import type { Stock } from './label-stock.js';
 import { paperPage } from './page.js';
 import { newBeltTarget, type PaperDrive, paperTarget, wearLimit, whereToPluck, whyNoTarget } from './paper-drive.js';
 
@@ -10,25 +11,30 @@ import { newBeltTarget, type PaperDrive, paperTarget, wearLimit, whereToPluck, w
 const QUIET_ZONE = 4;
 const LONG_TAG = 14;
 
-// Two across and four down fit A4 and Letter alike.
-const STYLE = html`@page { margin: 8mm; }
-body { display: grid; grid-template-columns: repeat(2, 96mm); justify-content: center; }
-article { display: grid; grid-template: auto 1fr auto / 1fr 42mm; min-height: 64mm; padding: 2mm 2mm 2.5mm 4mm;
-  border: .2mm dashed #999; break-inside: avoid; }
-header, footer { grid-column: span 2; margin-right: 2mm; }
-header { display: flex; gap: 3mm; align-items: baseline; justify-content: space-between; border-bottom: .5mm solid; }
-h1 { flex: 0 0 auto; max-width: 60%; font-size: 18pt; line-height: 1.15; }
-h1.long { font-size: 11pt; }
-header p { max-height: 2.5em; overflow: hidden; text-align: right; }
+/** Below this height the type is set smaller. The code keeps its size, so that it still scans. */
+const ROOMY_MM = 62;
+
+function styleFor({ paper, width, height, rows, gap }: Stock): Html {
+  const top = paper && ((paper.height - rows * height) / 2).toFixed(2);
+  return html`@page { ${paper ? html`size: ${paper.name}; margin: 0;` : 'margin: 8mm;'} }
+main { display: grid; grid: auto-flow ${height}mm / repeat(2, ${width}mm); column-gap: ${gap}mm; justify-content: center; padding-top: ${top ?? 0}mm; }
+main + main { break-before: page; }
+article { display: grid; grid-template: auto 1fr auto / 1fr 42mm; padding: 2mm 1.5mm 2mm 3.5mm; overflow: hidden; font-size: ${height < ROOMY_MM ? 7 : 8.3}pt; line-height: 1.15; }
+article { outline: .2mm dashed #999; outline-offset: -.1mm; }
+${paper && html`@media print { article { outline: 0; } }`}
+header { border-bottom: .4mm solid; }
+h1 { font-size: 1.9em; line-height: 1.05; }
+h1.long { font-size: 1.15em; }
+header p { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 section { display: flex; flex-direction: column; justify-content: space-evenly; }
-.belt { font-size: 11pt; font-weight: 700; }
-.aim { font-size: 18pt; line-height: 1.05; }
-dl { display: grid; grid-template-columns: max-content 1fr; column-gap: 1.5mm; line-height: 1.2; }
+.belt { font-size: 1.15em; font-weight: 700; }
+.aim { font-size: 1.8em; line-height: 1; }
+dl { display: grid; grid-template-columns: max-content 1fr; column-gap: 1.5mm; }
 dd { font-weight: 600; }
-a { align-self: center; }
+aside { grid-area: 1 / 2 / 4 / 3; align-self: center; font-size: 6pt; text-align: center; }
 svg { display: block; width: 42mm; }
-footer { padding-top: .6mm; font-size: 8pt; border-top: .2mm solid; }
-footer small { float: right; font-size: 7pt; }`;
+footer { padding-top: .4mm; font-size: .92em; border-top: .2mm solid; }`;
+}
 
 function qrCode(address: string): Html {
   const { data, size } = encode(address, { ecc: 'M', border: QUIET_ZONE });
@@ -50,8 +56,7 @@ function targetLines(paper: PaperDrive): Html {
   const lines = [
     ['In range', used.hertz],
     ['Tension', used.force],
-    ['Gauge', used.gauge?.force],
-    ['Deflect', used.gauge?.deflection],
+    ['Gauge', used.gauge && `${used.gauge.force} at ${used.gauge.deflection}`],
   ].filter(([, text]) => text);
 
   return html`<p><b class="aim">${used.aim}</b>${whenNew && ' once run in'}</p>
@@ -62,22 +67,31 @@ ${forNew}`;
 /** A label has room for the gravest warning in a few words. Scanning it gives them all. */
 function alarm(drive: Drive): string | null {
   if (isOverloaded(drive)) return 'Overloaded: no tension cures that.';
-  return drive.warnings.some(doubtsDescription) ? 'Check its details before adjusting.' : null;
+  if (drive.warnings.some(doubtsDescription)) return 'Check its details before adjusting.';
+  return (
+    Object.entries(TARGET_DOUBTS).find(([doubt]) => drive.warnings.some(({ code }) => code === doubt))?.[1] ?? null
+  );
 }
 
 function label(paper: PaperDrive, address: string, printedOn: string): Html {
   const { tag, location } = paper.registered;
   return html`<article><header><h1 class="${tag.length > LONG_TAG ? 'long' : ''}">${tag}</h1><p>${location}</p></header>
 <section><p class="belt">${describeSet(paper.used)}</p>${targetLines(paper)}</section>
-<a href="${address}">${qrCode(address)}</a>
-<footer><small>${printedOn}</small><b>Stop and isolate the machine first.</b><p><b>${alarm(paper.used)}</b> ${whereToPluck(paper.used)} ${wearLimit(paper.used)}</p></footer></article>\n`;
+<aside><a href="${address}">${qrCode(address)}</a>Printed ${printedOn}</aside>
+<footer><b>Stop and isolate the machine first. ${alarm(paper.used)}</b> ${whereToPluck(paper.used)} ${wearLimit(paper.used)}</footer></article>\n`;
 }
 
 /** A sticker for each guard, whose QR code holds the address that `addressOf` gives. */
-export function labelsPage(drives: PaperDrive[], addressOf: (drive: PaperDrive) => string, printedOn: string): string {
-  return paperPage(
-    'Belt tension labels',
-    STYLE,
-    drives.map((drive) => label(drive, addressOf(drive), printedOn)),
-  );
+export function labelsPage(
+  drives: PaperDrive[],
+  addressOf: (drive: PaperDrive) => string,
+  printedOn: string,
+  stock: Stock,
+): string {
+  const perSheet = 2 * stock.rows;
+  const sheets = Array.from({ length: Math.ceil(drives.length / perSheet) }, (_, sheet) => {
+    const some = drives.slice(sheet * perSheet, (sheet + 1) * perSheet);
+    return html`<main>${some.map((drive) => label(drive, addressOf(drive), printedOn))}</main>`;
+  });
+  return paperPage('Belt tension labels', styleFor(stock), sheets);
 }

@@ -44,7 +44,7 @@ export function paperTarget(drive: Drive): PaperTarget | null {
     force: target.minN === null ? null : formatForceRange(target.minN, target.maxN, units),
     gauge: gauge && {
       force: formatForceRange(gauge.minN, gauge.maxN, units),
-      deflection: formatDeflection(gauge.deflectionM, units),
+      deflection: formatDeflection(gauge.deflectionM, units, { reduced: true }),
     },
   };
 }

@@ -2,7 +2,7 @@ import { dayOf } from '../../log/wording.js';
 import type { History } from '../../register/history/history.js';
 import { whyDue } from '../../register/history/wording.js';
 import { plural } from '../../text.js';
-import { describeBriefing } from '../../visit/findings.js';
+import { describeBriefing, FINDING_KINDS } from '../../visit/findings.js';
 import { describeReading, describeSet } from '../../visit/wording.js';
 import { plainly } from '../../words.js';
 import { type Html, html } from '../html.js';
@@ -21,10 +21,18 @@ tbody { border-bottom: .4mm solid; break-inside: avoid; }
 td { height: 9mm; }
 td > b { font-size: 11pt; }
 .number { text-align: center; vertical-align: middle; }
+.gauge { text-align: center; vertical-align: middle; color: #555; }
+.ticks { height: auto; padding-block: .6mm; font-size: 7.5pt; }
+.ticks span { margin-right: 2.5mm; white-space: nowrap; }
+.ticks i { display: inline-block; width: 2.6mm; height: 2.6mm; margin-right: .8mm; vertical-align: -.4mm; border: .2mm solid; }
 .first { border-left: .6mm solid #000; }
 footer { margin-top: 2mm; }`;
 
-const COLUMN_PERCENTS = [19, 15.5, 21, 4, 5, 5, 5, 5, 5, 5, 10.5];
+const COLUMN_PERCENTS = [18, 15, 19, 3.5, 4.5, 4.5, 4.5, 4.5, 4.5, 4.5, 7.5, 10];
+
+const TICKS = [...FINDING_KINDS.map(({ label }) => label), 'No access', 'New belt'].map(
+  (label) => html`<span><i></i>${label}</span> `,
+);
 
 /** A drive that cannot be worked out is still on the route. */
 export interface SheetStop {
@@ -62,10 +70,13 @@ function rowsOf(stop: SheetStop): Html {
   const boxes = html`<td class="first"></td><td></td><td></td>`;
   const rows = Array.from(
     { length: beltCount },
-    (_, index) => html`<tr>${index === 0 && described.map(spanning)}<td class="number">${index + 1}</td>${boxes}${boxes}
+    (
+      _,
+      index,
+    ) => html`<tr>${index === 0 && described.map(spanning)}<td class="number">${index + 1}</td>${boxes}${boxes}<td class="first gauge">at</td>
 ${index === 0 && html`<td rowspan="${beltCount}"></td>`}</tr>`,
   );
-  return html`<tbody>${rows}</tbody>\n`;
+  return html`<tbody>${rows}<tr><td class="ticks" colspan="${COLUMN_PERCENTS.length}">${TICKS}</td></tr></tbody>\n`;
 }
 
 /** A route to walk with a hand-held meter and a pen. */
@@ -75,9 +86,10 @@ export function routeSheet(drives: SheetStop[], route: string | undefined, print
 <p><b>Stop and isolate each machine first.</b> Pluck each belt three times. If it is out of range, adjust, turn the drive by hand, and pluck again.</p>
 <table><colgroup>${COLUMN_PERCENTS.map((percent) => html`<col style="width: ${percent}%">`)}</colgroup>
 <thead><tr><th>Drive</th><th>Belts</th><th>Target, each belt</th><th>No.</th><th class="first" colspan="3">As found, Hz</th>
-<th class="first" colspan="3">If adjusted: as left</th><th>Notes</th></tr></thead>
+<th class="first" colspan="3">If adjusted: as left</th><th class="first">Gauge: force at deflection</th><th>Notes</th></tr></thead>
 ${drives.map(rowsOf)}</table>
 <footer>Printed on ${printedOn}. To log a drive: <code>beltsonic measure TAG --date YYYY-MM-DD --hz 43.8 43.9 44.1</code>.
-After an adjustment, give the first readings with <code>--as-found</code>. For a set, add <code>--each-belt</code>.</footer>`;
+After an adjustment, give the first readings with <code>--as-found</code>. For a set, add <code>--each-belt</code>. Log the ticks with
+<code>--finding worn-sheave</code>, <code>--not-measured no-access</code> and <code>--new-belt</code>, and a gauge with <code>--force</code> and <code>--deflection</code>.</footer>`;
   return paperPage(title, STYLE, body);
 }

@@ -63,7 +63,7 @@ function firstStep(
 export function nextStep(session: Session, screen: Screen): string {
   const { drive } = session.job;
   const [belt, decision] = [session.readingsOf(), decisionNow(session, 'metric')];
-  if (!belt && decision) return `${decision.advice.plain} ${screen.save ?? 'Press enter'} to save this visit.`;
+  if (!belt && decision) return `${decision.advice.plain} ${screen.save ?? 'Press enter'} to record this visit.`;
   if (!belt || !decision || belt.isStale) return firstStep(session, screen);
   const count = belt.asLeft.plucks.length;
   const round =
@@ -77,12 +77,13 @@ export function nextStep(session: Session, screen: Screen): string {
   return `${screen.nextBelt} for the next belt. ${isAdjusted ? decision.advice.plain : `Read all ${drive.beltCount} before adjusting.`}`;
 }
 
-function stillOpen({ briefing, visit: { fixed, newBelt } }: Session): string[] {
+function stillOpen({ briefing, visit: { fixed, newBelt } }: Session, showsFindings: boolean): string[] {
+  if (showsFindings) return describeBriefing(briefing).slice(briefing.findings.length);
   return describeBriefing({ ...briefing, findings: openAfter(briefing.findings, { fixed, newBelt }, '') });
 }
 
-/** What else the technician should know now, the most pressing first. */
-export function messagesOf(session: Session): Message[] {
+/** What else the technician should know now, the most pressing first. A screen that `showsFindings` draws the open ones itself. */
+export function messagesOf(session: Session, { showsFindings = false } = {}): Message[] {
   const { info, link, lastRejection, warnings: meterWarnings } = session.meter;
   const { drive } = session.job;
   const standing = drive.warnings.filter((each) => mattersAtVisit(each, false));
@@ -101,7 +102,7 @@ export function messagesOf(session: Session): Message[] {
     ...told('bad', lastRejection && lastRejection.mayBePluck !== false && `Rejected: ${lastRejection.reason}`),
     ...told('bad', !mayBeAdjusting && session.whyNoReading()),
     ...warnings.flatMap((each) => told('warning', !hidden.includes(each.code) && plainly(each))),
-    ...(belt ? [] : stillOpen(session).flatMap((line) => told('warning', line))),
+    ...(belt ? [] : stillOpen(session, showsFindings).flatMap((line) => told('warning', line))),
     ...told('advice', events.length > 0 && `This visit: ${events.join(', ')}.`),
     ...(belt ? [] : notesOn(drive).flatMap((note) => told('advice', note))),
     ...told('advice', info && !belt && describeMeter(info)),

@@ -28,17 +28,13 @@ export class Session {
     /** As the visit found it. It changes only where its description is corrected, and the readings are then judged afresh. */
     private found: Job,
     options: Omit<Visit, 'steps'>,
-    readonly briefing: Briefing = NO_BRIEFING,
+    public briefing: Briefing = NO_BRIEFING,
   ) {
     this.visit = newVisit(options);
   }
 
   get job(): Job {
     return jobAt(this.found, this.visit);
-  }
-
-  get jobAsFound(): Job {
-    return this.found;
   }
 
   correct(job: Job): void {
@@ -90,6 +86,15 @@ export class Session {
   moveToBelt(step: 1 | -1): void {
     const { beltCount } = this.job.drive;
     this.beltIndex = (this.beltIndex + step + beltCount) % beltCount;
+  }
+
+  /** Turns to the next belt that still needs reading. False where there is none. */
+  moveToUnread(): boolean {
+    const { beltCount } = this.job.drive;
+    const others = Array.from({ length: beltCount - 1 }, (_, step) => (this.beltIndex + step + 1) % beltCount);
+    const next = others.find((index) => !this.isRead(index));
+    this.beltIndex = next ?? this.beltIndex;
+    return next !== undefined;
   }
 
   readingsOf(beltIndex = this.beltIndex): BeltReadings | undefined {

@@ -15,19 +15,25 @@ import { asWords, bare, listOf } from '../../words.js';
 import { addressOf, parseAddress } from '../address.js';
 import { labelledDrive, parseLabel } from '../label-figures.js';
 import type { RouteDrive } from '../route-file.js';
+import { unitOfTag } from './round.js';
 
 /** The drive that the page's address stands for. */
 export interface Choice {
   /** With no drive, or one that has a `problem`, that of a plain frequency meter. */
   job: Job;
   isDescribed: boolean;
+  isLabel: boolean;
+  /** The same for every address of one machine: its drafts and its past readings go by this. */
+  unit: string;
+  /** The drive with a new belt, of the same marking unless another is given. It may throw an InputError. */
+  withNewBelt(marking: string): Pick<Job, 'drive' | 'calibrations'>;
   /** What to fill the form with. */
   typed: DriveOptions;
   problem: string | null;
   caution: string | null;
   /** The address with a new belt for a used one, or the reverse; null where the target would not change. */
   otherCondition: string | null;
-  last: RouteDrive['phone']['last'];
+
   units: UnitSystem | null;
 }
 
@@ -49,11 +55,14 @@ const PLAIN_METER: Choice = {
     },
   },
   isDescribed: false,
+  isLabel: false,
+  unit: '',
+  withNewBelt: () => PLAIN_METER.job,
   typed: {},
   problem: null,
   caution: null,
   otherCondition: null,
-  last: null,
+
   units: null,
 };
 
@@ -126,11 +135,24 @@ function choiceOf(fields: DriveOptions, drives: RouteDrive[]): Choice {
   return {
     job: { tag: place.tag, location: place.location, route: place.route, technician: null, drive, calibrations },
     isDescribed: true,
-    typed: { tag, ...drive.options },
+    isLabel: label !== undefined,
+    unit:
+      place.tag === null
+        ? addressOf(Object.fromEntries(Object.entries({ ...options, location, condition: '' }).sort()))
+        : unitOfTag(place.tag),
+    withNewBelt(belt) {
+      const asNew = find({ ...options, condition: 'new' });
+      const merged = mergeDriveOptions(asNew.drive.options, { belt: belt || undefined, condition: 'new' });
+      if (changedOptions(asNew.drive.options, merged).every(({ key }) => key === 'condition'))
+        return { drive: asNew.drive, calibrations: asNew.calibrations };
+      const baseline = listed?.phone.register?.kept ?? baselineOf(asNew.drive);
+      return { drive: snapshotOf(requireFor(solve(parseSpec(merged), baseline), 'register')), calibrations: [] };
+    },
+    typed: { tag: place.tag ?? undefined, location: place.location ?? undefined, ...drive.options },
     problem: null,
     caution,
     otherCondition: isOtherwise ? addressOf({ ...fields, condition }) : null,
-    last: listed?.phone.last ?? null,
+
     units: units === 'metric' || units === 'imperial' ? units : (listed?.phone.units ?? null),
   };
 }
@@ -149,5 +171,13 @@ export function choiceAt(address: string, drives: RouteDrive[]): Choice {
   if (fields instanceof InputError) return { ...PLAIN_METER, problem: fields.words.plain };
   if (Object.keys(fields).every((key) => key === 'units')) return PLAIN_METER;
   const choice = unlessRefused(() => choiceOf(fields, drives));
-  return choice instanceof InputError ? { ...PLAIN_METER, typed: fields, problem: choice.words.plain } : choice;
+  if (!(choice instanceof InputError)) return choice;
+  // A listed drive that is incomplete is completed from what the register has.
+  const listed = fields.tag === undefined ? undefined : listedAs(fields.tag, drives);
+  const typed = {
+    ...listed?.phone.register?.options,
+    ...(listed?.location && { location: listed.location }),
+    ...fields,
+  };
+  return { ...PLAIN_METER, typed, problem: choice.words.plain };
 }

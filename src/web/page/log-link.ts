@@ -1,12 +1,12 @@
-import { InputError, messageOf, UserError } from '../../errors.js';
+import { InputError, messageOf, StorageError, UserError } from '../../errors.js';
 import { outboxText, type Receipt } from '../../log/outbox/record.js';
 import { localTime } from '../../visit/local-time.js';
-import { DRIVES_PATH, OUTBOX_PATH, TOKEN_KEY } from '../api.js';
+import { DRIVES_PATH, LACKING_PATH, OUTBOX_PATH, TOKEN_KEY } from '../api.js';
 import { MOST_ROUTE_MIB, parseRoute, type RouteDrive } from '../route-file.js';
 import type { Outbox } from './outbox.js';
-import { changeSettings, type Slip, settings, withDatabase } from './storage.js';
+import { withEdits } from './register-edit.js';
+import { changeSettings, PAGE_FOLDER, type Slip, settings, withDatabase } from './storage.js';
 
-const PAGE_FOLDER = new URL('.', location.href).pathname;
 const REQUEST_TIMEOUT_MS = 60_000;
 const OUT_OF_REACH = 'The log is out of reach. Records wait here, and are sent when it is back.';
 
@@ -34,7 +34,9 @@ async function request(path: string, body?: string): Promise<string> {
 
 /** The page's two ways to and from a log: the server that it came from, and files. */
 export class LogLink {
-  drives: RouteDrive[] = [];
+  private listed: RouteDrive[] = [];
+  private edited: { listed: RouteDrive[]; edits: string; drives: RouteDrive[] } | null = null;
+  private hasCompared = false;
   /** Why the last exchange with the server failed. */
   problem: string | null = null;
   private exchanging = Promise.resolve();
@@ -44,12 +46,22 @@ export class LogLink {
     private readonly onChange: () => void,
   ) {}
 
+  /** The list, with what has been added or corrected here since. */
+  get drives(): RouteDrive[] {
+    const { listed } = this;
+    const slips = this.outbox.slips.filter(({ drive }) => drive);
+    const edits = slips.map(({ hash, state }) => hash + state).join();
+    if (this.edited?.listed !== listed || this.edited.edits !== edits)
+      this.edited = { listed, edits, drives: withEdits(listed, slips) };
+    return this.edited.drives;
+  }
+
   get isServed(): boolean {
     return settings().token !== undefined;
   }
 
   async loadDrives(): Promise<void> {
-    this.drives = (await withDatabase((database) => database.get('route', PAGE_FOLDER)).catch(() => null)) ?? [];
+    this.listed = (await withDatabase((database) => database.get('route', PAGE_FOLDER)).catch(() => null)) ?? [];
   }
 
   /** Sends what is unsent and fetches the drives, after any exchange that is under way. It never fails. */
@@ -57,6 +69,7 @@ export class LogLink {
     this.exchanging = this.exchanging.then(async () => {
       if (!this.isServed) return;
       try {
+        await this.findLacking();
         for (const slip of this.outbox.unsent.toReversed()) await this.send(slip);
         await this.adopt(parseRoute(await request(DRIVES_PATH), 'The list of drives'));
         this.problem = null;
@@ -79,9 +92,12 @@ export class LogLink {
   }
 
   /** Hands over one file of these records, by download or the share sheet. */
-  async export(slips: Slip[], way: 'download' | 'share'): Promise<string> {
-    const text = outboxText(await this.outbox.recordsOf(slips));
-    const name = `beltsonic-outbox-${localTime().takenAt.slice(0, 19).replace(/[T:]/g, '-')}`;
+  async export(slips: Slip[], way: 'download' | 'share', noun: string): Promise<{ name: string; count: number }> {
+    const items = await this.outbox.itemsOf(slips);
+    if (items.length === 0)
+      throw new StorageError('the browser cannot read its storage. Reload the page, and try again.');
+    const text = outboxText(items);
+    const name = `beltsonic-${noun}-${localTime().takenAt.slice(0, 19).replace(/[T:]/g, '-')}`;
     // Chrome's share sheet refuses .json, and `log merge` goes by content.
     const file =
       way === 'share'
@@ -89,16 +105,29 @@ export class LogLink {
         : new File([text], `${name}.json`, { type: 'application/json' });
     if (way === 'share') await navigator.share({ files: [file] });
     else Object.assign(document.createElement('a'), { href: URL.createObjectURL(file), download: file.name }).click();
-    const exported = new Set(slips.map(({ hash }) => hash));
+    const exported = new Set(items.map(({ hash }) => hash));
     await this.outbox.mark(
       this.outbox.unsent.filter(({ hash }) => exported.has(hash)),
       { state: 'exported' },
     );
-    return file.name;
+    return { name: file.name, count: items.length };
+  }
+
+  /** What went to another log, such as a new one under a mistyped name, is unsent as far as this one goes. */
+  private async findLacking(): Promise<void> {
+    const logged = this.outbox.slips.filter(({ state }) => state === 'logged');
+    if (!this.hasCompared && logged.length > 0) {
+      const lacking = new Set(JSON.parse(await request(LACKING_PATH, JSON.stringify(logged.map(({ hash }) => hash)))));
+      await this.outbox.mark(
+        logged.filter(({ hash }) => lacking.has(hash)),
+        { state: 'waiting' },
+      );
+    }
+    this.hasCompared = true;
   }
 
   private async send(slip: Slip): Promise<void> {
-    const body = outboxText(await this.outbox.recordsOf([slip]));
+    const body = outboxText(await this.outbox.itemsOf([slip]));
     const { held, refused }: Receipt = JSON.parse(await request(OUTBOX_PATH, body));
     const isHeld = held.includes(slip.hash);
     await this.outbox.mark(
@@ -108,12 +137,12 @@ export class LogLink {
   }
 
   private async adopt(drives: RouteDrive[]): Promise<void> {
-    this.drives = drives;
+    this.listed = drives;
     // Unstored, the list still serves until the page is closed.
     await withDatabase((database) => database.put('route', drives, PAGE_FOLDER)).catch(() => {});
     const received = new Set(drives.flatMap(({ phone }) => phone.received));
     await this.outbox.mark(
-      this.outbox.unsent.filter(({ hash }) => received.has(hash)),
+      this.outbox.unsent.filter(({ hash, replacedBy }) => received.has(hash) || received.has(replacedBy ?? '')),
       { state: 'logged', refusal: null },
     );
   }

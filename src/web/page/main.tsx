@@ -1,6 +1,9 @@
 import { render } from 'preact';
 import { App } from './app.js';
+import { unsavedDrafts } from './drafts.js';
 import { takeToken } from './log-link.js';
+import { fetchDecoder } from './scanner.js';
+import { settings } from './storage.js';
 import { Page } from './views/page.js';
 
 const RESEND_MS = 15_000;
@@ -33,9 +36,18 @@ function onVisibilityChange(): void {
   }
 }
 
+/** A service worker is refused under a self-signed certificate. The page then works for as long as it stays open. */
+async function keepForOffline(): Promise<void> {
+  const registration = await navigator.serviceWorker?.register('service-worker.js').catch(() => null);
+  if (!registration) await fetchDecoder().catch(() => {});
+}
+
 async function start(): Promise<void> {
   takeToken();
-  await app.link.loadDrives();
+  await Promise.all([app.link.loadDrives(), app.outbox.reload()]);
+  const [machine] = settings().machines ?? [];
+  if (machine && !location.hash && app.isOwner && !unsavedDrafts().has(''))
+    history.replaceState(null, '', `#${machine}`);
   app.open(location.hash.slice(1));
   addEventListener('hashchange', () => {
     app.open(location.hash.slice(1));
@@ -45,8 +57,7 @@ async function start(): Promise<void> {
   addEventListener('beforeunload', (event) => app.outbox.isAtRisk && event.preventDefault());
   document.addEventListener('visibilitychange', onVisibilityChange);
   setInterval(() => app.link.problem && app.outbox.unsent.length > 0 && catchUp(), RESEND_MS);
-  // Refused under a self-signed certificate. The page then works for as long as it stays open.
-  navigator.serviceWorker?.register('service-worker.js').catch(() => {});
+  void keepForOffline();
   await catchUp();
 }
 

@@ -6,8 +6,9 @@ import { gzip } from 'node:zlib';
 import { InputError, messageOf } from '../../errors.js';
 import { readOutbox, receiveOutbox } from '../../log/outbox/receive.js';
 import type { Receipt } from '../../log/outbox/record.js';
+import { hasEntry } from '../../log/store/entries.js';
 import type { Plant } from '../../register/plant.js';
-import { DRIVES_PATH, OUTBOX_PATH } from '../api.js';
+import { DRIVES_PATH, LACKING_PATH, OUTBOX_PATH } from '../api.js';
 import type { PageFiles } from './page-files.js';
 import { routeOf } from './route.js';
 
@@ -76,9 +77,12 @@ async function textOf(request: IncomingMessage): Promise<string | null> {
   return Buffer.concat(chunks).toString();
 }
 
-async function takeOutbox({ plant, onReceipt }: Site, request: IncomingMessage): Promise<Reply> {
-  const text = await textOf(request);
-  if (text === null) return refusal(413, `That is more than the limit of ${MOST_REQUEST_MIB} MiB. Use Export instead.`);
+function lacking({ plant }: Site, text: string): Reply {
+  const hashes = text.match(/[0-9a-f]{64}/g) ?? [];
+  return json(plant.read((log) => hashes.filter((hash) => !hasEntry(log, hash))));
+}
+
+function takeOutbox({ plant, onReceipt }: Site, text: string): Reply {
   const records = readOutbox(text, 'What was sent');
   const receipt = plant.write((log) => receiveOutbox(log, records));
   onReceipt(receipt);
@@ -94,8 +98,11 @@ async function replyTo(site: Site, request: IncomingMessage): Promise<Reply> {
   if (!holdsToken(site, request)) return refusal(401, 'Scan the code that `beltsonic web` shows: it is new each time.');
   if (path === DRIVES_PATH && isRead)
     return json(site.plant.read((log) => routeOf(log, site.plant.context, site.route)));
-  if (path === OUTBOX_PATH && request.method === 'POST') return takeOutbox(site, request);
-  return refusal(404, 'There is nothing here.');
+  if (![OUTBOX_PATH, LACKING_PATH].includes(path) || request.method !== 'POST')
+    return refusal(404, 'There is nothing here.');
+  const text = await textOf(request);
+  if (text === null) return refusal(413, `That is more than the limit of ${MOST_REQUEST_MIB} MiB. Use Export instead.`);
+  return path === OUTBOX_PATH ? takeOutbox(site, text) : lacking(site, text);
 }
 
 export async function answer(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {

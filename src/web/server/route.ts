@@ -6,11 +6,14 @@ import { aboutDrive } from '../../log/names.js';
 import { UNLINKED_BODY } from '../../log/outbox/record.js';
 import type { Log } from '../../log/store/log.js';
 import { solveInLog } from '../../register/drive-setup.js';
+import { storedBaseline } from '../../register/figures.js';
 import { driveDoubts } from '../../register/history/doubts.js';
 import type { History } from '../../register/history/history.js';
 import { historyOf } from '../../register/history/history.js';
 import { whyDue } from '../../register/history/wording.js';
-import { listDrives, type RegisteredDrive } from '../../register/register.js';
+import { listDrives } from '../../register/register.js';
+import type { RegisteredDrive } from '../../register/revisions.js';
+import { openRevisions } from '../../register/revisions.js';
 import { localTime } from '../../visit/local-time.js';
 import type { RouteDrive } from '../route-file.js';
 
@@ -80,6 +83,12 @@ export function forPhone(log: Log, context: DriveContext): (registered: Register
       findings: history.findings,
       lastNote: history.lastNote,
       formerTags: registered.formerTags,
+      register: {
+        ...{ options: registered.options, intervalDays: registered.intervalDays, newBeltAt: registered.newBeltAt },
+        unsettled: registered.unsettled,
+        kept: storedBaseline(log, registered, context),
+        replaces: openRevisions(registered.revisions).map(({ hash }) => hash),
+      },
       received: receivedFor(log, registered.tag),
     };
     return { phone };

@@ -93,7 +93,7 @@ test('refuses an edited record, rings that are cut or inflate without end, and w
 test.for([
   ['{"format":"beltsonic-outbox","version":1,"records":[', 'cut short'],
   ['{"belts":[]}', 'neither a log nor'],
-  ['{"format":"beltsonic-outbox","version":2,"records":[]}', 'Update beltsonic'],
+  ['{"format":"beltsonic-outbox","version":99,"records":[]}', 'Update beltsonic'],
 ])('%s is refused whole', ([text, message]) => {
   expect(() => readOutbox(text, 'file')).toThrow(message);
 });

@@ -105,7 +105,7 @@ async function serve(options: WebOptions, command: Command): Promise<void> {
   else {
     if (certificate) printInvitation(server.urls, certificate.fingerprint);
     else print(`Open ${url}`, 'For a phone, add --lan.');
-    print('Whoever has this address can read the register and add records. Ctrl-C stops.');
+    print('Whoever has this address can read and edit the register, and add records. Ctrl-C stops.');
   }
   await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   await server.close();

@@ -15,8 +15,7 @@ export interface EngineRequest {
 export type EngineReply = Heard | { kind: 'end'; failure: string | null };
 
 const NOT_LOADED = 'Part of this page did not load. Reload it where there is a signal.';
-const NOT_HOSTED =
-  'Opened as a file, this page cannot listen. Put its folder on an HTTPS host, or run `beltsonic web`.';
+const NOT_HOSTED = 'Opened as a file, this page cannot listen. Open it from an address that begins https://.';
 
 // Started as the page opens, while it surely has a signal.
 const worker = location.protocol === 'file:' ? null : new Worker('engine.js');

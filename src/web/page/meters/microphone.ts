@@ -1,6 +1,8 @@
 import { InputError, messageOf, NoReadingError } from '../../../errors.js';
 import { beginStream, identityEvent, type Source, warningEvent } from '../../../meters/events.js';
 import type { LinkHealth, Meter, MeterEvent } from '../../../meters/meter.js';
+import { chime } from '../chime.js';
+import { settings } from '../storage.js';
 import { Mailbox } from './mailbox.js';
 import type { SoundBlock } from './sound-blocks.js';
 
@@ -30,12 +32,16 @@ const captureModule = fetch('capture.js')
   .catch(() => 'capture.js');
 
 export const INSECURE_ADDRESS =
-  'A browser gives the microphone only to a secure address. Open this page by https://, as `beltsonic web --lan` serves it. Typed readings and recordings work here.';
+  'A browser gives the microphone only to a secure address. Open this page by https://. Typed readings and recordings work here.';
 
 async function openMicrophone(): Promise<MediaStream> {
   const audio = { channelCount: 1, ...Object.fromEntries(PROCESSING.map((name) => [name, false])) };
+  const chosen = settings().microphone;
+  const open = (more: MediaTrackConstraints): Promise<MediaStream> =>
+    navigator.mediaDevices.getUserMedia({ audio: { ...audio, ...more } });
   try {
-    return await navigator.mediaDevices.getUserMedia({ audio });
+    // The one that was chosen may have been unplugged since.
+    return await (chosen ? open({ deviceId: { exact: chosen } }).catch(() => open({})) : open({}));
   } catch (error) {
     const known = error instanceof DOMException && REFUSALS[error.name];
     throw new InputError(known || `The microphone cannot be used: ${messageOf(error)}. Try another browser.`);
@@ -79,6 +85,21 @@ function watch(node: AudioWorkletNode, track: MediaStreamTrack, events: Mailbox<
   return () => clearInterval(timer);
 }
 
+/** The one in use, and the others. A headset takes over as the microphone without a word, so the page names it. */
+export const microphones: { inUse: MediaTrackSettings['deviceId']; name: string; all: MediaDeviceInfo[] } = {
+  inUse: undefined,
+  name: '',
+  all: [],
+};
+
+/** That of the microphone, while it is listened to. A phone plays no sound from a context that began without a tap. */
+let running: AudioContext | null = null;
+
+export function soundAgreement(count: number): void {
+  if (running) chime(running, count);
+  else navigator.vibrate?.(Array(2 * count - 1).fill(120));
+}
+
 export const microphoneMeter: Meter = async function* (signal) {
   if (!isSecureContext) throw new InputError(INSECURE_ADDRESS);
   const stream = await openMicrophone();
@@ -91,6 +112,10 @@ export const microphoneMeter: Meter = async function* (signal) {
     const [track] = stream.getAudioTracks();
     if (!track || signal.aborted) return;
     signal.addEventListener('abort', () => events.close());
+    const devices = await navigator.mediaDevices.enumerateDevices().catch(() => []);
+    const all = devices.filter(({ kind }) => kind === 'audioinput');
+    Object.assign(microphones, { inUse: track.getSettings().deviceId, name: track.label, all });
+    running = context;
     const node = new AudioWorkletNode(context, 'capture', { channelCount: 1, channelCountMode: 'explicit' });
     stopWatching = watch(node, track, events);
     // The node makes no sound, but some browsers run only what leads to the speaker.
@@ -101,6 +126,7 @@ export const microphoneMeter: Meter = async function* (signal) {
     yield* events;
   } finally {
     stopWatching();
+    if (running === context) running = null;
     for (const track of stream.getTracks()) track.stop();
     void context.close();
   }

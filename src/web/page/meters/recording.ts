@@ -16,7 +16,9 @@ async function* piecesOf(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
 
 async function* decodedByBrowser(bytes: ArrayBuffer, source: Source): AsyncGenerator<MeterEvent> {
   const sound = await new OfflineAudioContext(1, 1, DECODED_RATE_HZ).decodeAudioData(bytes).catch(() => {
-    throw new InputError(`${source.name} is not a sound that this browser can play. Give it to \`beltsonic analyze\`.`);
+    throw new InputError(
+      `${source.name} is not a sound that this browser can play. Save it as a WAV file, and open that.`,
+    );
   });
   const whole = Array.from({ length: sound.numberOfChannels }, (_, channel) => sound.getChannelData(channel));
   yield* beginStream(source, { sampleRateHz: DECODED_RATE_HZ, channelCount: whole.length, fullScale: 1 });

@@ -11,7 +11,7 @@ const BUFFER_BYTES = 2 ** 16;
 
 /** The part of Web Serial that is used here. TypeScript's own library lacks it. */
 interface SerialPort {
-  readable: ReadableStream<Uint8Array>;
+  readable: ReadableStream<Uint8Array> | null;
   open(options: { baudRate: number; bufferSize: number }): Promise<void>;
   close(): Promise<void>;
 }
@@ -29,21 +29,27 @@ async function openPort(baud: number): Promise<SerialPort | null> {
   return port ?? null;
 }
 
+/** After a framing or parity error the port gives a new stream, and reading goes on. */
+async function pipeAll(port: SerialPort, write: (bytes: Uint8Array) => void, signal: AbortSignal): Promise<void> {
+  for (let last: unknown; port.readable && port.readable !== last && !signal.aborted; ) {
+    last = port.readable;
+    await port.readable.pipeTo(new WritableStream({ write }), { signal }).catch(() => {});
+  }
+}
+
 /** A meter on a port that the user picks, read by the terminal's own decoder. */
 export function serialMeter(baud: number): Meter {
   return async function* (signal) {
     const port = await openPort(baud);
-    if (!port) return;
+    if (!port || signal.aborted) return void port?.close();
     const decoder = new WireDecoder({ kind: 'serial', name: 'the serial meter' }, { protocol: 'auto', baud });
     const openedMs = performance.now();
     const arrivals = new Mailbox<[bytes: Uint8Array, atS: number]>();
     const arrive = (bytes: Uint8Array): void => arrivals.put([bytes, (performance.now() - openedMs) / 1000]);
     const ticker = setInterval(() => arrive(new Uint8Array()), TICK_MS);
     const done = new AbortController();
-    const piped = port.readable
-      .pipeTo(new WritableStream({ write: arrive }), { signal: AbortSignal.any([signal, done.signal]) })
-      .catch(() => {})
-      .then(() => arrivals.close());
+    signal.addEventListener('abort', () => done.abort());
+    const piped = pipeAll(port, arrive, done.signal).then(() => arrivals.close());
     try {
       for await (const [bytes, atS] of arrivals) {
         yield* decoder.push(bytes, atS);

@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { hasNews } from '../../../visit/visit.js';
 import type { App } from '../app.js';
 import { BottomBar, TopBar } from './bars.js';
 import { DriveChooser } from './choosing/drive-chooser.js';
 import { DriveHeading } from './choosing/drive-heading.js';
+import { Scan } from './choosing/scan.js';
 import { Measuring } from './measuring/measuring.js';
 import { OtherInputs } from './measuring/other-inputs.js';
 import { Notes } from './notes.js';
@@ -14,31 +16,45 @@ const AT_RISK = 'This browser would not store a record. Export it now: closing t
 
 export function Page({ app }: { app: App }): VNode {
   const { choice, visit, link, outbox } = app;
-  // Whether the chooser was opened or closed by hand. It holds for one visit.
-  const [asked, setAsked] = useState<{ visit: unknown; isChoosing: boolean } | null>(null);
-  const setChoosing = (isChoosing: boolean): void => setAsked({ visit, isChoosing });
-  const isIdle = !visit.input && !visit.session.readingsOf();
-  const isChoosing =
-    asked?.visit === visit
-      ? asked.isChoosing
-      : isIdle && (choice.problem !== null || (!choice.isDescribed && link.drives.length > 0));
-  const chooser = <DriveChooser key={JSON.stringify(choice.typed)} app={app} onChosen={() => setChoosing(false)} />;
+  // What was opened or closed by hand. It holds for one visit.
+  const [asked, setAsked] = useState<{ visit: unknown; panel: 'chooser' | 'scan' | null } | null>(null);
+  const show = (panel: 'chooser' | 'scan' | null): void => setAsked({ visit, panel });
+  const isIdle = !visit.input && !hasNews(visit.session.visit);
+  const opensAlone = isIdle && (choice.problem !== null || (!choice.isDescribed && link.drives.length > 0));
+  const panel = asked?.visit === visit ? asked.panel : opensAlone ? 'chooser' : null;
+  const chooser = <DriveChooser key={JSON.stringify(choice.typed)} app={app} onChosen={() => show(null)} />;
+  const scan = (): void => {
+    visit.stop();
+    show('scan');
+  };
+  const goTo = (address: string): void => {
+    show(null);
+    location.hash = address;
+  };
   return (
     <>
       <TopBar app={app} />
       <main>
         <p class="safety">Stop and isolate the machine first.</p>
-        <Notes messages={[outbox.isAtRisk && { tone: 'bad', text: AT_RISK }, app.exported]} />
-        <DriveHeading app={app} isChoosing={isChoosing} onToggle={() => setChoosing(!isChoosing)} />
+        <div class="notes" aria-live="polite">
+          <Notes messages={[outbox.isAtRisk && { tone: 'bad', text: AT_RISK }, app.exported]} />
+        </div>
+        <DriveHeading
+          app={app}
+          isChoosing={panel === 'chooser'}
+          onToggle={() => show(panel === 'chooser' ? null : 'chooser')}
+          onScan={scan}
+        />
         <Notes messages={[!choice.isDescribed && link.problem !== null && { tone: 'warning', text: link.problem }]} />
-        {isChoosing && chooser}
-        <Measuring app={app} />
-        {!isChoosing && !choice.isDescribed && chooser}
+        {panel === 'scan' && <Scan onDrive={goTo} onClose={() => show(null)} />}
+        {panel === 'chooser' && chooser}
+        <Measuring key={choice.unit} app={app} />
+        {panel === null && !choice.isDescribed && chooser}
         <OtherInputs app={app} />
         <Records app={app} />
         <Settings app={app} />
       </main>
-      <BottomBar app={app} onListen={() => setChoosing(false)} />
+      <BottomBar app={app} onListen={() => show(null)} />
     </>
   );
 }

@@ -1,26 +1,56 @@
 import type { VNode } from 'preact';
 import { wallClock } from '../../../log/wording.js';
 import { plural } from '../../../text.js';
-import { formatFrequency } from '../../../units/format.js';
+import type { UnitSystem } from '../../../units/format.js';
+import { describeEvents } from '../../../visit/findings.js';
 import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
+import { describeReading } from '../../../visit/wording.js';
 import type { App } from '../app.js';
+import { visitsTo } from '../round.js';
 import type { Slip } from '../storage.js';
 import { Notes } from './notes.js';
 
 const SHOWN_SLIPS = 10;
-
 const STATE_WORDS: Record<Slip['state'], string> = {
   waiting: 'only on this phone',
   exported: 'exported, not known to be merged',
   logged: 'in the log',
 };
+const CAN_SHARE = navigator.canShare?.({ files: [new File([], 'records.txt', { type: 'text/plain' })] }) ?? false;
 
-const CAN_SHARE = navigator.canShare?.({ files: [new File([], 'outbox.txt', { type: 'text/plain' })] }) ?? false;
+function describeSlip({ kind, frequencyHz, verdict, visit }: Slip, units: UnitSystem): string {
+  if (kind) return kind === 'drive' ? 'an edit of the register' : 'a correction';
+  const reading =
+    (visit?.isMeasured ?? true) && describeReading({ frequencyHz, tensionN: visit?.tensionN ?? null }, units);
+  return [reading, visit?.headline ?? VERDICT_WORDS[verdict], ...describeEvents(visit ?? {})]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** For someone with no log to send them to. */
+function PastReadings({ app: { outbox, choice, units } }: { app: App }): VNode | null {
+  const visits = visitsTo(choice.unit, outbox.visits);
+  if (visits.length === 0) return null;
+  return (
+    <section class="card">
+      <h3>Past readings</h3>
+      <ul>
+        {visits.map((slip) => (
+          <li key={slip.hash}>
+            {describeSlip(slip, units)}
+            <small class="quiet">{[wallClock(slip.takenAt), slip.visit?.note].filter(Boolean).join(' · ')}</small>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
 
 export function Records({ app }: { app: App }): VNode | null {
-  const { outbox, link } = app;
+  const { outbox, link, units } = app;
   const { slips, unsent } = outbox;
   const exported = unsent.filter(({ state }) => state === 'exported');
+  if (app.isOwner) return <PastReadings app={app} />;
   if (slips.length === 0) return null;
   const markMerged = (): void => {
     const question = `Has beltsonic log merge taken the file with ${plural(exported.length, 'record')}?`;
@@ -28,22 +58,28 @@ export function Records({ app }: { app: App }): VNode | null {
   };
   return (
     <section class="card">
-      <h3>{plural(slips.length, 'record')} on this phone</h3>
-      <Notes messages={[app.choice.isDescribed && link.problem !== null && { tone: 'warning', text: link.problem }]} />
+      <h3>{plural(outbox.visits.length, 'record')} on this phone</h3>
+      <Notes
+        messages={[
+          app.choice.isDescribed &&
+            !app.savedMessage &&
+            link.problem !== null && { tone: 'warning', text: link.problem },
+        ]}
+      />
       <ul>
         {slips
-          .filter(({ refusal }, at) => at < SHOWN_SLIPS || refusal)
-          .map(({ hash, tag, takenAt, frequencyHz, verdict, state, refusal }) => (
-            <li key={hash}>
-              <b>{tag ?? 'No tag'}</b> {frequencyHz && `${formatFrequency(frequencyHz)}, `}
-              {VERDICT_WORDS[verdict]}
-              <small class={refusal ? 'high' : 'quiet'}>
-                {wallClock(takenAt)} · {refusal ? `refused by the log: ${refusal}` : STATE_WORDS[state]}
+          .filter(({ refusal, replacedBy }, at) => (at < SHOWN_SLIPS && !replacedBy) || refusal)
+          .map((slip) => (
+            <li key={slip.hash}>
+              <b>{slip.tag ?? 'No tag'}</b> {describeSlip(slip, units)}
+              <small class={slip.refusal ? 'high' : 'quiet'}>
+                {wallClock(slip.takenAt)} ·{' '}
+                {slip.refusal ? `refused by the log: ${slip.refusal}` : STATE_WORDS[slip.state]}
               </small>
             </li>
           ))}
       </ul>
-      {CAN_SHARE && slips.length > 0 && (
+      {CAN_SHARE && (
         <button type="button" onClick={() => app.export('share')}>
           Share the file
         </button>

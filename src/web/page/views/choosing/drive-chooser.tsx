@@ -1,98 +1,120 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { DriveOptions } from '../../../../drives/options.js';
-import { DRIVE_OPTIONS } from '../../../../drives/options.js';
 import { PRESETS } from '../../../../drives/targets/presets.js';
-import { messageOf } from '../../../../errors.js';
-import { addressOf } from '../../../address.js';
+import { messageOf, plainMessageOf } from '../../../../errors.js';
+import { titleOf } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
 import { choiceAt } from '../../choice.js';
+import { unsavedDrafts } from '../../drafts.js';
+import { unitOfTag } from '../../round.js';
+import { settings } from '../../storage.js';
 import { FileButton } from '../file-button.js';
 import { Problem } from '../notes.js';
+import { DriveFields } from './drive-fields.js';
 import { DriveList } from './drive-list.js';
-
-/** The options that most drives need, in the order in which they are read off the machine. */
-const USUAL_FIELDS = [
-  { key: 'belt', label: 'Belt marking', example: 'SPB2500' },
-  { key: 'span', label: 'Span, or the pulleys below', example: '400mm' },
-  { key: 'pulleys', label: 'Pulleys, driver first', example: '180mm,355mm' },
-  { key: 'belts', label: 'Belts side by side', example: '1' },
-  { key: 'target', label: "Your own target, if not the maker's", example: '400N..450N' },
-  { key: 'tag', label: 'Tag for the record', example: 'AHU-3' },
-];
-
-/** A layout comes from a file, and a preset from its own list. Either is shown only where the address has one. */
-const UNTYPED_OPTIONS = ['layout', 'preset'];
 
 interface ChooserProps {
   app: App;
   onChosen(): void;
 }
 
-interface WayProps extends ChooserProps {
-  title: string;
-  isOpen?: boolean;
-  optionsOf?(fields: DriveOptions): DriveOptions;
-  children: ComponentChildren;
-}
-
-/** One way to describe a drive. What its fields give becomes the page's address, once it makes a drive. */
-function Way({ app, onChosen, title, isOpen, optionsOf = (fields) => fields, children }: WayProps): VNode {
+function RangeForm({ app, onChosen }: ChooserProps): VNode {
   const [problem, setProblem] = useState<string | null>(null);
   const submit = (event: Event & { currentTarget: HTMLFormElement }): void => {
     event.preventDefault();
-    const fields = Array.from(new FormData(event.currentTarget), ([name, value]) => [name, String(value).trim()]);
-    const address = addressOf(optionsOf(Object.fromEntries(fields)));
-    const { problem } = choiceAt(address, app.link.drives);
-    setProblem(problem);
-    if (problem !== null) return;
-    location.hash = address;
-    onChosen();
+    const fields = new FormData(event.currentTarget);
+    const [from, to, name] = ['from', 'to', 'name'].map((key) => String(fields.get(key)).trim());
+    app
+      .describe({ location: name }, { target: `${from}Hz..${to}Hz` }, false)
+      .then(onChosen, (error: unknown) => setProblem(plainMessageOf(error)));
   };
   return (
-    <details open={isOpen}>
-      <summary>{title}</summary>
-      <form onSubmit={submit}>
-        {children}
-        <Problem text={problem} />
-        <button type="submit" class="main">
-          Use this
-        </button>
-      </form>
-    </details>
+    <form onSubmit={submit}>
+      <div class="row">
+        <label>
+          From
+          <input name="from" inputMode="decimal" required />
+        </label>
+        <label>
+          To
+          <input name="to" inputMode="decimal" required />
+        </label>
+      </div>
+      <label>
+        What to call it
+        <input name="name" maxLength={64} placeholder="e.g. My bicycle" />
+      </label>
+      <Problem text={problem} />
+      <button type="submit" class="main">
+        Use this
+      </button>
+    </form>
   );
 }
 
-function DriveFields({ typed }: { typed: DriveOptions }): VNode {
-  const asTyped = { autocapitalize: 'off', autocomplete: 'off', spellcheck: false } as const;
-  const others = DRIVE_OPTIONS.filter(
-    ({ key }) => !USUAL_FIELDS.some((field) => field.key === key) && (typed[key] || !UNTYPED_OPTIONS.includes(key)),
-  );
+function Links({
+  title,
+  links,
+  onChosen,
+}: {
+  title?: string;
+  links: [address: string, words: string, state?: string][];
+  onChosen(): void;
+}): VNode | null {
+  if (links.length === 0) return null;
   return (
     <>
-      {USUAL_FIELDS.map(({ key, label, example }) => (
-        <label key={key}>
-          {label}
-          <input name={key} defaultValue={typed[key]} placeholder={`e.g. ${example}`} {...asTyped} />
-        </label>
-      ))}
-      <details open={others.some(({ key }) => typed[key])}>
-        <summary>More about the drive</summary>
-        {others.map(({ key, flag, help }) => (
-          <label key={key}>
-            <span>
-              <b>{flag.replaceAll('-', ' ')}</b>: {help.split(';')[0]}
-            </span>
-            <input name={key} defaultValue={typed[key]} {...asTyped} />
-          </label>
+      {title && <h3>{title}</h3>}
+      <ul>
+        {links.map(([address, words, state]) => (
+          <li key={address}>
+            <a href={`#${address}`} onClick={onChosen}>
+              <b>{words}</b> {state && <small class="low">{state}</small>}
+            </a>
+          </li>
         ))}
-      </details>
+      </ul>
     </>
   );
 }
 
+/** The units that no list has: those that were left unsaved, and the owner's own machines. */
+function ownLinks({ link: { drives }, units }: App): Parameters<typeof Links>[0]['links'] {
+  const drafts = unsavedDrafts();
+  for (const { tag } of drives) drafts.delete(unitOfTag(tag));
+  const machines = (settings().machines ?? [])
+    .map((address) => [address, choiceAt(address, [])] as const)
+    .filter(([, { unit, isDescribed }]) => isDescribed && !drafts.has(unit));
+  return [
+    ...[...drafts.values()].map(({ address, title }): [string, string, string] => [address, title, 'Not saved']),
+    ...machines.map(([address, { job }]): [string, string] => [address, titleOf(job, units)]),
+  ];
+}
+
+function PresetForm({ app, onChosen }: ChooserProps): VNode {
+  const submit = (event: Event & { currentTarget: HTMLFormElement }): void => {
+    event.preventDefault();
+    void app.describe({}, { preset: String(new FormData(event.currentTarget).get('preset')) }, false).then(onChosen);
+  };
+  return (
+    <form onSubmit={submit}>
+      <select name="preset" aria-label="Machine">
+        {PRESETS.map(({ name, machine }) => (
+          <option key={name} value={name}>
+            {machine}
+          </option>
+        ))}
+      </select>
+      <button type="submit" class="main">
+        Use this
+      </button>
+    </form>
+  );
+}
+
 export function DriveChooser(props: ChooserProps): VNode {
-  const { link, choice } = props.app;
+  const { app, onChosen } = props;
+  const { link, choice } = app;
   const [problem, setProblem] = useState<string | null>(null);
   const openRoute = (file: File): Promise<void> =>
     link.openRouteFile(file).then(
@@ -102,33 +124,25 @@ export function DriveChooser(props: ChooserProps): VNode {
   const list = link.drives.length > 0 && <DriveList {...props} />;
   // A description that needs correcting comes before the list.
   const isListFirst = list && choice.problem === null;
+  const [isFormOpen, setFormOpen] = useState(choice.problem !== null);
   return (
     <section class="card">
+      <Links title="Measured on this phone" links={ownLinks(app)} onChosen={onChosen} />
       {isListFirst ? list : <h3>For a verdict, say what to aim for</h3>}
-      <Way {...props} title="A range in Hz" optionsOf={({ from, to }) => ({ target: `${from}Hz..${to}Hz` })}>
-        <div class="row">
-          <label>
-            From
-            <input name="from" inputMode="decimal" required />
-          </label>
-          <label>
-            To
-            <input name="to" inputMode="decimal" required />
-          </label>
-        </div>
-      </Way>
-      <Way {...props} title="A belt's marking and span" isOpen={choice.problem !== null}>
-        <DriveFields typed={choice.typed} />
-      </Way>
-      <Way {...props} title="A known machine">
-        <select name="preset" aria-label="Preset">
-          {PRESETS.map(({ name, machine }) => (
-            <option key={name} value={name}>
-              {machine}
-            </option>
-          ))}
-        </select>
-      </Way>
+      <details>
+        <summary>A printer, a bicycle or another known machine</summary>
+        <PresetForm {...props} />
+      </details>
+      <details>
+        <summary>A range in Hz</summary>
+        <RangeForm {...props} />
+      </details>
+      <details open={isFormOpen} onToggle={({ currentTarget }) => setFormOpen(currentTarget.open)}>
+        <summary>
+          {choice.isDescribed ? 'Correct this drive, or describe another' : "A belt's marking and span"}
+        </summary>
+        {isFormOpen && <DriveFields {...props} />}
+      </details>
       {!isListFirst && list}
       {(!link.isServed || link.problem !== null) && (
         <FileButton label="Open a route file" accept=".json,.jsonl,.txt" onFile={openRoute} />

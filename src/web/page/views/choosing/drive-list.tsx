@@ -4,21 +4,24 @@ import { keyOf } from '../../../../text.js';
 import { addressOf } from '../../../address.js';
 import type { RouteDrive } from '../../../route-file.js';
 import type { App } from '../../app.js';
+import { unsavedDrafts } from '../../drafts.js';
+import { doneUnits, unitOfTag } from '../../round.js';
 
 const PAGE_LENGTH = 30;
 
-/** The register's drives: first those that are due, and last those measured here since the list was made. */
+/** The register's drives: first any that is unsaved, then those that are due, and last those that are done. */
 export function DriveList({ app: { link, outbox }, onChosen }: { app: App; onChosen(): void }): VNode {
   const [search, setSearch] = useState('');
   const [length, setLength] = useState(PAGE_LENGTH);
   const drives = link.drives.filter(({ retired }) => !retired);
-  const savedMs = new Map(outbox.slips.toReversed().map(({ tag, takenAt }) => [keyOf(tag ?? ''), Date.parse(takenAt)]));
-  const isDone = ({ tag, phone }: RouteDrive): boolean => (savedMs.get(keyOf(tag)) ?? 0) > Date.parse(phone.writtenAt);
-  const rankOf = (drive: RouteDrive): number => (isDone(drive) ? 2 : drive.phone.due ? 0 : 1);
+  const [done, unsaved] = [doneUnits(drives, outbox.visits), unsavedDrafts()];
+  const isDone = ({ tag }: RouteDrive): boolean => done.has(unitOfTag(tag));
+  const isUnsaved = ({ tag }: RouteDrive): boolean => unsaved.has(unitOfTag(tag));
+  const rankOf = (drive: RouteDrive): number => (isUnsaved(drive) ? -1 : isDone(drive) ? 2 : drive.phone.due ? 0 : 1);
   const matching = drives
     .filter(({ tag, location, route }) => keyOf([tag, location, route].join(' ')).includes(keyOf(search)))
     .sort((a, b) => rankOf(a) - rankOf(b));
-  const dueCount = drives.filter((drive) => rankOf(drive) === 0).length;
+  const dueCount = drives.filter((drive) => drive.phone.due && !isDone(drive)).length;
   return (
     <>
       <h3>
@@ -36,11 +39,13 @@ export function DriveList({ app: { link, outbox }, onChosen }: { app: App; onCho
       <ul>
         {matching.slice(0, length).map((drive) => {
           const { tag, location, phone } = drive;
-          const [state, words] = isDone(drive)
-            ? ['ok', 'Measured here']
-            : phone.due
-              ? ['low', `Due: ${phone.due}`]
-              : ['quiet', `Next check ${phone.dueAt}`];
+          const [state, words] = isUnsaved(drive)
+            ? ['high', 'Not saved: this visit is unfinished']
+            : isDone(drive)
+              ? ['ok', 'Visited here']
+              : phone.due
+                ? ['low', `Due: ${phone.due}`]
+                : ['quiet', `Next check ${phone.dueAt}`];
           return (
             <li key={tag}>
               <a href={`#${addressOf({ tag })}`} onClick={onChosen}>

@@ -7,7 +7,7 @@ import { LEVEL_BARS } from '../../../../visit/listening/input-level.js';
 import type { Reading } from '../../../../visit/measurement.js';
 import { decisionNow } from '../../../../visit/session/guidance.js';
 import { describeTarget, describeTension, largeFigure } from '../../../../visit/wording.js';
-import type { PageVisit } from '../../visit.js';
+import type { PageVisit } from '../../page-visit.js';
 
 /** The terminal's shapes, drawn, since a phone's fonts make them thin or turn them into emoji. */
 const SHAPES: Record<Tone, string> = {

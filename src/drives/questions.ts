@@ -1,12 +1,16 @@
-import type { Drive } from '../../drives/drive.js';
-import { gapIn, obstaclesTo } from '../../drives/obstacles.js';
-import type { DriveOptions } from '../../drives/options.js';
+import type { Drive } from './drive.js';
+import { gapIn, obstaclesTo } from './obstacles.js';
+import type { DriveOptions } from './options.js';
+
+// What to ask of a drive, and when. The dashboard asks these one at a time, and the page as a form.
 
 export interface Question {
   /** The drive option that it sets. */
   key: string;
   label: string;
   hint: string;
+  /** More for where the answer is one line of text. */
+  more?: string;
   isAsked(drive: Drive): boolean;
 }
 
@@ -47,7 +51,8 @@ export const QUESTIONS: Question[] = [
   {
     key: 'target',
     label: 'Target',
-    hint: `From the machine's manual. A frequency, such as 45Hz..60Hz, is all that is needed. A gauge's force, such as 5lb..7lb at 3/8in, needs the span, and a tension, such as 400N..450N, the belt's mass too. ${TARGET_PARTS}`,
+    hint: "From the machine's manual. A frequency, such as 45Hz..60Hz, is all that is needed. A gauge's force, such as 5lb..7lb at 3/8in, needs the span, and a tension, such as 400N..450N, the belt's mass too.",
+    more: TARGET_PARTS,
     isAsked: lacksMass,
   },
   {
@@ -96,7 +101,8 @@ export const QUESTIONS: Question[] = [
   {
     key: 'target',
     label: 'Your own target',
-    hint: `Such as 400N..450N, 110Hz or 5lb..7lb at 3/8in. Leave it empty to take the maker's. ${TARGET_PARTS}`,
+    hint: "Such as 400N..450N, 110Hz or 5lb..7lb at 3/8in. Leave it empty to take the maker's.",
+    more: TARGET_PARTS,
     isAsked: () => true,
   },
 ];

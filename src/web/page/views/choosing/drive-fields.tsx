@@ -1,0 +1,151 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { DriveOptions } from '../../../../drives/options.js';
+import { InputError, plainMessageOf } from '../../../../errors.js';
+import type { UnitSystem } from '../../../../units/format.js';
+import { describeBand, describeHertzBand } from '../../../../visit/wording.js';
+import type { App } from '../../app.js';
+import { listedAs } from '../../choice.js';
+import type { Field, Form } from '../../drive-form.js';
+import { formOf } from '../../drive-form.js';
+import { Problem } from '../notes.js';
+import { UnitSwitch } from '../unit-switch.js';
+
+const AS_TYPED = { autocapitalize: 'off', autocomplete: 'off', spellcheck: false } as const;
+
+interface FieldProps {
+  field: Field;
+  value: string;
+  /** A field that is still being typed in is not yet wrong. */
+  isLeft: boolean;
+  onValue(value: string): void;
+  onFocus(key: string | null): void;
+}
+
+function FormField({
+  field: { key, label, hint, choices, isOpen, unit, problem },
+  value,
+  isLeft,
+  onValue,
+  onFocus,
+}: FieldProps): VNode {
+  const shown = isLeft ? problem : undefined;
+  const common = {
+    ...{ id: `field-${key}`, name: key, value },
+    'aria-describedby': `about-${key}`,
+    'aria-invalid': shown !== undefined,
+    onInput: ({ currentTarget }: { currentTarget: { value: string } }) => onValue(currentTarget.value),
+    onFocus: () => onFocus(key),
+    onBlur: () => onFocus(null),
+  };
+  const options = [
+    ...(choices ?? []),
+    ...(value && !isOpen && !choices?.some(([each]) => each === value) ? [[value, value]] : []),
+  ].map(([each, words]) => (
+    <option key={each} value={each}>
+      {words}
+    </option>
+  ));
+  return (
+    <div class="field">
+      <label for={common.id}>{`${label}${unit ? `, in ${unit === 'T' ? 'teeth' : unit}` : ''}`}</label>
+      {choices && !isOpen ? (
+        <select {...common}>
+          <option value="">–</option>
+          {options}
+        </select>
+      ) : (
+        <input {...common} {...AS_TYPED} list={choices && `list-${key}`} />
+      )}
+      {isOpen && <datalist id={`list-${key}`}>{options}</datalist>}
+      <div id={`about-${key}`}>{shown ? <Problem text={shown} /> : <small class="quiet">{hint}</small>}</div>
+    </div>
+  );
+}
+
+function Preview({ form: { drive, problem, isReady }, units }: { form: Form; units: UnitSystem }): VNode | null {
+  if (!isReady) return problem === null ? null : <p class="quiet">{problem}</p>;
+  const { target, plain = drive } = drive;
+  const bands =
+    target && [...new Set([describeHertzBand(target), describeBand(target, units)])].filter(Boolean).join(', ');
+  return <p>{bands ? <b>Target {bands}</b> : `No target yet. ${plain.targetHint ?? ''}`}</p>;
+}
+
+/** Asks what the dashboard asks, each field once the answers before it call for it. */
+export function DriveFields({ app, onChosen }: { app: App; onChosen(): void }): VNode {
+  const { tag: givenTag = '', location: givenPlace = '', route: _, units: __, label: ___, ...given } = app.choice.typed;
+  const [typed, setTyped] = useState<DriveOptions>(given);
+  const [names, setNames] = useState({ tag: givenTag, location: givenPlace });
+  const [units, setUnits] = useState(app.units);
+  const [focused, setFocused] = useState<string | null>(null);
+  const [isForRegister, setForRegister] = useState(true);
+  const [failure, setFailure] = useState<string | null>(null);
+  const tag = names.tag.trim();
+  const listed = tag ? listedAs(tag, app.link.drives) : undefined;
+  const form = formOf(typed, units, listed?.phone.register?.kept);
+  // A label may hold only part of a description, so it is no ground for an edit.
+  const mayRegister = listed
+    ? listed.phone.register !== undefined
+    : tag !== '' && !(app.choice.isLabel && tag === givenTag);
+
+  const submit = async (event: Event): Promise<void> => {
+    event.preventDefault();
+    setFocused(null);
+    try {
+      if (!form.isReady) throw new InputError(form.problem ?? 'Correct the field that is marked.');
+      await app.describe({ ...names, tag }, form.options, mayRegister && isForRegister);
+      onChosen();
+    } catch (error) {
+      setFailure(plainMessageOf(error));
+    }
+  };
+  const fieldsOf = (fields: Field[]): VNode[] =>
+    fields.map((field) => (
+      <FormField
+        key={field.key}
+        field={field}
+        value={typed[field.key] ?? ''}
+        isLeft={focused !== field.key}
+        onFocus={setFocused}
+        onValue={(value) => {
+          setTyped({ ...typed, [field.key]: value });
+          setFailure(null);
+        }}
+      />
+    ));
+  const nameField = (key: keyof typeof names, label: string): VNode => (
+    <label>
+      {label}
+      <input
+        name={key}
+        maxLength={64}
+        value={names[key]}
+        onInput={({ currentTarget: { value } }) => setNames({ ...names, [key]: value })}
+      />
+    </label>
+  );
+  return (
+    <form onSubmit={submit}>
+      <UnitSwitch units={units} onUnits={setUnits} />
+      {fieldsOf(form.asked)}
+      {nameField('tag', 'Tag, if it has one')}
+      {nameField('location', 'Name or place')}
+      <details open={form.others.some(({ key, problem }) => given[key] || problem) || undefined}>
+        <summary>More about the drive</summary>
+        {fieldsOf(form.others)}
+      </details>
+      {mayRegister && (
+        <label class="tick">
+          <input type="checkbox" checked={isForRegister} onChange={() => setForRegister(!isForRegister)} />
+          {listed ? 'Correct the register too' : 'Keep it in the register'}
+        </label>
+      )}
+      <div class="outcome" aria-live="polite">
+        {failure === null ? <Preview form={form} units={units} /> : <Problem text={failure} />}
+        <button type="submit" class="main">
+          Use this
+        </button>
+      </div>
+    </form>
+  );
+}
