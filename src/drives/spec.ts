@@ -74,7 +74,7 @@ export function parseSpec(typed: DriveOptions): DriveSpec {
   for (const { key, parse } of DRIVE_OPTIONS) {
     const text = all[key];
     const result = text && attempt(() => parse(text, The[key]));
-    if (result instanceof InputError) problems.push(result.words);
+    if (result instanceof InputError) problems.push({ ...result.words, inputs: [key, ...result.words.inputs] });
     else Object.assign(parsed, result);
   }
   const { pulleys, layout, span, centre } = all;

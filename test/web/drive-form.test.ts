@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { analyzeSamples } from '../../src/index.js';
 import { noise, seededRandom } from '../../src/meters/simulator/sounds.js';
 import { CHIME } from '../../src/web/page/chime.js';
 import { formOf } from '../../src/web/page/drive-form.js';

@@ -83,10 +83,13 @@ test('served over HTTPS: lists what is due, measures a set, and sends once the l
   await type(40);
   await shows(/40\.0 Hz\s+Too loose/, status);
   await tap('Next');
-  await type(50);
-  await shows(/Tighten belt 1/, status);
+  await type(41);
+  await shows(/Tighten to/, status);
   await tap('Next');
   await type(52);
+  await tap('Next');
+  await type(52);
+  await tap('Next');
   await shows(/As found\s+40\.0 Hz\s+too loose\s+As left\s+52\.0 Hz\s+in range/);
   await page.getByLabel('Your name').fill('Ada');
   await page.context().setOffline(true);
@@ -99,10 +102,10 @@ test('served over HTTPS: lists what is due, measures a set, and sends once the l
 
   const [record, ...others] = await command('log', 'list');
   expect([record, others]).toMatchObject([{ tag: MARKUP, technician: 'Ada', evidence: 'typed', tensionN: null }, []]);
-  expect(record.belts.map(({ asFound }) => asFound.frequencyHz)).toEqual([40, 50]);
+  expect(record.belts.map(({ asFound }) => asFound.frequencyHz)).toEqual([40, 41]);
   expect(await command('log', 'merge', outbox)).toMatchObject([{ added: { measurement: 0 } }]);
   await type(60);
-  await shows(/Plucks\s+60\.0\s+✓[^]*Last check/);
+  await shows(/Plucks\s+60\.0\s+✓[\s\S]*Last check/);
   await tap('Change');
   await shows('0 of 1 due');
   expect([await page.locator('img').count(), mishaps]).toEqual([0, []]);

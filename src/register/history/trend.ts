@@ -65,6 +65,9 @@ function* dropsIn(newestFirst: Iterable<LogRecord>): Generator<Drop, undefined> 
 
 const lossOver = (drops: Drop[]): number => 1 - drops.reduce((product, { share }) => product * share, 1);
 
+/** One drop alone may be a slip of the spanner. */
+const besidesWorst = (drops: Drop[]): Drop[] => drops.toSorted((a, b) => a.share - b.share).slice(1);
+
 function wouldLeaveBand(last: Measurement, drops: Drop[], intervalDays: number): boolean {
   const { target } = last.drive;
   const days = drops.reduce((sum, drop) => sum + drop.days, 0);
@@ -88,11 +91,10 @@ export function tensionLoss(
     if (drops.length === 2 && lossOver(drops) < SCATTER) return null;
     if (drops.length === HISTORY_LENGTH) break;
   }
-  const besidesWorst = drops.toSorted((a, b) => a.share - b.share).slice(1);
-  if (lossOver(besidesWorst) < SCATTER) return null;
+  if (lossOver(besidesWorst(drops)) < SCATTER) return null;
   const latest = drops.slice(0, FOUND_LOOSE.of);
   const keepsNeeding = latest.filter(({ wasLoose }) => wasLoose).length >= FOUND_LOOSE.times;
-  if (!keepsNeeding && !wouldLeaveBand(last, latest, intervalDays)) return null;
+  if (!keepsNeeding && !wouldLeaveBand(last, besidesWorst(latest), intervalDays)) return null;
   const [loss, checks] = [lossOver(drops), drops.filter(({ share }) => share < 1).length];
   return { checks, loss, lossPerVisit: 1 - (1 - loss) ** (1 / checks) };
 }

@@ -90,7 +90,7 @@ export function formOf(typed: DriveOptions, units: UnitSystem, baseline: Baselin
   const drive = solve(parseSpec(options), baseline, { units });
   const obstacles = obstaclesTo(drive, 'register');
   const keyOfFault = ({ inputs: [input], part }: Obstacle<string>): string | undefined =>
-    part === 'marking' ? 'belt' : (input ?? (part === 'option' || part === 'geometry' ? 'pulleys' : 'target'));
+    part === 'marking' ? 'belt' : (input ?? (part === 'geometry' ? 'pulleys' : 'target'));
   const fieldOf = ({ key, label, hint }: Pick<Field, 'key' | 'label' | 'hint'>): Field => ({
     ...{ key, label, hint, ...LISTS[key] },
     unit: unitOf(key, units, family),
@@ -102,7 +102,9 @@ export function formOf(typed: DriveOptions, units: UnitSystem, baseline: Baselin
     given.length > 0
       ? question.isAsked(drive) || Boolean(options[question.key])
       : ['belt', 'target'].includes(question.key);
-  const questions = QUESTIONS.filter(isShown);
+  const questions = QUESTIONS.filter(isShown).filter(
+    ({ key }) => key !== 'centre' || options.pulleys || options.centre,
+  );
   const asked = questions.filter(({ key }, at) => questions.findIndex((each) => each.key === key) === at).map(fieldOf);
   const others = DRIVE_OPTIONS.filter(
     ({ key }) => !asked.some((field) => field.key === key) && (key !== 'layout' || options.layout),

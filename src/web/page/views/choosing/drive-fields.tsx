@@ -64,7 +64,7 @@ function FormField({
 }
 
 function Preview({ form: { drive, problem, isReady }, units }: { form: Form; units: UnitSystem }): VNode | null {
-  if (!isReady) return problem === null ? null : <p class="quiet">{problem}</p>;
+  if (!isReady) return <p class="quiet">{problem ?? 'No target yet.'}</p>;
   const { target, plain = drive } = drive;
   const bands =
     target && [...new Set([describeHertzBand(target), describeBand(target, units)])].filter(Boolean).join(', ');
