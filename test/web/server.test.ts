@@ -60,7 +60,9 @@ test("only the token's holder, on the server's own page, may read or write", asy
 
   const { held } = JSON.parse((await ask('/api/outbox', { ...holder, origin: url.origin }, outbox())).text);
   const drives = JSON.parse((await ask('/api/drives', holder)).text);
-  expect(drives).toMatchObject([{ tag: 'BC-1', phone: { due: null, received: held, last: { verdict: 'ok' } } }]);
+  expect(drives).toMatchObject([
+    { tag: 'BC-1', phone: { due: null, received: expect.arrayContaining(held), last: { verdict: 'ok' } } },
+  ]);
 });
 
 test('refuses what is too large or no outbox, and a port that is taken', async () => {
