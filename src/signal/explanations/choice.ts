@@ -1,6 +1,6 @@
 import { type Mode, PLAIN_RING_Q } from '../modes/mode.js';
 import type { Band } from '../types.js';
-import { explanationsOf } from './explanation.js';
+import { type Explanation, explanationsOf } from './explanation.js';
 import { CONFIRMING, type Family } from './family.js';
 import { CLEAR, type Line, SLOWEST_DECAY, TWINS } from './lines.js';
 
@@ -29,22 +29,36 @@ export function chooseBelt(lines: Line[], rings: Mode[], band: Band): Choice | n
   if (rings.length === 0) return null;
   const ringing = lines.filter(({ mode }) => mode && rings.includes(mode));
   const explanations = explanationsOf(lines).filter(({ belt }) => couldBeBelt(belt, ringing));
-  const close = explanations
-    .filter(({ score }) => score > explanations[0]!.score - Math.log(ODDS))
-    .map(({ belt }) => belt);
+  const close = contendersAmong(explanations);
   const isAllowed = ({ firstModeHz }: Family): boolean => isInBand(firstModeHz, band);
   const belt = close.find(isAllowed) ?? close[0];
   if (!belt) return null;
   const isRelated = ({ members }: Family): boolean => members.some(({ hz }) => hz === belt.hz);
-  const rival = close.find(
-    (other) =>
-      !areTwins(other.firstModeHz, belt.firstModeHz) && (isAllowed(other) || !isAllowed(belt) || isRelated(other)),
-  );
+  const rival = close.find((other) => other !== belt && (isAllowed(other) || !isAllowed(belt) || isRelated(other)));
   return {
     belt,
-    rivalHz: rival?.firstModeHz,
+    rivalHz: rival?.firstModeHz ?? (mayBeSidebands(belt) ? 2 * belt.firstModeHz : undefined),
     otherHz: (lowerRing(belt, lines, ringing) ?? louderRing(belt, ringing))?.hz,
   };
+}
+
+/** The belts whose first mode is in the running, the likeliest first. Explanations that agree on it pool their odds. */
+function contendersAmong(explanations: Explanation[]): Family[] {
+  const pooled: { belt: Family; odds: number }[] = [];
+  for (const { belt, score } of explanations) {
+    const odds = Math.exp(score - explanations[0]!.score);
+    const agreeing = pooled.find((other) => areTwins(belt.firstModeHz, other.belt.firstModeHz));
+    if (agreeing) agreeing.odds += odds;
+    else pooled.push({ belt, odds });
+  }
+  pooled.sort((a, b) => b.odds - a.odds);
+  return pooled.filter(({ odds }) => odds > pooled[0]!.odds / ODDS).map(({ belt }) => belt);
+}
+
+/** A lamp's flicker or a wobble puts faint lines on both sides of each mode. Midway, they pass for odd modes. */
+function mayBeSidebands({ members, level }: Family): boolean {
+  const odd = members.filter(({ order }) => order % 2 === 1);
+  return odd.length >= CONFIRMING && odd.every(({ line }) => line.level < CLEAR * level);
 }
 
 /** A clear ring below the belt's, new or still sounding. One that holds steady counts if the belt could be its overtone. */

@@ -3,6 +3,8 @@
 
 import { FULL_BAND } from '../types.js';
 import { type Line, NEAR } from './lines.js';
+import type { Place } from './stiff-string.js';
+import { DIRECT, type Voicing } from './voicings.js';
 
 type Range = readonly [low: number, high: number];
 
@@ -13,10 +15,7 @@ type Range = readonly [low: number, high: number];
 const SOFT = 0.5;
 const FIRM = SOFT / 2;
 
-const SPAN = { hz: [20, 400], q: [25, 200] } as const;
-
-/** Half are long and tight, and half are short or slack V-belts. Either's B may be anything from none to thrice this. */
-export const STIFFNESSES = [0.0015, 0.04].map((typical) => ({ mean: typical, spread: typical }));
+const SPAN_HZ = [20, 400] as const;
 
 const ANY_HZ = [FULL_BAND.minHz, FULL_BAND.maxHz] as const;
 /** The Qs that part a thud from a frame, and a frame from bare metal. */
@@ -27,6 +26,8 @@ const FAINT = 0.03;
 // What else a pluck sets ringing: how many of each, and up to what multiple of the belt's level.
 /** A dull blow on the frame, or rumble. */
 const THUD = { count: 1, q: [Q.least, Q.thud], level: 1.5 } as const;
+/** The machine rocking on its frame, which a sensor fixed to it feels more than the belt. */
+const SWAY = { hz: [25, 60], q: [3, Q.thud], level: 3, leastLasting: 0.2 } as const;
 /** The frame's brief clatter above the belt. It may start at any level, so long as the belt outlasts it. */
 const RATTLE = { count: 5, q: [Q.least, Q.frame], level: 0.2 } as const;
 /** The same below the belt, where it is far rarer. */
@@ -43,14 +44,16 @@ const OTHER_SPAN = { count: 0.1, levelAbove: 0.25, levelBelow: FAINT };
 
 /** Spans differ in damping, so one that lasts up to this many times better is still judged by its first level. */
 const LASTING_ALLOWANCE = 2.5;
-/** An overtone's decay may measure as little as this share of a lower mode's. */
-const SLOWER = 0.8;
 /** One mode of a span is seldom more than this many times as loud as the next, or as faint. */
 const LEVEL_STEP = 6;
 /** The chance that an overtone is silent, as when the pluck or the sensor is at its node. */
 const SILENT_OVERTONE = 0.15;
-/** The chance that a sensor is deaf to a span's lowest mode, if that lies below this frequency. */
-const DEAF = { chance: 0.03, hz: 60 };
+/** A mode that the voicing mutes is silent with this chance, and otherwise below this share of the loudest before it. */
+const MUTED = { silent: 0.6, level: 0.5 };
+/** The chance that the sensor cuts the bass, as a phone does: below this frequency, by up to this power of it. */
+const BASS_CUT = { chance: 0.3, hz: 200, power: 5 };
+/** Down there a mode is expected to be barely heard, so no line is put down to noise with more than this density. */
+const HIDDEN = 0.5;
 
 function atMost(value: number, limit: number, step: number): number {
   return value > limit ? Math.log(limit / value) / step : 0;
@@ -60,24 +63,41 @@ function within(value: number, [low, high]: Range, step = FIRM): number {
   return atMost(value, high, step) + atMost(low, value, step) - Math.log(Math.log(high / low) + 2 * step);
 }
 
-export function firstModeAt(hz: number, q: number): number {
-  return within(hz, SPAN.hz, SOFT) + within(q, SPAN.q, SOFT);
+export function firstModeAt(hz: number, q: number, voicing = DIRECT): number {
+  return within(hz, SPAN_HZ, SOFT) + within(q, voicing.q, SOFT);
 }
 
 /** A mode's decay and level, given those below. Modes die faster as they go up, at most with frequency squared. */
-export function overtone(line: Line, below: Line[]): number {
-  const slowest = Math.min(...below.map(({ decay }) => decay));
-  const fastest = Math.max(...below.map(({ decay, hz }) => decay * (line.hz / hz) ** 2));
-  const step = line.level / below.at(-1)!.level;
-  return within(line.decay, [SLOWER * slowest, fastest]) + atMost(Math.max(step, 1 / step), LEVEL_STEP, FIRM);
+export function overtone(line: Line, order: number, below: { line: Line; order: number }[], voicing: Voicing): number {
+  const slowest = Math.min(...below.map(({ line }) => line.decay));
+  const fastest = Math.max(...below.map(({ line: { decay, hz } }) => decay * (line.hz / hz) ** 2));
+  const last = below.findLast(({ order }) => !voicing.mutes(order))!.line;
+  const shortfall = order === voicing.clearest ? atMost(last.level, line.level, FIRM) : 0;
+  return (
+    shortfall + within(line.decay, [voicing.slower * slowest, fastest]) + levelAfter(last, line, voicing.mutes(order))
+  );
 }
 
-export function silentOvertone(): number {
-  return Math.log(SILENT_OVERTONE);
+function levelAfter(last: Line, line: Line, isMuted: boolean): number {
+  const step = line.level / last.level;
+  // However faint, a mode is no rarer than a silent one.
+  const faintness = Math.max(atMost(1 / step, LEVEL_STEP, FIRM), silentOvertone());
+  const stepGiven = (gain: number): number =>
+    isMuted
+      ? Math.log(1 - MUTED.silent) + atMost(step, MUTED.level * gain, FIRM)
+      : atMost(step / gain, LEVEL_STEP, FIRM) + faintness;
+  const cut = Math.max(1, Math.min(line.hz, BASS_CUT.hz) / last.hz) ** BASS_CUT.power;
+  return Math.max(stepGiven(1), Math.log(BASS_CUT.chance) + stepGiven(cut));
 }
 
-export function unheardBelow(hz: number): number {
-  return Math.log(DEAF.chance) + atMost(hz, DEAF.hz, SOFT);
+export function silentOvertone(isMuted = false): number {
+  return Math.log(isMuted ? MUTED.silent : SILENT_OVERTONE);
+}
+
+export function unheardBelow({ order, hz }: Place, voicing: Voicing): number {
+  return voicing.mutes(order)
+    ? silentOvertone(true)
+    : Math.log(voicing.hides.chance) + atMost(hz, voicing.hides.belowHz, SOFT);
 }
 
 /** What a family is compared by. */
@@ -125,7 +145,7 @@ export function otherSpansMode(line: Line, other: Span, belt: Span): number {
 }
 
 /** A line that is not the belt's: one of the strays, another span's only mode, or no ring at all. */
-export function stray(line: Line, belt: Span): number {
+export function stray(line: Line, belt: Span, voicing: Voicing): number {
   const { hz, q, level, background } = line;
   const density = (kind: { count: number; q: Range; level: number }, place: number, share: number): number =>
     kind.count * Math.exp(place + within(q, kind.q) + atMost(share, kind.level, FIRM));
@@ -135,7 +155,13 @@ export function stray(line: Line, belt: Span): number {
   const anywhere =
     density(LOW_RATTLE, within(hz, ANY_HZ), line.lasting / belt.lasting) +
     density(THUD, within(hz, ANY_HZ), standing(line, belt)) +
+    density(
+      { ...SWAY, count: voicing.sways },
+      within(hz, SWAY.hz) + atMost(SWAY.leastLasting * belt.lasting, line.lasting, FIRM),
+      level / belt.level,
+    ) +
     density(ANYTHING_FAINT, within(hz, ANY_HZ), standing(line, belt)) +
     Math.exp(firstModeAt(hz, q) + otherSpan(spanOf([line]), belt));
-  return Math.log(line.crowd * (background + anywhere + (hz > belt.hz ? above : 0)));
+  const noise = Math.min(background, HIDDEN * Math.max(1, hz / DIRECT.hides.belowHz) ** BASS_CUT.power);
+  return Math.log(line.crowd * (noise + anywhere + (hz > belt.hz ? above : 0)));
 }

@@ -12,12 +12,14 @@ export interface Explanation {
 /** Every way to explain the lines, the likeliest first. */
 export function explanationsOf(lines: Line[]): Explanation[] {
   const families = familiesAmong(lines);
-  const others = families.filter(({ members }) => members.length > 1 && members[0]!.order === 1);
+  const others = families.filter(
+    ({ members, voicing }) => members.length > 1 && members[0]!.order === 1 && !voicing.clearest,
+  );
   return families.map((belt) => ({ belt, score: scoreAsBelt(belt, others, lines) })).sort((a, b) => b.score - a.score);
 }
 
 function scoreAsBelt(belt: Family, others: Family[], lines: Line[]): number {
-  const scores = new Map(lines.map((line) => [line, expected.stray(line, belt)]));
+  const scores = new Map(lines.map((line) => [line, expected.stray(line, belt, belt.voicing)]));
   const taken = new Set(belt.members.map(({ line }) => line));
   for (const { line, score } of belt.members) scores.set(line, score);
   let secondSpan = 0;

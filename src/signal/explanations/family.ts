@@ -1,6 +1,7 @@
 import * as expected from './expectations.js';
 import { CLEAR, type Line } from './lines.js';
-import { fitStiffString, type Place, type Stiffness, type StiffString } from './stiff-string.js';
+import { fitStiffString, type Place, type StiffString } from './stiff-string.js';
+import { DIRECT, VOICINGS, type Voicing } from './voicings.js';
 
 export interface Member extends Place {
   line: Line;
@@ -13,7 +14,7 @@ export interface Family extends expected.Span {
   firstModeHz: number;
   /** The lowest first. */
   members: Member[];
-  belief: Stiffness;
+  voicing: Voicing;
   string: StiffString;
   /** Its members' scores, less what its overtones would score as strays. */
   gain: number;
@@ -32,6 +33,8 @@ const MAX_LOWEST_ORDER = 4;
 const MAX_GAP = 2;
 /** Standard deviations from its place within which a line is tried. */
 const REACH = 4;
+/** The law is for pinned ends. Pulleys clamp them, which moves a stiff span's modes by this share of its B. */
+const CLAMPED = 0.1;
 
 /** For each line, and each mode that it could be, the likeliest family that can be grown upwards from it. */
 export function familiesAmong(lines: Line[]): Family[] {
@@ -40,11 +43,13 @@ export function familiesAmong(lines: Line[]): Family[] {
     if (!lowest.mode && lowest.level < CLEAR * loudest) return [];
     const above = lines
       .slice(at + 1)
-      .map((line) => ({ line, asStray: expected.stray(line, expected.spanOf([lowest, line])) }));
+      .map((line) => ({ line, asStray: expected.stray(line, expected.spanOf([lowest, line]), DIRECT) }));
     return Array.from({ length: lowest.mode ? MAX_LOWEST_ORDER : 1 }, (_, below) => {
-      const seeds = expected.STIFFNESSES.map((belief) => seedOf(lowest, below + 1, belief));
-      const grown = seeds.flatMap((seed) => extensionsOf(seed, above)).flatMap((pair) => growthOf(pair, above));
-      return likeliest([...seeds, ...grown].filter(isTelling)) ?? [];
+      return VOICINGS.filter(({ mutes }) => !mutes(below + 1)).flatMap((voicing) => {
+        const seed = seedOf(lowest, below + 1, voicing);
+        const grown = extensionsOf(seed, above).flatMap((pair) => growthOf(pair, above));
+        return likeliest([seed, ...grown].filter(isTelling)) ?? [];
+      });
     }).flat();
   });
 }
@@ -53,32 +58,40 @@ export function familiesAmong(lines: Line[]): Family[] {
  * A family must hold something new, and more modes than it leaves unheard below them. Modes 2 and 4 alone are just
  * modes 1 and 2 of a family an octave up.
  */
-function isTelling({ members }: Family): boolean {
+function isTelling({ members, voicing }: Family): boolean {
+  const unheard = ordersBelow(members[0]!.order).filter((order) => !voicing.mutes(order));
   const divisor = members.reduce((common, { order }) => commonDivisor(common, order), 0);
-  return divisor === 1 && members.length >= members[0]!.order && members.some(({ line }) => line.mode);
+  const isDistinct = voicing.clearest
+    ? members.some(({ order }) => order === voicing.clearest)
+    : divisor === 1 && members.length > unheard.length;
+  return isDistinct && members.some(({ line }) => line.mode);
+}
+
+function ordersBelow(order: number): number[] {
+  return Array.from({ length: order - 1 }, (_, at) => at + 1);
 }
 
 function commonDivisor(a: number, b: number): number {
   return b === 0 ? a : commonDivisor(b, a % b);
 }
 
-function seedOf(line: Line, order: number, belief: Stiffness): Family {
+function seedOf(line: Line, order: number, voicing: Voicing): Family {
   const place = { order, hz: line.hz, error: line.error };
-  const string = fitStiffString([place], belief);
+  const string = fitStiffString([place], voicing.stiffness);
   // What sounded before the pluck needs no cause, but as the first mode it has to have been left as it was.
   const first = line.mode
-    ? expected.firstModeAt(string.placeOf(1).hz, line.q)
+    ? expected.firstModeAt(string.placeOf(1).hz, line.q, order === 1 ? voicing : DIRECT)
     : Math.log(line.background) + expected.silentOvertone();
-  let score = first - Math.log(expected.STIFFNESSES.length);
-  for (let below = 1; below < order; below++) score += expected.unheardBelow(string.placeOf(below).hz);
-  return familyOf([{ ...place, line, score }], belief, score);
+  let score = first + Math.log(voicing.chance);
+  for (const below of ordersBelow(order)) score += expected.unheardBelow(string.placeOf(below), voicing);
+  return familyOf([{ ...place, line, score }], voicing, score);
 }
 
-function familyOf(members: Member[], belief: Stiffness, gain: number): Family {
-  const string = fitStiffString(members, belief);
+function familyOf(members: Member[], voicing: Voicing, gain: number): Family {
+  const string = fitStiffString(members, voicing.stiffness);
   const span = expected.spanOf(members.map(({ line }) => line));
   const firstModeHz = members[0]!.order === 1 ? span.hz : string.placeOf(1).hz;
-  return { ...span, firstModeHz, members, belief, string, gain };
+  return { ...span, firstModeHz, members, voicing, string, gain };
 }
 
 function likeliest(families: Family[]): Family | undefined {
@@ -92,31 +105,31 @@ function growthOf(family: Family, candidates: Candidate[]): Family[] {
 }
 
 /** The family with one more mode, in each way that costs less than leaving the place silent. */
-function extensionsOf({ members, belief, string, gain }: Family, candidates: Candidate[]): Family[] {
+function extensionsOf({ members, voicing, string, gain }: Family, candidates: Candidate[]): Family[] {
   const top = members.at(-1)!;
   const extensions: Family[] = [];
-  const below = members.map(({ line }) => line);
   let silence = 0;
   for (let order = top.order + 1; order <= top.order + MAX_GAP + 1; order++) {
     const place = string.placeOf(order);
     let isSounding = false;
     for (const { line, asStray } of candidates) {
-      const error = Math.sqrt(place.error ** 2 + line.error ** 2);
+      const ownError = Math.sqrt(line.error ** 2 + (CLAMPED * string.stiffness) ** 2);
+      const error = Math.sqrt(place.error ** 2 + ownError ** 2);
       const miss = (line.hz / place.hz - 1) / error;
       if (!(Math.abs(miss) < REACH) || line.hz <= top.hz) continue;
       // Modes that still ring from the last strike may be left unchanged by this one.
       isSounding ||= !line.mode && !members[0]!.line.mode;
-      const score = silence + studentT(miss) - Math.log(error) + expected.overtone(line, below);
+      const score = silence + studentT(miss) - Math.log(error) + expected.overtone(line, order, members, voicing);
       const added = score - asStray;
       if (!line.mode || added < expected.silentOvertone()) continue;
       const family = familyOf(
-        [...members, { order, hz: line.hz, error: line.error, line, score }],
-        belief,
+        [...members, { order, hz: line.hz, error: ownError, line, score }],
+        voicing,
         gain + added,
       );
       if (family.string.stiffness > -2 * family.string.stiffnessError) extensions.push(family);
     }
-    if (!isSounding) silence += expected.silentOvertone();
+    if (!isSounding) silence += expected.silentOvertone(voicing.mutes(order));
   }
   return extensions;
 }

@@ -1,6 +1,6 @@
 import { isFading, type Mode } from '../modes/mode.js';
+import { loudnessOf, type ModeSet, passedShare, persistenceOf } from '../modes/mode-set.js';
 import { CERTAIN } from '../modes/significance.js';
-import { loudnessOf, passedShare, persistenceOf, type Survey } from '../modes/survey.js';
 
 /** A line in the spectrum after a pluck, reduced to what an explanation must account for. */
 export interface Line {
@@ -33,15 +33,15 @@ const PULL = 0.003;
 export const SLOWEST_DECAY = 0.1;
 /** A ring with this Q has half of its first power over the cycles that give its level. */
 const HALF_POWER_Q = 40;
-/** What lasts is weighed through a window this many looks long. */
-const LASTING_LOOKS = 4;
+/** What lasts is weighed through a taper this many analysis windows long. */
+const LASTING_WINDOWS = 4;
 /** The density of lines that are just certain, or that hold steady, in a pluck's background. */
 const BACKGROUND = 0.03;
 
-export function linesOf(survey: Survey): Line[] {
-  const lines = survey.earlier.map((tone) => lineOfTone(tone, survey));
+export function linesOf(modeSet: ModeSet): Line[] {
+  const lines = modeSet.earlier.map((tone) => lineOfTone(tone, modeSet));
   const rings: Line[] = [];
-  for (const line of survey.modes.map((mode) => lineOfMode(mode, survey)).sort((a, b) => b.lasting - a.lasting)) {
+  for (const line of modeSet.modes.map((mode) => lineOfMode(mode, modeSet)).sort((a, b) => b.lasting - a.lasting)) {
     const twin = rings.find(({ hz }) => Math.abs(line.hz / hz - 1) < TWINS);
     if (twin) twin.error = Math.hypot(twin.error, (line.hz / twin.hz - 1) * (line.lasting / twin.lasting));
     else (line.background < BACKGROUND ? rings : lines).push(line);
@@ -55,22 +55,22 @@ export function linesOf(survey: Survey): Line[] {
   return lines.sort((a, b) => a.hz - b.hz);
 }
 
-function lineOfMode(mode: Mode, survey: Survey): Line {
+function lineOfMode(mode: Mode, modeSet: ModeSet): Line {
   const { hz, heardHz, errorHz, decay } = mode;
-  const chance = BACKGROUND * Math.exp((CERTAIN - survey.certaintyOf(mode)) / 2);
+  const chance = BACKGROUND * Math.exp((CERTAIN - modeSet.certaintyOf(mode)) / 2);
   return {
     ...ringing(heardHz, Math.abs(decay), loudnessOf(mode)),
-    lasting: persistenceOf(mode, LASTING_LOOKS * survey.seconds),
+    lasting: persistenceOf(mode, LASTING_WINDOWS * modeSet.seconds),
     error: Math.hypot(PULL, Math.min(Math.hypot(errorHz, heardHz - hz) / hz, TWINS / 2)),
-    background: chance + (isFading(mode) && !survey.toneBehind(mode) ? 0 : BACKGROUND),
+    background: chance + (isFading(mode) && !modeSet.toneBehind(mode) ? 0 : BACKGROUND),
     mode,
   };
 }
 
-function lineOfTone({ hz, decay, amplitude }: Survey['earlier'][number], survey: Survey): Line {
+function lineOfTone({ hz, decay, amplitude }: ModeSet['earlier'][number], modeSet: ModeSet): Line {
   return {
     ...ringing(hz, decay, amplitude),
-    lasting: amplitude * passedShare(decay, LASTING_LOOKS * survey.seconds),
+    lasting: amplitude * passedShare(decay, LASTING_WINDOWS * modeSet.seconds),
     error: PULL,
     background: BACKGROUND,
     mode: null,

@@ -1,6 +1,6 @@
-import { STIFFNESSES } from '../explanations/expectations.js';
 import { CONFIRMING, type Family } from '../explanations/family.js';
 import { fitStiffString } from '../explanations/stiff-string.js';
+import { FLEXIBLE, STIFF } from '../explanations/voicings.js';
 import { measureMode } from '../modes/measure-mode.js';
 import type { Mode } from '../modes/mode.js';
 
@@ -25,7 +25,7 @@ const MODES_USED = 6;
 const STIFFNESS_ERROR = 0.01;
 
 /** The family's first mode, measured directly and helped by the overtones when it is weak. Null if it cannot be told. */
-export function firstModeOf({ members, belief }: Family): FirstMode | null {
+export function firstModeOf({ members, voicing }: Family): FirstMode | null {
   const heard = members.flatMap(({ order, line: { mode } }) => (mode ? [{ order, mode }] : [])).slice(0, MODES_USED);
   const direct = heard[0]!.order === 1 ? measureMode(heard[0]!.mode) : null;
   const alone = direct && { hz: direct.hz, errorHz: direct.errorHz, witness: direct, isInferred: false };
@@ -38,7 +38,7 @@ export function firstModeOf({ members, belief }: Family): FirstMode | null {
     const { order } = heard[at]!;
     return { order, hz, error: Math.hypot(errorHz / hz, order === 1 ? 0 : lawError) };
   });
-  const string = fitStiffString(places, belief);
+  const string = fitStiffString(places, voicing.stiffness);
   const { hz, error } = string.placeOf(1);
   // Modes that disagree beyond their errors widen the result.
   const errorHz = hz * error * Math.sqrt(Math.max(1, string.misfit / (places.length - 1)));
@@ -46,9 +46,8 @@ export function firstModeOf({ members, belief }: Family): FirstMode | null {
 }
 
 /** The stiffness B, if the overtones give it. One overtone is enough only where it lies at a whole multiple. */
-export function stiffnessOf({ members, belief }: Family): number | undefined {
-  const [flexible, stiff] = STIFFNESSES;
-  if (members.length < (belief === flexible ? 2 : CONFIRMING)) return undefined;
-  const { stiffness, stiffnessError } = fitStiffString(members.slice(0, MODES_USED), stiff!);
+export function stiffnessOf({ members, voicing }: Family): number | undefined {
+  if (members.length < (voicing.stiffness === FLEXIBLE ? 2 : CONFIRMING)) return undefined;
+  const { stiffness, stiffnessError } = fitStiffString(members.slice(0, MODES_USED), STIFF);
   return stiffnessError < STIFFNESS_ERROR ? Math.max(stiffness, 0) : undefined;
 }

@@ -2,8 +2,8 @@ import { levelOf } from '../dsp/envelope.js';
 import { type Choice, chooseBelt, isInBand } from '../explanations/choice.js';
 import { CLEAR, linesOf, TWINS } from '../explanations/lines.js';
 import { isFading, MIN_BELT_Q, type Mode, qOf } from '../modes/mode.js';
+import { isThud, loudnessOf, type ModeSet, persistenceOf } from '../modes/mode-set.js';
 import { CERTAIN, CONVINCING } from '../modes/significance.js';
-import { isThud, loudnessOf, persistenceOf, type Survey } from '../modes/survey.js';
 import { type Band, FULL_BAND } from '../types.js';
 import { type FirstMode, firstModeOf, stiffnessOf } from './first-mode.js';
 import {
@@ -19,8 +19,8 @@ import {
 } from './rejections.js';
 import { hasPlausibleGlide, standsOut } from './stands-out.js';
 
-/** What a longer look could do: change the answer, only sharpen a reading, or nothing. */
-export type Outlook = 'open' | 'rough' | 'final';
+/** What a longer window could do: change the answer, only sharpen a reading, or nothing. */
+export type Finality = 'open' | 'rough' | 'final';
 
 export interface Belt extends FirstMode {
   stiffness: number | undefined;
@@ -33,41 +33,41 @@ export interface Judgement {
   result: Belt | Refusal | null;
   /** Whether something new rang, read or not. */
   hasRung: boolean;
-  outlook: Outlook;
+  finality: Finality;
 }
 
 /** The widest standard deviation that is read, as a share: an error of 1 % is then about three of them away. */
 const MAX_ERROR = 0.0035;
 /** A ring known this well, with no assumption about its glide, is not worth waiting for. */
 const PRECISE = 0.0004;
-/** A look must hold this many cycles before a mode at a third of the frequency would have shown in it. */
+/** A window must hold this many cycles before a mode at a third of the frequency would have shown in it. */
 const RESOLVED_CYCLES = 24;
-/** Time constants after which a longer look adds nothing. */
+/** Time constants after which a longer window adds nothing. */
 const SPENT = 2.5;
 /** Within this many cycles even the slowest belt, overdriven, is heard to fade. */
 const PATIENCE_CYCLES = 200;
 /** A steady sound this loud beside a ring could be its first mode. */
 const AUDIBLE = 0.05;
 
-/** Decides which of the surveyed modes is the belt's first, and whether it is known well enough to be read. */
-export function judge(survey: Survey, band: Band): Judgement {
-  const { seconds } = survey;
-  const certain = survey.modes.filter((mode) => survey.certaintyOf(mode) > CERTAIN);
+/** Decides which of the modes is the belt's first, and whether it is known well enough to be read. */
+export function judge(modeSet: ModeSet, band: Band): Judgement {
+  const { seconds } = modeSet;
+  const certain = modeSet.modes.filter((mode) => modeSet.certaintyOf(mode) > CERTAIN);
   const rings = certain
     .filter((mode) => isFading(mode) && !isThud(mode))
     .sort((a, b) => persistenceOf(b, seconds) - persistenceOf(a, seconds));
   const steady = certain.filter((mode) => !isFading(mode)).sort((a, b) => loudnessOf(b) - loudnessOf(a));
   // A slow, low ring looks steady at first.
   const undecided = steady.filter((mode) => mode.heardHz * seconds < PATIENCE_CYCLES);
-  if (hidesSlowRing(survey)) return { result: TOO_NOISY, hasRung: false, outlook: 'open' };
-  const choice = chooseBelt(linesOf(survey), rings, band);
+  if (hidesSlowRing(modeSet)) return { result: TOO_NOISY, hasRung: false, finality: 'open' };
+  const choice = chooseBelt(linesOf(modeSet), rings, band);
   const members = choice?.belt.members.flatMap(({ line }) => line.mode ?? []) ?? [];
   const leader = rings.find((mode) => members.includes(mode));
   if (!choice || !leader) {
     const result = steady[0] ? steadyTone(steady[0].heardHz) : certain.some(isThud) ? TOO_BRIEF : null;
-    return { result, hasRung: false, outlook: undecided.length > 0 ? 'open' : 'final' };
+    return { result, hasRung: false, finality: undecided.length > 0 ? 'open' : 'final' };
   }
-  const result = readChoice(choice, leader, members, survey, band);
+  const result = readChoice(choice, leader, members, modeSet, band);
   const { firstModeHz } = choice.belt;
   const isUnresolved =
     firstModeHz * seconds < RESOLVED_CYCLES ||
@@ -79,39 +79,39 @@ export function judge(survey: Survey, band: Band): Judgement {
     const { witness } = result;
     const isRough = Math.max(witness.cautiousErrorHz, witness.errorHz) > PRECISE * witness.hz;
     const maySharpen = isRough && isSounding(witness) && firstModeHz * seconds < PATIENCE_CYCLES;
-    return { result, hasRung: true, outlook: isUnresolved ? 'open' : maySharpen ? 'rough' : 'final' };
+    return { result, hasRung: true, finality: isUnresolved ? 'open' : maySharpen ? 'rough' : 'final' };
   }
   return {
     result,
     hasRung: true,
-    outlook: result !== null && (isUnresolved || members.some(isSounding)) ? 'open' : 'final',
+    finality: result !== null && (isUnresolved || members.some(isSounding)) ? 'open' : 'final',
   };
 }
 
 /** `members` are the belt's new modes, and `leader` the one of them that lasts best. */
-function readChoice(choice: Choice, leader: Mode, members: Mode[], survey: Survey, band: Band): Judgement['result'] {
+function readChoice(choice: Choice, leader: Mode, members: Mode[], modeSet: ModeSet, band: Band): Judgement['result'] {
   const { belt, rivalHz, otherHz } = choice;
-  const tone = survey.toneBehind(leader);
-  const isOwn = (mode: Mode): boolean => !survey.toneBehind(mode) && isFading(mode) && mode.significance > CONVINCING;
+  const tone = modeSet.toneBehind(leader);
+  const isOwn = (mode: Mode): boolean => !modeSet.toneBehind(mode) && isFading(mode) && mode.significance > CONVINCING;
   if (tone && !members.some(isOwn)) return maskedBy(tone.hz);
-  if (loudnessOf(leader) < CLEAR * survey.channelOf(leader).backgroundLevel) return TOO_QUIET;
+  if (loudnessOf(leader) < CLEAR * modeSet.channelOf(leader).backgroundLevel) return TOO_QUIET;
   const firstMode = firstModeOf(belt);
-  if (!standsOut(leader, members, firstMode?.witness ?? leader, survey)) return TOO_NOISY;
+  if (!standsOut(leader, members, firstMode?.witness ?? leader, modeSet)) return TOO_NOISY;
   if (rivalHz !== undefined || !firstMode) return twoCandidates(belt.firstModeHz, rivalHz ?? members[0]!.hz);
   const flaw = flawOf(firstMode, members) ?? (isInBand(firstMode.hz, band) ? null : outOfBand(firstMode.hz, band));
   return flaw ?? { ...firstMode, stiffness: stiffnessOf(belt), modeCount: belt.members.length, otherHz };
 }
 
-/** Whether more is still sounding than the modes explain, in a look too short to resolve the slowest belts. */
-function hidesSlowRing(survey: Survey): boolean {
-  if (FULL_BAND.minHz * survey.seconds > RESOLVED_CYCLES / 2) return false;
-  const lateAmplitudes = survey.modes
+/** Whether more is still sounding than the modes explain, in a window too short to resolve the slowest belts. */
+function hidesSlowRing(modeSet: ModeSet): boolean {
+  if (FULL_BAND.minHz * modeSet.seconds > RESOLVED_CYCLES / 2) return false;
+  const lateAmplitudes = modeSet.modes
     .filter(({ significance }) => significance > CERTAIN)
     .map(({ source: { envelope } }) =>
-      levelOf(envelope, Math.round(survey.seconds / 2 / envelope.hopS), Number.POSITIVE_INFINITY),
+      levelOf(envelope, Math.round(modeSet.seconds / 2 / envelope.hopS), Number.POSITIVE_INFINITY),
     );
   const explained = Math.hypot(...lateAmplitudes);
-  return survey.channels.some(({ trace, backgroundLevel, peakLevel, lateLevel }) => {
+  return modeSet.channels.some(({ trace, backgroundLevel, peakLevel, lateLevel }) => {
     const background = trace.quietEnd > 0 ? 3 * backgroundLevel : peakLevel / 4;
     return lateLevel > Math.max(explained, background, (AUDIBLE * peakLevel) / 4);
   });

@@ -1,8 +1,8 @@
 import { amplitudeAt } from '../dsp/damped-sinusoid.js';
 import { type Channel, levelAbove } from '../modes/background.js';
-import { type Mode, qOf } from '../modes/mode.js';
+import { type Mode, PLAIN_RING_Q, qOf } from '../modes/mode.js';
 import { CLEAR_PROMINENCE } from '../modes/peaks.js';
-import { CONVINCING } from '../modes/significance.js';
+import { CONVINCING, STRONG } from '../modes/significance.js';
 
 /** A ring that falls by 1/e within this time is like a machine's tick. */
 const TICK_S = 0.02;
@@ -31,6 +31,8 @@ export function isPartOfKnock(leader: Mode, members: Mode[], witness: Mode, chan
     number,
   ];
   if ((isLone || isTick(leader)) && late < SLIVER) return true;
+  // Several clear modes need not be most of the sound: a frame may sway far more.
+  if (!isLone && witness.significance > STRONG && qOf(leader) > PLAIN_RING_Q) return false;
   const isLikeBurst = Math.abs(qOf(leader)) < BURST_Q || (isLone && leader.source.peak.prominence < CLEAR_PROMINENCE);
   return isLikeBurst && (early + late) / 2 < MOST;
 }

@@ -2,6 +2,9 @@ import type { Band, Rejection } from '../types.js';
 
 export type Refusal = Pick<Rejection, 'code' | 'reason'>;
 
+/** From this ratio up, one of two candidates may be the other's overtone. */
+const LEAST_OVERTONE = 1.9;
+
 export const TOO_QUIET: Refusal = { code: 'too-quiet', reason: 'Too quiet: hold the sensor closer, or pluck harder.' };
 export const TOO_NOISY: Refusal = {
   code: 'too-noisy',
@@ -33,8 +36,13 @@ export function maskedBy(hz: number): Refusal {
 }
 
 export function twoCandidates(oneHz: number, otherHz: number): Refusal {
-  const both = `${figure(Math.min(oneHz, otherHz))} and ${figure(Math.max(oneHz, otherHz))} Hz`;
-  return { code: 'two-candidates', reason: `Two candidates, ${both}: pluck mid-span, damp other spans.` };
+  const [lowHz, highHz] = [Math.min(oneHz, otherHz), Math.max(oneHz, otherHz)];
+  // A quarter of the way along, each of the first three modes is strong.
+  const remedy =
+    highHz > LEAST_OVERTONE * lowHz
+      ? 'pluck and listen a quarter of the way along'
+      : 'damp other spans and pluck again';
+  return { code: 'two-candidates', reason: `Two candidates, ${figure(lowHz)} and ${figure(highHz)} Hz: ${remedy}.` };
 }
 
 export function outOfBand(hz: number, band: Band): Refusal {

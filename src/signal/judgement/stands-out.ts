@@ -1,6 +1,6 @@
 import { isFading, type Mode, PLAIN_RING_Q, qOf } from '../modes/mode.js';
+import { loudnessOf, type ModeSet } from '../modes/mode-set.js';
 import { CONVINCING, OVERWHELMING, STRONG, UNMISTAKABLE } from '../modes/significance.js';
-import { loudnessOf, type Survey } from '../modes/survey.js';
 import { isPartOfKnock, isTick } from './knock.js';
 
 /** A ring this far above the sound before it is surely new; one with this novelty is not just that sound going on. */
@@ -26,8 +26,8 @@ export function hasPlausibleGlide({ heardGlide }: Mode): boolean {
 }
 
 /** Whether a family is beyond what the background could have made. `witness` is its best-measured mode. */
-export function standsOut(leader: Mode, members: Mode[], witness: Mode, survey: Survey): boolean {
-  const channel = survey.channelOf(leader);
+export function standsOut(leader: Mode, members: Mode[], witness: Mode, modeSet: ModeSet): boolean {
+  const channel = modeSet.channelOf(leader);
   const modes = members.filter(isFading);
   const { trace, backgroundLevel, noiseLevel, lateLevel } = channel;
   const loudness = Math.max(...modes.map(loudnessOf));
@@ -35,7 +35,7 @@ export function standsOut(leader: Mode, members: Mode[], witness: Mode, survey: 
   if (leader.significance > UNMISTAKABLE && qOf(leader) > PLAIN_RING_Q) return true;
   if (loudness < MIN_SHARE * lateLevel || isPartOfKnock(leader, members, witness, channel)) return false;
 
-  const hasDied = leader.decay * survey.seconds > DYING;
+  const hasDied = leader.decay * modeSet.seconds > DYING;
   const hasOneAbove = (significance: number, level: number): boolean =>
     [witness, ...modes].some((mode) => mode.significance > significance && loudnessOf(mode) > level);
   if (trace.quietEnd < MIN_BACKGROUND_S * trace.rateHz) {

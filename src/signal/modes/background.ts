@@ -1,7 +1,7 @@
 import type { Trace } from '../dsp/envelope.js';
 import { removeTones, type Tone } from './steady-tones.js';
 
-/** One channel of a look, with what is known of its background. Levels are root mean squares. */
+/** One channel of a window, with what is known of its background. Levels are root mean squares. */
 export interface Channel {
   trace: Trace;
   /** What was taken out of the trace. */
@@ -11,7 +11,7 @@ export interface Channel {
   /** Just before the onset, with the tones and without them; 0 if nothing came before. */
   backgroundLevel: number;
   noiseLevel: number;
-  /** In the second half of the look, without the tones. */
+  /** In the second half of the window, without the tones. */
   lateLevel: number;
   /** The largest sample of the ring. */
   peakLevel: number;

@@ -4,19 +4,19 @@ import { audiblePoints, CUT, type Mode } from './mode.js';
 import { OVERWHELMING } from './significance.js';
 
 /**
- * The most precise fit of a surveyed mode. Clicks, a frame's rattle and clipping spoil the start of a ring, and a finger
+ * The most precise fit of a roughly fitted mode. Clicks, a frame's rattle and clipping spoil the start of a ring, and a finger
  * may stop it early, so it is trimmed at either end until the model explains what is left.
  */
-export function measureMode(surveyed: Mode): Mode {
-  const { envelope } = surveyed.source;
-  const whole = bestStart(surveyed, envelope.times.length) ?? surveyed;
+export function measureMode(rough: Mode): Mode {
+  const { envelope } = rough.source;
+  const whole = bestStart(rough, envelope.times.length) ?? rough;
   if (whole.isClean && whole.significance > OVERWHELMING) return whole;
-  const cut = bestStart(surveyed, Math.floor(CUT * audiblePoints(envelope)));
+  const cut = bestStart(rough, Math.floor(CUT * audiblePoints(envelope)));
   return cut && cut.errorHz < whole.errorHz / 2 ? cut : whole;
 }
 
-function bestStart(surveyed: Mode, to: number): Mode | null {
-  const { source, wave, fromS } = surveyed;
+function bestStart(rough: Mode, to: number): Mode | null {
+  const { source, wave, fromS } = rough;
   const lastFrom = Math.min(
     0.6 * to,
     to - MIN_FIT_POINTS,

@@ -58,7 +58,7 @@ export const PLAIN_RING_Q = 15;
 const MIN_FALL_ERRORS = 3;
 /** It must keep less than this share of its level, and less still if it was stopped, or it may be a beep that started loud. */
 const MAX_KEPT = { free: 0.92, stopped: 0.72 };
-/** A look this short was ended by some other event, which may have been the beep's own end. */
+/** A window this short was ended by some other event, which may have been the beep's own end. */
 const CUT_SHORT_S = 0.6;
 
 export function isFading({ decay, decayError, fromS, toS, source }: Mode): boolean {

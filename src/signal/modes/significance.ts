@@ -1,7 +1,7 @@
 // A mode's significance is its energy over the noise's under it; noise alone gives about 3. Real noise ticks, swells
 // and fades, so the more like it a ring is, the higher on this ladder it must stand.
 
-/** Gaussian noise reaches this in about one look of a million. */
+/** Gaussian noise reaches this in about one window of a million. */
 export const CERTAIN = 20;
 /** Enough for a ring that is plainly louder than what came before it. */
 export const CONVINCING = 50;

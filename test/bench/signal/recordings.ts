@@ -32,7 +32,7 @@ export function readRecordings(folder: string): Promise<PublicRecording[]> {
   );
 }
 
-async function samplesIn(path: string) {
+export async function samplesIn(path: string) {
   const blocks: Float32Array[][] = [];
   let rateHz = 0;
   for await (const event of fileMeter(path)(new AbortController().signal)) {

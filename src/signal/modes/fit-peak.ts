@@ -20,14 +20,14 @@ const MIN_SPAN_POINTS = 80;
 /** More points than this in a peak's window add cost and no information. */
 const MAX_WINDOW_POINTS = 150;
 /** Where in its window a peak's evidence begins, and other starts to try when that fits poorly. */
-const SURVEY_STARTS = [0.1, 0.03, 0.22];
+const FIT_STARTS = [0.1, 0.03, 0.22];
 /** Two waves are believed if they leave less than this share of what one does. */
 const PAIR_COST = 0.25;
 /** A fit with less than this has found only noise. */
 const HOPELESS = 4;
 
 /** A quick fit at a peak, after the click: enough to tell whether it rings, and for how long. */
-export function surveyPeak(trace: Trace, peak: Peak): Mode[] {
+export function fitPeak(trace: Trace, peak: Peak): Mode[] {
   const envelope = envelopeAt(trace, peak);
   const to = envelope.times.length;
   const hop = Math.round(envelope.hopS * trace.rateHz);
@@ -40,7 +40,7 @@ export function surveyPeak(trace: Trace, peak: Peak): Mode[] {
   );
   const source = { trace, peak, envelope, before, crowding: 1, fades: fades(envelope, trace) };
   let best: Mode | null = null;
-  for (const share of SURVEY_STARTS) {
+  for (const share of FIT_STARTS) {
     const from = Math.min(Math.round((share * peak.windowS) / envelope.hopS), to - MIN_FIT_POINTS);
     if (from < 0) break;
     const mode = fitMode(source, { from, to }, seedWave(source, { from, to }));

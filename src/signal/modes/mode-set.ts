@@ -1,10 +1,10 @@
 import { amplitudeAt } from '../dsp/damped-sinusoid.js';
 import type { Channel } from './background.js';
+import { fitPeak } from './fit-peak.js';
 import { type Mode, qOf } from './mode.js';
 import { CLEAR_PROMINENCE, overlap, type Peak, ringPeaks } from './peaks.js';
-import { CERTAIN, STRONG, UNMISTAKABLE } from './significance.js';
+import { CERTAIN, CONVINCING, STRONG, UNMISTAKABLE } from './significance.js';
 import { isMainsHum, type Tone } from './steady-tones.js';
-import { surveyPeak } from './survey-peak.js';
 
 /** No more peaks than this are fitted: those with the most energy. */
 const MAX_MODES = 24;
@@ -39,9 +39,15 @@ const ECHO = {
 /** A mode at a multiple of a tone, and this much fainter, may be the tone's overtone. */
 const FAINT_OVERTONE = 0.4;
 
+/** A peak as one channel shows it. */
+interface View {
+  channel: Channel;
+  peak: Peak;
+}
+
 /** The modes heard after one onset, on all channels. Each is fitted on the channel that shows it best. */
-export class Survey {
-  /** The length of the look. */
+export class ModeSet {
+  /** The length of the window. */
   readonly seconds: number;
   readonly modes: Mode[];
   /** What was sounding already, other than mains hum. It may be the last strike's ring. */
@@ -54,18 +60,19 @@ export class Survey {
     const { samples, start, rateHz } = channels[0]!.trace;
     this.seconds = (samples.length - start) / rateHz;
     const all = channels.flatMap((channel) => ringPeaks(channel.trace, maxHz).map((peak) => ({ channel, peak })));
-    const distinct: typeof all = [];
+    const distinct: [View, ...View[]][] = [];
     for (const { channel, peak } of all.sort((a, b) => b.peak.prominence - a.peak.prominence)) {
-      const isRepeat = distinct.some(
-        (other) => other.channel !== channel && other.peak.windowS >= peak.windowS && overlap(other.peak, peak),
+      const same = distinct.find(
+        ([other]) => other.channel !== channel && other.peak.windowS >= peak.windowS && overlap(other.peak, peak),
       );
-      if (!isRepeat) distinct.push({ channel, peak });
+      if (same) same.push({ channel, peak });
+      else distinct.push([{ channel, peak }]);
     }
     const energyOf = ({ amplitude, windowS }: Peak): number => amplitude ** 2 * windowS;
     const fitted = distinct
-      .sort((a, b) => energyOf(b.peak) - energyOf(a.peak))
+      .sort(([a], [b]) => energyOf(b.peak) - energyOf(a.peak))
       .slice(0, MAX_MODES)
-      .flatMap(({ channel, peak }) => surveyPeak(channel.trace, peak))
+      .flatMap(bestFit)
       .filter((mode) => !isRemnant(mode, this.channelOf(mode)));
     // A mode counts only as far as it stands above the sound before the pluck too.
     this.modes = fitted
@@ -105,6 +112,18 @@ export class Survey {
   channelOf(mode: Mode): Channel {
     return this.channels.find(({ trace }) => trace === mode.source.trace)!;
   }
+}
+
+/** The channel where a peak is most prominent may also hold a louder neighbour that spoils its fit. */
+function bestFit(views: View[]): Mode[] {
+  const quality = (modes: Mode[]): number => Math.max(0, ...modes.map(({ significance }) => significance));
+  let best: Mode[] = [];
+  for (const { channel, peak } of views) {
+    if (quality(best) > CONVINCING) break;
+    const modes = fitPeak(channel.trace, peak);
+    if (quality(modes) > quality(best)) best = modes;
+  }
+  return best;
 }
 
 /** Whether a mode is just what the removal of a tone left behind. */

@@ -1,16 +1,16 @@
 import { TWINS } from '../explanations/lines.js';
 import { channelOf, LEVEL_S, peakOf } from '../modes/background.js';
-import { Survey } from '../modes/survey.js';
+import { ModeSet } from '../modes/mode-set.js';
 import { likelyOnsets } from '../onsets/likely-onsets.js';
 import type { Onset } from '../onsets/onset-detector.js';
 import type { Band } from '../types.js';
-import { judge, type Outlook } from './judge.js';
+import { type Finality, judge } from './judge.js';
 import { type Reading, readingOf } from './reading.js';
 import { maskedBy, type Refusal, TOO_BRIEF, TOO_NOISY, TOO_QUIET, twoCandidates } from './rejections.js';
 
 /** The samples around a cluster of onsets. */
-export interface Look {
-  /** One array a channel; the look may change them. */
+export interface AnalysisWindow {
+  /** One array a channel; the analysis may change them. */
   channels: Float64Array[];
   rateHz: number;
   /** The highest frequency that the samples hold faithfully. */
@@ -29,7 +29,7 @@ export interface Outcome {
   refusal: Refusal | null;
   /** Whether something new rang, read or not. */
   hasRung: boolean;
-  outlook: Outlook;
+  finality: Finality;
 }
 
 /** A sound whose peak is not this far above the background's is no event to the ear; the second is a clear one. */
@@ -39,72 +39,77 @@ const LOUD = 5;
 const DYING = 1.25;
 /** A real string may take this long to reach its full level. */
 const BUILD_UP_S = 0.08;
-/** The clipped part is skipped if this share of the look is left. */
+/** The clipped part is skipped if this share of the window is left. */
 const MIN_UNCLIPPED = 0.4;
 
-/** Reads the pluck in a look, or says why not. */
-export function readLook(look: Look, band: Band): Outcome {
-  const [index, otherIndex] = likelyOnsets(look.channels, look.rateHz, look.onsets);
-  if (otherIndex === undefined) return readFrom(index, look, band);
-  const outcome = readFrom(index, { ...look, channels: look.channels.map((samples) => samples.slice()) }, band);
+/** Reads the pluck in a window, or says why not. */
+export function readWindow(analysed: AnalysisWindow, band: Band): Outcome {
+  const [index, otherIndex] = likelyOnsets(analysed.channels, analysed.rateHz, analysed.onsets);
+  if (otherIndex === undefined) return readFrom(index, analysed, band);
+  const outcome = readFrom(index, { ...analysed, channels: analysed.channels.map((samples) => samples.slice()) }, band);
   const hasHeardRing = outcome.reading || ![null, TOO_QUIET, TOO_NOISY].includes(outcome.refusal);
   if (hasHeardRing) return outcome;
-  const other = readFrom(otherIndex, look, band);
+  const other = readFrom(otherIndex, analysed, band);
   return other.reading ? other : outcome;
 }
 
-function readFrom(index: number, look: Look, band: Band): Outcome {
-  const { channels, rateHz, maxHz, onsets, clipEnd } = look;
+function readFrom(index: number, analysed: AnalysisWindow, band: Band): Outcome {
+  const { channels, rateHz, maxHz, onsets, clipEnd } = analysed;
   const { length } = channels[0]!;
   const first = onsets.find((onset) => onset.blur > 0 && onset.index <= index);
-  const quietEnd = first ? backgroundEnd(look, first) : 0;
+  const quietEnd = first ? backgroundEnd(analysed, first) : 0;
   const isStillClipped = length - clipEnd < MIN_UNCLIPPED * (length - index);
   const start = isStillClipped ? index : Math.max(index, clipEnd);
-  const unexplained = describeSound(look, quietEnd, index);
+  const unexplained = describeSound(analysed, quietEnd, index);
 
   // With no background heard, only a sound that dies down is worth a closer look.
   if (quietEnd === 0 && !diesDown(channels, start))
-    return { index, reading: null, refusal: null, hasRung: false, outlook: 'open' };
+    return { index, reading: null, refusal: null, hasRung: false, finality: 'open' };
 
   const prepared = channels.map((samples) => channelOf({ samples, rateHz, quietEnd, start }, maxHz));
-  const survey = new Survey(prepared, maxHz);
-  const { result, hasRung, outlook } = judge(survey, band);
-  // A sound that goes on without showing a peak may be a ring too slow for this look.
+  const modeSet = new ModeSet(prepared, maxHz);
+  const { result, hasRung, finality } = judge(modeSet, band);
+  // A sound that goes on without showing a peak may be a ring too slow for this window.
   if (!result)
     return {
       index,
       reading: null,
-      refusal: unexplained ?? describeMasked(survey, look, quietEnd, index),
+      refusal: unexplained ?? describeMasked(modeSet, analysed, quietEnd, index),
       hasRung: false,
-      outlook: unexplained === TOO_NOISY ? 'open' : outlook,
+      finality: unexplained === TOO_NOISY ? 'open' : finality,
     };
-  if ('reason' in result) return { index, reading: null, refusal: result, hasRung, outlook };
-  const reading = readingOf(result, survey.channelOf(result.witness), index, clipEnd > index);
-  return { index, reading, refusal: null, hasRung, outlook };
+  if ('reason' in result) return { index, reading: null, refusal: result, hasRung, finality };
+  const reading = readingOf(result, modeSet.channelOf(result.witness), index, clipEnd > index);
+  return { index, reading, refusal: null, hasRung, finality };
 }
 
 /**
- * The better of a rough reading and what a longer look gave. A ring's tail can be spoilt by what comes after, so a
+ * The better of a rough reading and what a longer window gave. A ring's tail can be spoilt by what comes after, so a
  * later refusal does not undo the reading; only a different number does.
  */
 export function sharpened(rough: Outcome, later: Outcome): Outcome {
   const [first, second] = [rough.reading!, later.reading];
-  if (!second) return { ...rough, outlook: 'final' };
+  if (!second) return { ...rough, finality: 'final' };
   if (Math.abs(second.frequencyHz / first.frequencyHz - 1) > TWINS) {
-    return { ...later, reading: null, refusal: twoCandidates(first.frequencyHz, second.frequencyHz), outlook: 'final' };
+    return {
+      ...later,
+      reading: null,
+      refusal: twoCandidates(first.frequencyHz, second.frequencyHz),
+      finality: 'final',
+    };
   }
   return later;
 }
 
 /** Where the background ends; 0 if all that came before the onset may be the pluck building up. */
-function backgroundEnd({ channels, rateHz }: Look, { index, blur }: Onset): number {
+function backgroundEnd({ channels, rateHz }: AnalysisWindow, { index, blur }: Onset): number {
   const end = Math.max(0, index - (blur >> 2));
   const isLoud = (): boolean => LOUD * peakOf(channels, 0, end) > peakOf(channels, end, Number.POSITIVE_INFINITY);
   return end < BUILD_UP_S * rateHz && isLoud() ? 0 : end;
 }
 
 /** What to say of a sound in which no mode is found. */
-function describeSound({ channels, rateHz }: Look, quietEnd: number, index: number): Refusal | null {
+function describeSound({ channels, rateHz }: AnalysisWindow, quietEnd: number, index: number): Refusal | null {
   const { length } = channels[0]!;
   const peak = peakOf(channels, index, length);
   const rise = peak / peakOf(channels, Math.max(0, quietEnd - Math.round(LEVEL_S * rateHz)), quietEnd);
@@ -114,9 +119,14 @@ function describeSound({ channels, rateHz }: Look, quietEnd: number, index: numb
 }
 
 /** A pluck no louder than a tone beside it shows only once that tone is out of the samples. */
-function describeMasked({ channels }: Survey, look: Look, quietEnd: number, index: number): Refusal | null {
+function describeMasked(
+  { channels }: ModeSet,
+  analysed: AnalysisWindow,
+  quietEnd: number,
+  index: number,
+): Refusal | null {
   const [tone] = channels.flatMap(({ tones }) => tones).sort((a, b) => b.amplitude - a.amplitude);
-  const left = tone && describeSound(look, quietEnd, index);
+  const left = tone && describeSound(analysed, quietEnd, index);
   return left && left !== TOO_QUIET ? maskedBy(tone.hz) : null;
 }
 
