@@ -1,5 +1,5 @@
 import { SAMPLES_LOST } from './judgement/rejections.js';
-import { FULL_BAND, type PluckEvent, type PluckFinderOptions, type SampleBlock } from './types.js';
+import { FULL_BAND, type PluckEvent, type PluckFinderOptions, type Rejection, type SampleBlock } from './types.js';
 import { type Finding, Run } from './unbroken-stream.js';
 
 /** Samples are worked on in frames of this length, so that the answer cannot depend on how they arrived. */
@@ -23,6 +23,9 @@ export class PluckFinder {
   private interruptedAtS: number | null = null;
   private lastReadingAtS = Number.NEGATIVE_INFINITY;
   private events: PluckEvent[] = [];
+  private hasReported = false;
+  /** A sound that was not worth a rejection, unless the stream ends with nothing else to show. */
+  private lastResort: Rejection | null = null;
 
   constructor(private readonly options: PluckFinderOptions) {
     const { sampleRateHz, channelCount } = options;
@@ -47,13 +50,19 @@ export class PluckFinder {
       if (taken < room) this.interrupt();
       from += Math.min(taken + 1, room);
     }
-    return this.events.splice(0);
+    return this.takeEvents();
   }
 
   /** Ends the stream, and returns what its last samples give. */
   finish(): PluckEvent[] {
     for (const finding of this.endRun()) this.report(finding);
     this.reportInterrupted();
+    const events = this.takeEvents();
+    return this.hasReported || !this.lastResort ? events : [{ kind: 'rejected', rejection: this.lastResort }];
+  }
+
+  private takeEvents(): PluckEvent[] {
+    this.hasReported ||= this.events.length > 0;
     return this.events.splice(0);
   }
 
@@ -87,8 +96,9 @@ export class PluckFinder {
   }
 
   private report(finding: Finding): void {
-    const { reading, refusal, isOpening } = finding;
+    const { reading, refusal, isOpening, lastResort } = finding;
     let atS = this.timeOf(finding);
+    this.lastResort ??= lastResort && { atS, ...lastResort, mayBePluck: finding.hasRung };
     if (isOpening && this.interruptedAtS !== null && reading && atS - this.interruptedAtS < LONGEST_RING_S) {
       atS = this.interruptedAtS;
       this.interruptedAtS = null;
@@ -104,7 +114,10 @@ export class PluckFinder {
       atS - this.lastReadingAtS > AFTERMATH_S &&
       (!isOpening || RING_CODES.includes(refusal.code))
     ) {
-      this.events.push({ kind: 'rejected', rejection: { atS, ...refusal, mayBePluck: finding.hasRung } });
+      this.events.push({
+        kind: 'rejected',
+        rejection: { atS, ...refusal, mayBePluck: finding.hasRung || RING_CODES.includes(refusal.code) },
+      });
     }
   }
 

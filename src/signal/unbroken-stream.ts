@@ -2,7 +2,8 @@ import { clippingEnd } from './dsp/clipping.js';
 import { Decimator, USABLE_SHARE } from './dsp/decimator.js';
 import { DriftFilter } from './dsp/drift-filter.js';
 import { History } from './dsp/history.js';
-import { type Outcome, readWindow, sharpened } from './judgement/read-window.js';
+import { mayHoldRing, type Outcome, readWindow, sharpened } from './judgement/read-window.js';
+import { INCOMPLETE, type Refusal } from './judgement/rejections.js';
 import { LEVEL_S, peakOf } from './modes/background.js';
 import { type Onset, OnsetDetector } from './onsets/onset-detector.js';
 import type { Band } from './types.js';
@@ -13,6 +14,8 @@ export interface Finding extends Omit<Outcome, 'index' | 'finality'> {
   atS: number;
   /** No onset was heard: the run may have begun in the ring, or nothing may have happened. */
   isOpening: boolean;
+  /** What to say if the whole stream gives nothing else. */
+  lastResort: Refusal | null;
 }
 
 /** One channel's path: thinned, kept as it came, freed of drift, kept again, and watched for onsets. */
@@ -168,8 +171,10 @@ export class Run {
     }
     this.rough = null;
     const isOpening = first.blur === 0 && index === 0;
+    const isUnexplained = !outcome.hasRung && this.previousPluck === null && mayHoldRing(analysed);
+    const lastResort = isUnexplained ? INCOMPLETE : outcome.hasRung ? outcome.refusal : null;
     if (outcome.reading || (outcome.refusal && !isOpening)) this.previousPluck = from + index;
     this.cluster = [];
-    return [{ ...outcome, atS: (from + index) / this.rateHz, isOpening }];
+    return [{ ...outcome, atS: (from + index) / this.rateHz, isOpening, lastResort }];
   }
 }

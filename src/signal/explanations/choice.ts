@@ -1,7 +1,7 @@
 import { type Mode, PLAIN_RING_Q } from '../modes/mode.js';
 import type { Band } from '../types.js';
 import { type Explanation, explanationsOf } from './explanation.js';
-import { CONFIRMING, type Family } from './family.js';
+import { CONFIRMING, type Family, type Member } from './family.js';
 import { CLEAR, type Line, SLOWEST_DECAY, TWINS } from './lines.js';
 
 export interface Choice {
@@ -14,6 +14,8 @@ export interface Choice {
 
 /** The best explanation must be this many times likelier than any with another first mode. */
 const ODDS = 20;
+/** A sideband stays below this share of its mode's level. */
+const SIDEBAND = 0.08;
 /** A reading on the edge of the band is not refused for its own error. */
 const BAND_MARGIN = 0.005;
 
@@ -37,7 +39,7 @@ export function chooseBelt(lines: Line[], rings: Mode[], band: Band): Choice | n
   const rival = close.find((other) => other !== belt && (isAllowed(other) || !isAllowed(belt) || isRelated(other)));
   return {
     belt,
-    rivalHz: rival?.firstModeHz ?? (mayBeSidebands(belt) ? 2 * belt.firstModeHz : undefined),
+    rivalHz: rival?.firstModeHz ?? carrierOf(belt)?.hz,
     otherHz: (lowerRing(belt, lines, ringing) ?? louderRing(belt, ringing))?.hz,
   };
 }
@@ -55,10 +57,15 @@ function contendersAmong(explanations: Explanation[]): Family[] {
   return pooled.filter(({ odds }) => odds > pooled[0]!.odds / ODDS).map(({ belt }) => belt);
 }
 
-/** A lamp's flicker or a wobble puts faint lines on both sides of each mode. Midway, they pass for odd modes. */
-function mayBeSidebands({ members, level }: Family): boolean {
-  const odd = members.filter(({ order }) => order % 2 === 1);
-  return odd.length >= CONFIRMING && odd.every(({ line }) => line.level < CLEAR * level);
+/**
+ * The loudest mode, if the rest may be only its sidebands. A wobble puts faint lines on both sides of a mode, which
+ * pass for overtones of an unheard one. A lamp's flicker can fill every gap, and pass for all the odd modes.
+ */
+function carrierOf({ members, level }: Family): Member | undefined {
+  const loudest = members.find(({ line }) => line.level === level)!;
+  const between = members.filter(({ order }) => order % loudest.order !== 0);
+  const hasPattern = members[0]!.order > 1 || (loudest.order === 2 && between.length >= CONFIRMING);
+  return hasPattern && between.every(({ line }) => line.level < SIDEBAND * level) ? loudest : undefined;
 }
 
 /** A clear ring below the belt's, new or still sounding. One that holds steady counts if the belt could be its overtone. */

@@ -28,8 +28,8 @@ const FAINT = 0.03;
 const THUD = { count: 1, q: [Q.least, Q.thud], level: 1.5 } as const;
 /** The machine rocking on its frame, which a sensor fixed to it feels more than the belt. */
 const SWAY = { hz: [25, 60], q: [3, Q.thud], level: 3, leastLasting: 0.2 } as const;
-/** The frame's brief clatter above the belt. It may start at any level, so long as the belt outlasts it. */
-const RATTLE = { count: 5, q: [Q.least, Q.frame], level: 0.2 } as const;
+/** The frame's brief clatter above the belt. It may start at any level, so long as the belt outlasts it. It comes in numbers or not at all. */
+const RATTLE = { count: 5, share: 0.5, q: [Q.least, Q.frame], level: 0.2 } as const;
 /** The same below the belt, where it is far rarer. */
 const LOW_RATTLE = { ...RATTLE, count: 0.1 };
 /** A sheave or a guard, above the belt. */
@@ -150,8 +150,11 @@ export function stray(line: Line, belt: Span, voicing: Voicing): number {
   const density = (kind: { count: number; q: Range; level: number }, place: number, share: number): number =>
     kind.count * Math.exp(place + within(q, kind.q) + atMost(share, kind.level, FIRM));
   const above =
-    density(RATTLE, within(hz, [belt.hz, belt.hz + FULL_BAND.maxHz]), line.lasting / belt.lasting) +
-    density(BELL, within(hz, BELL.hz), level / belt.level);
+    density(
+      { ...RATTLE, count: Math.min(RATTLE.count, RATTLE.share * line.company) },
+      within(hz, [belt.hz, belt.hz + FULL_BAND.maxHz]),
+      line.lasting / belt.lasting,
+    ) + density(BELL, within(hz, BELL.hz), level / belt.level);
   const anywhere =
     density(LOW_RATTLE, within(hz, ANY_HZ), line.lasting / belt.lasting) +
     density(THUD, within(hz, ANY_HZ), standing(line, belt)) +

@@ -17,6 +17,8 @@ export interface Line {
   background: number;
   /** How many lines lie near it, itself included. Where there are many, there are many strays. */
   crowd: number;
+  /** How many clear rings the pluck has in all. */
+  company: number;
   /** Null for a tone that was sounding before the pluck. */
   mode: Mode | null;
 }
@@ -48,6 +50,7 @@ export function linesOf(modeSet: ModeSet): Line[] {
   }
   lines.push(...rings);
   for (const line of lines) {
+    line.company = rings.length;
     line.crowd += rings.filter(
       (other) => other !== line && Math.max(other.hz / line.hz, line.hz / other.hz) < NEAR,
     ).length;
@@ -85,5 +88,5 @@ function ringing(
   const decay = Math.max(measuredDecay, SLOWEST_DECAY);
   const q = (Math.PI * hz) / decay;
   const level = amplitude * Math.sqrt(q / (q + HALF_POWER_Q));
-  return { hz, decay, q, level, crowd: 1 };
+  return { hz, decay, q, level, crowd: 1, company: 1 };
 }

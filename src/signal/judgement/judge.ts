@@ -1,7 +1,7 @@
 import { levelOf } from '../dsp/envelope.js';
 import { type Choice, chooseBelt, isInBand } from '../explanations/choice.js';
 import { CLEAR, linesOf, TWINS } from '../explanations/lines.js';
-import { isFading, MIN_BELT_Q, type Mode, qOf } from '../modes/mode.js';
+import { isFading, MIN_BELT_Q, type Mode, PLAIN_RING_Q, qOf } from '../modes/mode.js';
 import { isThud, loudnessOf, type ModeSet, persistenceOf } from '../modes/mode-set.js';
 import { CERTAIN, CONVINCING } from '../modes/significance.js';
 import { type Band, FULL_BAND } from '../types.js';
@@ -31,7 +31,7 @@ export interface Belt extends FirstMode {
 export interface Judgement {
   /** Null when no new ring was heard. */
   result: Belt | Refusal | null;
-  /** Whether something new rang, read or not. */
+  /** Whether something new rang like a belt, read or not. */
   hasRung: boolean;
   finality: Finality;
 }
@@ -83,7 +83,8 @@ export function judge(modeSet: ModeSet, band: Band): Judgement {
   }
   return {
     result,
-    hasRung: true,
+    // A knock has few cycles, and an engine's tick is faint and alone.
+    hasRung: qOf(leader) > PLAIN_RING_Q && (members.length > 1 || leader.significance > CONVINCING),
     finality: result !== null && (isUnresolved || members.some(isSounding)) ? 'open' : 'final',
   };
 }
@@ -98,7 +99,8 @@ function readChoice(choice: Choice, leader: Mode, members: Mode[], modeSet: Mode
   const firstMode = firstModeOf(belt);
   if (!standsOut(leader, members, firstMode?.witness ?? leader, modeSet)) return TOO_NOISY;
   if (rivalHz !== undefined || !firstMode) return twoCandidates(belt.firstModeHz, rivalHz ?? members[0]!.hz);
-  const flaw = flawOf(firstMode, members) ?? (isInBand(firstMode.hz, band) ? null : outOfBand(firstMode.hz, band));
+  const flaw =
+    flawOf(firstMode, leader, members) ?? (isInBand(firstMode.hz, band) ? null : outOfBand(firstMode.hz, band));
   return flaw ?? { ...firstMode, stiffness: stiffnessOf(belt), modeCount: belt.members.length, otherHz };
 }
 
@@ -117,11 +119,12 @@ function hidesSlowRing(modeSet: ModeSet): boolean {
   });
 }
 
-function flawOf({ hz, errorHz, witness }: FirstMode, members: Mode[]): Refusal | null {
+function flawOf({ hz, errorHz, witness }: FirstMode, leader: Mode, members: Mode[]): Refusal | null {
   // One mode of a real string may hold its level for a while, as it beats.
   const mayBeBeating = members.filter(isFading).length >= 2;
   if (!isFading(witness) && !mayBeBeating) return steadyTone(hz);
-  if (witness.decay > 0 && qOf(witness) < MIN_BELT_Q * Math.sqrt(hz / witness.hz)) return TOO_BRIEF;
+  const isBrief = (mode: Mode): boolean => mode.decay > 0 && qOf(mode) < MIN_BELT_Q * Math.sqrt(hz / mode.hz);
+  if (isBrief(witness) || isBrief(leader)) return TOO_BRIEF;
   if (!hasPlausibleGlide(witness)) return UNSETTLED;
   if (errorHz < MAX_ERROR * hz) return null;
   return witness.decay * witness.toS < 1 ? TOO_BRIEF : TOO_NOISY;

@@ -1,6 +1,7 @@
 import { TWINS } from '../explanations/lines.js';
 import { channelOf, LEVEL_S, peakOf } from '../modes/background.js';
 import { ModeSet } from '../modes/mode-set.js';
+import { CLEAR_PROMINENCE, tonePeaks } from '../modes/peaks.js';
 import { likelyOnsets } from '../onsets/likely-onsets.js';
 import type { Onset } from '../onsets/onset-detector.js';
 import type { Band } from '../types.js';
@@ -27,7 +28,7 @@ export interface Outcome {
   index: number;
   reading: Reading | null;
   refusal: Refusal | null;
-  /** Whether something new rang, read or not. */
+  /** Whether something new rang like a belt, read or not. */
   hasRung: boolean;
   finality: Finality;
 }
@@ -39,6 +40,8 @@ const LOUD = 5;
 const DYING = 1.25;
 /** A real string may take this long to reach its full level. */
 const BUILD_UP_S = 0.08;
+/** The slowest belt needs this long to show its pitch. */
+const PITCH_S = 0.7;
 /** The clipped part is skipped if this share of the window is left. */
 const MIN_UNCLIPPED = 0.4;
 
@@ -99,6 +102,15 @@ export function sharpened(rough: Outcome, later: Outcome): Outcome {
     };
   }
   return later;
+}
+
+/** Whether a window may hold part of a ring: it has a clear pitch, or is too short to show one. */
+export function mayHoldRing({ channels, rateHz, maxHz }: AnalysisWindow): boolean {
+  const { length } = channels[0]!;
+  if (length < PITCH_S * rateHz) return peakOf(channels, 0, length) > 0;
+  return channels.some((samples) =>
+    tonePeaks(samples, rateHz, maxHz).some(({ prominence }) => prominence > CLEAR_PROMINENCE),
+  );
 }
 
 /** Where the background ends; 0 if all that came before the onset may be the pluck building up. */

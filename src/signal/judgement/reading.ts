@@ -8,8 +8,10 @@ import { figure } from './rejections.js';
 
 export type Reading = Omit<Pluck, 'atS'>;
 
-/** Standard deviations in a 95 % half-width: under 1.96, since much of the variance is the small chance of a glide. */
-const COVERAGE = 1.8;
+/** Standard deviations in a 95 % half-width. */
+const COVERAGE = 1.96;
+/** Rubber settles by its own law, so this share of a glide may be left in the pitch. */
+const OTHER_LAW = 0.08;
 /** A sound as loud as a mode pulls its fit by about this share of the mode's line width. */
 const LEAK = 0.0004;
 
@@ -34,7 +36,10 @@ export function readingOf(belt: Belt, channel: Channel, onset: number, isClipped
   const { hz, errorHz, witness, isInferred, stiffness, modeCount, otherHz } = belt;
   return {
     frequencyHz: hz,
-    uncertaintyHz: COVERAGE * Math.hypot(errorHz, hz * leakOf(witness, channel)),
+    uncertaintyHz:
+      COVERAGE *
+      hz *
+      Math.hypot(Math.max(errorHz / hz, driftOf(witness)), OTHER_LAW * witness.glide, leakOf(witness, channel)),
     ...(stiffness === undefined ? {} : { stiffness }),
     modeCount,
     ring: ringOf(witness, hz, onset),
@@ -44,6 +49,14 @@ export function readingOf(belt: Belt, channel: Channel, onset: number, isClipped
       ...(otherHz ? [otherRing(otherHz)] : []),
     ],
   };
+}
+
+/**
+ * The error, as a share, if the pitch may have drifted unseen, as echoes and rubber make it do. It grows with the time
+ * constants that the fit had to skip, since those did not follow the model.
+ */
+function driftOf({ cautiousErrorHz, hz, fromS, decay }: Mode): number {
+  return (cautiousErrorHz / hz) * (1 + fromS * Math.abs(decay));
 }
 
 /** The error, as a share, from the click and the other modes: a fit absorbs some of them, and cannot see that it has. */

@@ -18,6 +18,10 @@ export const UNSETTLED: Refusal = {
   code: 'unsettled-pitch',
   reason: 'The pitch did not settle: pluck gently, with the drive at rest.',
 };
+export const INCOMPLETE: Refusal = {
+  code: 'incomplete-ring',
+  reason: 'No whole ring: record from before the pluck until it dies away.',
+};
 export const SAMPLES_LOST: Refusal = {
   code: 'samples-lost',
   reason: 'Samples lost during the pluck: check the cable and pluck again.',

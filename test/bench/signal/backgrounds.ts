@@ -1,7 +1,8 @@
 import { Decimator } from '../../../src/signal/dsp/decimator.js';
-import type { Random } from './random.js';
+import { Random } from './random.js';
 import type { PublicRecording } from './recordings.js';
-import { fromDb, type Scene } from './scene.js';
+import { fromDb, Scene } from './scene.js';
+import { eventsOf } from './score.js';
 
 /** Fills an empty scene with background sound, at any level. */
 export type Background = (scene: Scene, random: Random) => Scene;
@@ -71,3 +72,18 @@ export const BACKGROUNDS: Record<string, Background> = {
       });
     }).pinkNoise(0.03),
 };
+
+/** What the engine says of a background alone, heard for half a minute at a time. */
+export function scoreBackground(background: Background, seed: number, minutes: number) {
+  const events = Array.from({ length: 2 * minutes }, (_, index) => {
+    const random = new Random('background', seed, index);
+    const { samples, rateHz } = background(new Scene(8000, 30, random), random);
+    return eventsOf([Float32Array.from(samples)], rateHz);
+  }).flat();
+  const rejections = events.flatMap((event) => (event.kind === 'rejected' ? [event.rejection] : []));
+  return {
+    readings: events.length - rejections.length,
+    rejections: rejections.length,
+    mentioned: rejections.filter(({ mayBePluck }) => mayBePluck).length,
+  };
+}

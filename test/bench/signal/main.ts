@@ -1,18 +1,21 @@
 // The frequency engine's accuracy and cost, beside pitchy and the tallest FFT peak. Exits 1 on any wrong number,
-// save that on a machine 0.5 % may be from 1 to 10 % off, and that `beyond` only reports.
-// Usage: npm run bench [-- --seed N] [--cases N] [accuracy] [machine] [beyond] [bound] [recordings] [speed]
+// save that on a machine 0.5 % may be from 1 to 10 % off, and that `beyond`, `visits` and `background` only report.
+// Usage: npm run bench [-- --seed N] [--cases N] [PART...]
+// The parts are accuracy, machine, beyond, visits, background, bound, recordings and speed.
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { publicDataFolder } from '../../support/needs.js';
 import { errorOverBound, LIVES_S, READERS, scoreCondition } from './accuracy.js';
+import { BACKGROUNDS, recorded, scoreBackground } from './backgrounds.js';
 import { BEYOND_CONDITIONS } from './beyond.js';
 import { CONDITIONS, type Condition } from './conditions.js';
 import { MACHINE_CONDITIONS } from './machine.js';
 import { outcomeOf, pluckInNoise, readRecordings, variantOf } from './recordings.js';
 import { eventsOf, plucksIn, readCase, type Score, scoreOf } from './score.js';
 import { delaysOf, streamCost, tenfoldCost } from './speed.js';
+import { BY_PHONE, byPhone, HARSHER, scoreVisits, THROUGH_FRAME } from './visits.js';
 
 const { values, positionals } = parseArgs({
   options: { seed: { type: 'string', default: '1' }, cases: { type: 'string', default: '100' } },
@@ -70,6 +73,41 @@ const accuracy = () => checkWrong(scoreAll(CONDITIONS));
 const machine = () => checkWrong(scoreAll(MACHINE_CONDITIONS), 0.005);
 const beyond = () => scoreAll(BEYOND_CONDITIONS);
 
+async function publicRecordings() {
+  const folder = join(publicDataFolder, 'recordings');
+  if (existsSync(folder)) return readRecordings(folder);
+  console.log(`Skipped the public recordings: ${folder} is absent.`);
+  return [];
+}
+
+const recordedEngines = async () => (await publicRecordings()).filter(({ hz }) => hz === null);
+
+async function visits() {
+  const backgrounds = (await recordedEngines()).map(recorded);
+  const amongEngines = backgrounds.length > 0 ? [byPhone('everyday belts, recorded engines', { backgrounds })] : [];
+  printRow(`${cases} visits each`, 'read', 'refused', 'over 1 %', 'over 10 %');
+  const plucks = [...BY_PHONE, ...amongEngines, ...THROUGH_FRAME, ...HARSHER].flatMap((kind) => {
+    const { verdicts, plucks } = scoreVisits(kind, seed, cases);
+    printRow(kind.name, ...Object.values(verdicts));
+    return plucks;
+  });
+  printRow('Plucks by the modes heard', 1, 2, 3, 'more');
+  for (const isFarOff of [false, true]) {
+    const counts = plucks.filter((pluck) => pluck.isFarOff === isFarOff).map(({ modeCount }) => Math.min(modeCount, 4));
+    const cells = [1, 2, 3, 4].map((modes) => counts.filter((count) => count === modes).length);
+    printRow(isFarOff ? '  over 10 % off' : '  the first mode', ...cells);
+  }
+}
+
+async function background() {
+  const minutes = Math.ceil(cases / 20);
+  const engines = (await recordedEngines()).map((engine) => [engine.name, recorded(engine)] as const);
+  printRow(`In ${minutes} minutes with no pluck`, 'readings', 'rejected', 'mentioned');
+  for (const [name, sound] of [...Object.entries(BACKGROUNDS), ...engines]) {
+    printRow(name, ...Object.values(scoreBackground(sound, seed, minutes)));
+  }
+}
+
 function bound() {
   console.log(`RMS error on one mode in white noise, over the Cramér–Rao bound (${5 * cases} cases); the aim is 1.1`);
   printRow('Ring falls by 1/e in', ...Object.keys(READERS));
@@ -81,9 +119,8 @@ function bound() {
 }
 
 async function recordings() {
-  const folder = join(publicDataFolder, 'recordings');
-  if (!existsSync(folder)) return console.log(`Skipped the public recordings: ${folder} is absent.`);
-  const all = await readRecordings(folder);
+  const all = await publicRecordings();
+  if (all.length === 0) return;
   printRow('', '', '', '', `of ${cases}`, 'variants');
   printRow('', 'truth', 'heard', 'outcome', 'read', 'wrong');
   for (const recording of all) {
@@ -120,7 +157,7 @@ function speed() {
 }
 
 console.log(`Seed ${seed}; Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const part of [accuracy, machine, beyond, bound, recordings, speed]) {
+for (const part of [accuracy, machine, beyond, visits, background, bound, recordings, speed]) {
   if (positionals.length > 0 && !positionals.includes(part.name)) continue;
   console.log();
   await part();

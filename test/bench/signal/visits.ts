@@ -4,6 +4,7 @@ import { type Background, STEADY_BACKGROUNDS } from './backgrounds.js';
 import { shapeOf } from './conditions.js';
 import { Random } from './random.js';
 import { fromDb, Scene } from './scene.js';
+import { eventsOf, plucksIn } from './score.js';
 
 export interface Visit {
   rateHz: number;
@@ -174,8 +175,8 @@ export const THROUGH_FRAME = [
   }),
 ];
 
-/** Ranges that the engine's expectations were not adjusted on. */
-export const HELD_OUT = [
+/** Beyond the usual ranges, to show the limits. */
+export const HARSHER = [
   byPhone('sixth-order cut', { hz: [20, 80], cutHz: [60, 140], cutOrders: [6], marginDb: [10, 40] }),
   byPhone('stiff, among echoes', { mostStiffness: 0.1, hasEchoes: true, place: 0.45 }),
   throughFrame('a tight belt on a livelier frame', { hz: [110, 200], frameQ: [8, 20], lifeS: [0.03, 0.2] }),
@@ -189,10 +190,24 @@ export function visitOf({ name, make }: VisitKind, seed: number, index: number):
 /** Plucks further apart than this are different modes, and give no reading. */
 const WIDEST_RATIO = 1.4;
 
+type Verdict = 'read' | 'refused' | 'off' | 'far off';
+
 /** `far off` is by more than 10 %, as an overtone is, and `off` by more than 1 %. */
-export function verdictOn(plucks: Pluck[], hz: number): 'read' | 'refused' | 'off' | 'far off' {
+export function verdictOn(plucks: Pluck[], hz: number): Verdict {
   const sorted = plucks.map(({ frequencyHz }) => frequencyHz).sort((a, b) => a - b);
   if (!(sorted.at(-1)! / sorted[0]! < WIDEST_RATIO)) return 'refused';
   const error = Math.abs((sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2 / hz - 1);
   return error > 0.1 ? 'far off' : error > 0.01 ? 'off' : 'read';
+}
+
+/** How many of some visits got each verdict, and each of their plucks with whether it was far off. */
+export function scoreVisits(kind: VisitKind, seed: number, count: number) {
+  const verdicts: Record<Verdict, number> = { read: 0, refused: 0, off: 0, 'far off': 0 };
+  const plucks = Array.from({ length: count }, (_, index) => {
+    const { channels, rateHz, hz } = visitOf(kind, seed, index);
+    const heard = plucksIn(eventsOf(channels, rateHz));
+    verdicts[verdictOn(heard, hz)]++;
+    return heard.map((pluck) => ({ ...pluck, isFarOff: verdictOn([pluck], hz) === 'far off' }));
+  }).flat();
+  return { verdicts, plucks };
 }
