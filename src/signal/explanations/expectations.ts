@@ -4,9 +4,7 @@
 import { FULL_BAND } from '../types.js';
 import { type Line, NEAR } from './lines.js';
 import type { Place } from './stiff-string.js';
-import { DIRECT, type Voicing } from './voicings.js';
-
-type Range = readonly [low: number, high: number];
+import { DIRECT, type Range, type Voicing } from './voicings.js';
 
 /**
  * No limit is hard: beyond one, a thing is e times rarer for each step of this size in its logarithm. That is 4.3 dB
@@ -14,8 +12,6 @@ type Range = readonly [low: number, high: number];
  */
 const SOFT = 0.5;
 const FIRM = SOFT / 2;
-
-const SPAN_HZ = [20, 400] as const;
 
 const ANY_HZ = [FULL_BAND.minHz, FULL_BAND.maxHz] as const;
 /** The Qs that part a thud from a frame, and a frame from bare metal. */
@@ -28,7 +24,10 @@ const FAINT = 0.03;
 const THUD = { count: 1, q: [Q.least, Q.thud], level: 1.5 } as const;
 /** The machine rocking on its frame, which a sensor fixed to it feels more than the belt. */
 const SWAY = { hz: [25, 60], q: [3, Q.thud], level: 3, leastLasting: 0.2 } as const;
-/** The frame's brief clatter above the belt. It may start at any level, so long as the belt outlasts it. It comes in numbers or not at all. */
+/**
+ * The frame's brief clatter above the belt. It may start at any level, so long as the belt outlasts it. It comes in
+ * numbers or not at all, so no more than a share of the pluck's rings is expected to be rattle.
+ */
 const RATTLE = { count: 5, share: 0.5, q: [Q.least, Q.frame], level: 0.2 } as const;
 /** The same below the belt, where it is far rarer. */
 const LOW_RATTLE = { ...RATTLE, count: 0.1 };
@@ -63,8 +62,9 @@ function within(value: number, [low, high]: Range, step = FIRM): number {
   return atMost(value, high, step) + atMost(low, value, step) - Math.log(Math.log(high / low) + 2 * step);
 }
 
-export function firstModeAt(hz: number, q: number, voicing = DIRECT): number {
-  return within(hz, SPAN_HZ, SOFT) + within(q, voicing.q, SOFT);
+/** A span's first mode at `hz`, whose lowest line has this Q and order. Only the first mode is damped by a frame. */
+export function firstModeAt(hz: number, q: number, order = 1, voicing = DIRECT): number {
+  return within(hz, voicing.hz, SOFT) + within(q, (order === 1 ? voicing : DIRECT).q, SOFT);
 }
 
 /** A mode's decay and level, given those below. Modes die faster as they go up, at most with frequency squared. */
@@ -146,15 +146,13 @@ export function otherSpansMode(line: Line, other: Span, belt: Span): number {
 
 /** A line that is not the belt's: one of the strays, another span's only mode, or no ring at all. */
 export function stray(line: Line, belt: Span, voicing: Voicing): number {
-  const { hz, q, level, background } = line;
+  const { hz, q, level } = line;
   const density = (kind: { count: number; q: Range; level: number }, place: number, share: number): number =>
     kind.count * Math.exp(place + within(q, kind.q) + atMost(share, kind.level, FIRM));
+  const rattle = { ...RATTLE, count: Math.min(RATTLE.count, RATTLE.share * line.company) };
   const above =
-    density(
-      { ...RATTLE, count: Math.min(RATTLE.count, RATTLE.share * line.company) },
-      within(hz, [belt.hz, belt.hz + FULL_BAND.maxHz]),
-      line.lasting / belt.lasting,
-    ) + density(BELL, within(hz, BELL.hz), level / belt.level);
+    density(rattle, within(hz, [belt.hz, belt.hz + FULL_BAND.maxHz]), line.lasting / belt.lasting) +
+    density(BELL, within(hz, BELL.hz), level / belt.level);
   const anywhere =
     density(LOW_RATTLE, within(hz, ANY_HZ), line.lasting / belt.lasting) +
     density(THUD, within(hz, ANY_HZ), standing(line, belt)) +
@@ -165,6 +163,10 @@ export function stray(line: Line, belt: Span, voicing: Voicing): number {
     ) +
     density(ANYTHING_FAINT, within(hz, ANY_HZ), standing(line, belt)) +
     Math.exp(firstModeAt(hz, q) + otherSpan(spanOf([line]), belt));
-  const noise = Math.min(background, HIDDEN * Math.max(1, hz / DIRECT.hides.belowHz) ** BASS_CUT.power);
-  return Math.log(line.crowd * (noise + anywhere + (hz > belt.hz ? above : 0)));
+  return Math.log(line.crowd * (noiseAt(line) + anywhere + (hz > belt.hz ? above : 0)));
+}
+
+/** Where a sensor may be deaf, a barely heard line is not written off. That doubt ends as fast as the cut's energy rises. */
+function noiseAt({ hz, background }: Line): number {
+  return Math.min(background, HIDDEN * Math.max(1, hz / DIRECT.hides.belowHz) ** (2 * BASS_CUT.power));
 }

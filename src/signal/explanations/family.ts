@@ -80,7 +80,7 @@ function seedOf(line: Line, order: number, voicing: Voicing): Family {
   const string = fitStiffString([place], voicing.stiffness);
   // What sounded before the pluck needs no cause, but as the first mode it has to have been left as it was.
   const first = line.mode
-    ? expected.firstModeAt(string.placeOf(1).hz, line.q, order === 1 ? voicing : DIRECT)
+    ? expected.firstModeAt(string.placeOf(1).hz, line.q, order, voicing)
     : Math.log(line.background) + expected.silentOvertone();
   let score = first + Math.log(voicing.chance);
   for (const below of ordersBelow(order)) score += expected.unheardBelow(string.placeOf(below), voicing);

@@ -1,5 +1,7 @@
 import type { Stiffness } from './stiff-string.js';
 
+export type Range = readonly [low: number, high: number];
+
 /** One way in which a span's modes reach the sensor. The figures are estimates. */
 export interface Voicing {
   chance: number;
@@ -10,8 +12,9 @@ export interface Voicing {
   clearest?: number;
   /** The chance that a low mode is lost to a deaf sensor, or among the machine's own. */
   hides: { chance: number; belowHz: number };
-  /** The range of the first mode's Q. */
-  q: readonly [low: number, high: number];
+  /** The ranges of the first mode's frequency and Q. */
+  hz: Range;
+  q: Range;
   /** An overtone's decay may measure as little as this share of a lower mode's. */
   slower: number;
   /** How many of the machine's own slow modes the sensor picks up. */
@@ -28,6 +31,7 @@ export const DIRECT: Voicing = {
   stiffness: FLEXIBLE,
   mutes: () => false,
   hides: { chance: 0.05, belowHz: 60 },
+  hz: [20, 400],
   q: [25, 200],
   slower: 0.8,
   sways: 0,
@@ -41,13 +45,17 @@ const MID_SPAN: Voicing = {
   mutes: (order) => order % 2 === 0,
 };
 
-/** A sensor on the frame feels the belt's pull, which swings at twice its frequency. A frame that moves damps the belt. */
+/**
+ * A sensor on the frame feels the belt's pull, which swings at twice its frequency. Only a small, light frame moves
+ * enough for that, so the span is short, and the frame damps it.
+ */
 const THROUGH_FRAME: Voicing = {
   chance: 0.1,
   stiffness: { mean: 0, spread: 0.001 },
   mutes: (order) => order > 2,
   clearest: 2,
   hides: { chance: 0.1, belowHz: 120 },
+  hz: [40, 400],
   q: [10, 80],
   slower: 0.5,
   sways: 2,

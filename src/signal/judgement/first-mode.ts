@@ -30,7 +30,8 @@ export function firstModeOf({ members, voicing }: Family): FirstMode | null {
   const direct = heard[0]!.order === 1 ? measureMode(heard[0]!.mode) : null;
   const alone = direct && { hz: direct.hz, errorHz: direct.errorHz, witness: direct, isInferred: false };
   if (alone && (heard.length === 1 || alone.errorHz < SELF_SUFFICIENT * alone.hz)) return alone;
-  if (!direct && heard.length < CONFIRMING) return null;
+  // A first mode that still rings from the last strike is not measured again, but it does confirm the others.
+  if (!direct && members.length < CONFIRMING) return null;
   const modes = heard.map(({ order, mode }) => (order === 1 ? direct! : measureMode(mode)));
   const witness = modes.reduce((a, b) => (b.errorHz / b.hz < a.errorHz / a.hz ? b : a));
   const lawError = Math.hypot(LAW_ERROR, GLIDE_ERROR * witness.glide);

@@ -10,8 +10,10 @@ export type Reading = Omit<Pluck, 'atS'>;
 
 /** Standard deviations in a 95 % half-width. */
 const COVERAGE = 1.96;
-/** Rubber settles by its own law, so this share of a glide may be left in the pitch. */
-const OTHER_LAW = 0.08;
+/** A fit absorbs part of any echo or neighbour, so on a machine its error is about this many times what it shows. */
+const UNSEEN = 1.8;
+/** Rubber settles by its own law, so the correction for a glide may be off by this share of itself. */
+const OTHER_LAW = 0.8;
 /** A sound as loud as a mode pulls its fit by about this share of the mode's line width. */
 const LEAK = 0.0004;
 
@@ -34,12 +36,11 @@ function otherRing(hz: number): Warning {
 /** A first mode with its uncertainty, its evidence and its warnings. `channel` is the one that its witness is on. */
 export function readingOf(belt: Belt, channel: Channel, onset: number, isClipped: boolean): Reading {
   const { hz, errorHz, witness, isInferred, stiffness, modeCount, otherHz } = belt;
+  const correction = witness.heardHz / witness.hz - 1;
+  const error = Math.hypot((UNSEEN * errorHz) / hz, OTHER_LAW * correction, leakOf(witness, channel));
   return {
     frequencyHz: hz,
-    uncertaintyHz:
-      COVERAGE *
-      hz *
-      Math.hypot(Math.max(errorHz / hz, driftOf(witness)), OTHER_LAW * witness.glide, leakOf(witness, channel)),
+    uncertaintyHz: COVERAGE * hz * error,
     ...(stiffness === undefined ? {} : { stiffness }),
     modeCount,
     ring: ringOf(witness, hz, onset),
@@ -49,14 +50,6 @@ export function readingOf(belt: Belt, channel: Channel, onset: number, isClipped
       ...(otherHz ? [otherRing(otherHz)] : []),
     ],
   };
-}
-
-/**
- * The error, as a share, if the pitch may have drifted unseen, as echoes and rubber make it do. It grows with the time
- * constants that the fit had to skip, since those did not follow the model.
- */
-function driftOf({ cautiousErrorHz, hz, fromS, decay }: Mode): number {
-  return (cautiousErrorHz / hz) * (1 + fromS * Math.abs(decay));
 }
 
 /** The error, as a share, from the click and the other modes: a fit absorbs some of them, and cannot see that it has. */
