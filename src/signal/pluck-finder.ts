@@ -55,6 +55,7 @@ export class PluckFinder {
 
   /** Ends the stream, and returns what its last samples give. */
   finish(): PluckEvent[] {
+    if (this.framed > 0) this.openRun();
     for (const finding of this.endRun()) this.report(finding);
     this.reportInterrupted();
     const events = this.takeEvents();
@@ -70,10 +71,14 @@ export class PluckFinder {
     if (!this.run && this.framed === 0) this.runStartIndex = index;
     this.framed += count;
     if (this.framed < this.frame[0]!.length) return;
+    this.framed = 0;
+    for (const finding of this.openRun().push(this.frame)) this.report(finding);
+  }
+
+  private openRun(): Run {
     const { sampleRateHz, channelCount, band = FULL_BAND } = this.options;
     this.run ??= new Run(sampleRateHz, channelCount, band);
-    this.framed = 0;
-    for (const finding of this.run.push(this.frame)) this.report(finding);
+    return this.run;
   }
 
   private endRun(): Finding[] {
@@ -114,10 +119,7 @@ export class PluckFinder {
       atS - this.lastReadingAtS > AFTERMATH_S &&
       (!isOpening || RING_CODES.includes(refusal.code))
     ) {
-      this.events.push({
-        kind: 'rejected',
-        rejection: { atS, ...refusal, mayBePluck: finding.hasRung || RING_CODES.includes(refusal.code) },
-      });
+      this.events.push({ kind: 'rejected', rejection: { atS, ...refusal, mayBePluck: finding.hasRung } });
     }
   }
 

@@ -13,11 +13,21 @@ const eventsIn = (made: Scene) => eventsOf([Float32Array.from(made.samples)], ma
 const plucksOf = (made: Scene) => plucksIn(eventsIn(made));
 const near = (hz: number) => expect.toSatisfy((heardHz: number) => Math.abs(heardHz / hz - 1) < 0.003);
 
-test('on a machine, 95 % of plucks are read and none is wrong', { timeout: 120_000 }, () => {
+test('on a machine, 95 % of plucks are read, none wrongly, and 93 % within their uncertainty', {
+  timeout: 120_000,
+}, () => {
   const cases = 5;
   const scores = MACHINE_CONDITIONS.map((condition) => scoreCondition(condition, 2026, cases, [readCase])[0]!);
   expect(MACHINE_CONDITIONS.filter((_, at) => scores[at]!.wrong > 0)).toEqual([]);
-  expect(scores.reduce((sum, { read }) => sum + read, 0) / (cases * scores.length)).toBeGreaterThanOrEqual(0.95);
+  const total = (key: 'plucks' | 'read' | 'covered') => scores.reduce((sum, score) => sum + score[key], 0);
+  expect(total('read') / total('plucks')).toBeGreaterThanOrEqual(0.95);
+  expect(total('covered') / total('read')).toBeGreaterThanOrEqual(0.93);
+});
+
+test('on rubber, the stated uncertainty holds the truth 93 % of the time', { timeout: 120_000 }, () => {
+  const condition = MACHINE_CONDITIONS.find(({ name }) => name === 'rubber')!;
+  const { covered, read } = scoreCondition(condition, 2026, 60, [readCase])[0]!;
+  expect(covered / read).toBeGreaterThanOrEqual(0.93);
 });
 
 describe('stiffness', () => {
@@ -45,6 +55,12 @@ describe('a lower ring beside a higher one', () => {
     expect(events).toHaveLength(2);
     expect(plucksIn(events).length).toBeGreaterThan(0);
     for (const { frequencyHz } of plucksIn(events)) expect(frequencyHz).toEqual(near(80.5));
+  });
+
+  test('two new overtones are enough beside a first mode that still rings', () => {
+    const made = scene(4000).pluck(0.3, shape(69, { q: 300, amplitudes: [1, 0.1, 0.05] }));
+    const again = made.pluck(1.5, shape(69, { q: 300, amplitudes: [0, 1, 0.7] }));
+    expect(plucksOf(again)).toMatchObject([{ frequencyHz: near(69) }, { frequencyHz: near(69) }]);
   });
 
   test('a higher mode that outlasts it is not read', () => {

@@ -8,6 +8,8 @@ export interface Choice {
   belt: Family;
   /** Another first mode that is nearly as likely. */
   rivalHz: number | undefined;
+  /** Whether either of the two is only inferred from overtones. */
+  isEitherUnheard: boolean;
   /** A clear ring that was taken for something else, but that the user should know of. */
   otherHz: number | undefined;
 }
@@ -40,6 +42,7 @@ export function chooseBelt(lines: Line[], rings: Mode[], band: Band): Choice | n
   return {
     belt,
     rivalHz: rival?.firstModeHz ?? carrierOf(belt)?.hz,
+    isEitherUnheard: [belt, rival ?? belt].some(({ members }) => members[0]!.order > 1),
     otherHz: (lowerRing(belt, lines, ringing) ?? louderRing(belt, ringing))?.hz,
   };
 }

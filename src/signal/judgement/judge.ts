@@ -6,6 +6,7 @@ import { isThud, loudnessOf, type ModeSet, persistenceOf } from '../modes/mode-s
 import { CERTAIN, CONVINCING } from '../modes/significance.js';
 import { type Band, FULL_BAND } from '../types.js';
 import { type FirstMode, firstModeOf, stiffnessOf } from './first-mode.js';
+import { isTick } from './knock.js';
 import {
   maskedBy,
   outOfBand,
@@ -83,22 +84,28 @@ export function judge(modeSet: ModeSet, band: Band): Judgement {
   }
   return {
     result,
-    // A knock has few cycles, and an engine's tick is faint and alone.
-    hasRung: qOf(leader) > PLAIN_RING_Q && (members.length > 1 || leader.significance > CONVINCING),
+    hasRung: ringsLikeBelt(leader, members),
     finality: result !== null && (isUnresolved || members.some(isSounding)) ? 'open' : 'final',
   };
 }
 
+/** A knock has few cycles, and a tick or a drip is one faint or brief line. */
+function ringsLikeBelt(leader: Mode, members: Mode[]): boolean {
+  const isPlain = members.length > 1 || (leader.significance > CONVINCING && !isTick(leader));
+  return isPlain && qOf(leader) > PLAIN_RING_Q;
+}
+
 /** `members` are the belt's new modes, and `leader` the one of them that lasts best. */
 function readChoice(choice: Choice, leader: Mode, members: Mode[], modeSet: ModeSet, band: Band): Judgement['result'] {
-  const { belt, rivalHz, otherHz } = choice;
+  const { belt, rivalHz, isEitherUnheard, otherHz } = choice;
   const tone = modeSet.toneBehind(leader);
   const isOwn = (mode: Mode): boolean => !modeSet.toneBehind(mode) && isFading(mode) && mode.significance > CONVINCING;
   if (tone && !members.some(isOwn)) return maskedBy(tone.hz);
   if (loudnessOf(leader) < CLEAR * modeSet.channelOf(leader).backgroundLevel) return TOO_QUIET;
   const firstMode = firstModeOf(belt);
   if (!standsOut(leader, members, firstMode?.witness ?? leader, modeSet)) return TOO_NOISY;
-  if (rivalHz !== undefined || !firstMode) return twoCandidates(belt.firstModeHz, rivalHz ?? members[0]!.hz);
+  if (rivalHz !== undefined || !firstMode)
+    return twoCandidates(belt.firstModeHz, rivalHz ?? members[0]!.hz, isEitherUnheard);
   const flaw =
     flawOf(firstMode, leader, members) ?? (isInBand(firstMode.hz, band) ? null : outOfBand(firstMode.hz, band));
   return flaw ?? { ...firstMode, stiffness: stiffnessOf(belt), modeCount: belt.members.length, otherHz };

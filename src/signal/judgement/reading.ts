@@ -10,10 +10,13 @@ export type Reading = Omit<Pluck, 'atS'>;
 
 /** Standard deviations in a 95 % half-width. */
 const COVERAGE = 1.96;
-/** A fit absorbs part of any echo or neighbour, so on a machine its error is about this many times what it shows. */
-const UNSEEN = 1.8;
+/**
+ * A fit absorbs part of any echo or drift, so its error is this many times what it shows. That grows with the time
+ * constants which it had to skip, since they are a sign that the ring does not follow the model.
+ */
+const UNSEEN = { least: 1.35, perLife: 1.5, most: 4 };
 /** Rubber settles by its own law, so the correction for a glide may be off by this share of itself. */
-const OTHER_LAW = 0.8;
+const OTHER_LAW = 0.9;
 /** A sound as loud as a mode pulls its fit by about this share of the mode's line width. */
 const LEAK = 0.0004;
 
@@ -36,8 +39,9 @@ function otherRing(hz: number): Warning {
 /** A first mode with its uncertainty, its evidence and its warnings. `channel` is the one that its witness is on. */
 export function readingOf(belt: Belt, channel: Channel, onset: number, isClipped: boolean): Reading {
   const { hz, errorHz, witness, isInferred, stiffness, modeCount, otherHz } = belt;
+  const unseen = Math.min(UNSEEN.least + UNSEEN.perLife * witness.fromS * Math.abs(witness.decay), UNSEEN.most);
   const correction = witness.heardHz / witness.hz - 1;
-  const error = Math.hypot((UNSEEN * errorHz) / hz, OTHER_LAW * correction, leakOf(witness, channel));
+  const error = Math.hypot((unseen * errorHz) / hz, OTHER_LAW * correction, leakOf(witness, channel));
   return {
     frequencyHz: hz,
     uncertaintyHz: COVERAGE * hz * error,

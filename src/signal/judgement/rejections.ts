@@ -39,11 +39,11 @@ export function maskedBy(hz: number): Refusal {
   return { code: 'steady-tone', reason: `Hidden by a tone at ${figure(hz)} Hz: silence it, or pluck harder.` };
 }
 
-export function twoCandidates(oneHz: number, otherHz: number): Refusal {
+export function twoCandidates(oneHz: number, otherHz: number, isEitherUnheard = false): Refusal {
   const [lowHz, highHz] = [Math.min(oneHz, otherHz), Math.max(oneHz, otherHz)];
   // A quarter of the way along, each of the first three modes is strong.
   const remedy =
-    highHz > LEAST_OVERTONE * lowHz
+    isEitherUnheard || highHz > LEAST_OVERTONE * lowHz
       ? 'pluck and listen a quarter of the way along'
       : 'damp other spans and pluck again';
   return { code: 'two-candidates', reason: `Two candidates, ${figure(lowHz)} and ${figure(highHz)} Hz: ${remedy}.` };
