@@ -166,7 +166,7 @@ export function stray(line: Line, belt: Span, voicing: Voicing): number {
   return Math.log(line.crowd * (noiseAt(line) + anywhere + (hz > belt.hz ? above : 0)));
 }
 
-/** Where a sensor may be deaf, a barely heard line is not written off. That doubt ends as fast as the cut's energy rises. */
+/** Where a sensor may be deaf, a barely heard line is not written off. That doubt ends as the cut does. */
 function noiseAt({ hz, background }: Line): number {
-  return Math.min(background, HIDDEN * Math.max(1, hz / DIRECT.hides.belowHz) ** (2 * BASS_CUT.power));
+  return Math.min(background, HIDDEN * Math.max(1, hz / DIRECT.hides.belowHz) ** BASS_CUT.power);
 }

@@ -55,15 +55,15 @@ export function familiesAmong(lines: Line[]): Family[] {
 }
 
 /**
- * A family must hold something new, and more modes than it leaves unheard below them. Modes 2 and 4 alone are just
- * modes 1 and 2 of a family an octave up.
+ * A family must hold something new. Without its first mode, it needs more modes than it leaves unheard below and
+ * between them. Modes 2 and 4 alone are just modes 1 and 2 of a family an octave up.
  */
 function isTelling({ members, voicing }: Family): boolean {
-  const unheard = ordersBelow(members[0]!.order).filter((order) => !voicing.mutes(order));
-  const divisor = members.reduce((common, { order }) => commonDivisor(common, order), 0);
+  const orders = members.map(({ order }) => order);
+  const unheard = ordersBelow(orders.at(-1)!).filter((order) => !orders.includes(order) && !voicing.mutes(order));
   const isDistinct = voicing.clearest
-    ? members.some(({ order }) => order === voicing.clearest)
-    : divisor === 1 && members.length > unheard.length;
+    ? orders.includes(voicing.clearest)
+    : orders[0] === 1 || (orders.reduce(commonDivisor) === 1 && orders.length > unheard.length);
   return isDistinct && members.some(({ line }) => line.mode);
 }
 
