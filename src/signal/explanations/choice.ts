@@ -1,19 +1,23 @@
 import { type Mode, PLAIN_RING_Q } from '../modes/mode.js';
 import type { Band } from '../types.js';
-import { explanationsOf } from './explanation.js';
-import { CONFIRMING, type Family } from './family.js';
+import { type Explanation, explanationsOf } from './explanation.js';
+import { CONFIRMING, type Family, type Member } from './family.js';
 import { CLEAR, type Line, SLOWEST_DECAY, TWINS } from './lines.js';
 
 export interface Choice {
   belt: Family;
   /** Another first mode that is nearly as likely. */
   rivalHz: number | undefined;
+  /** Whether either of the two is only inferred from overtones. */
+  isEitherUnheard: boolean;
   /** A clear ring that was taken for something else, but that the user should know of. */
   otherHz: number | undefined;
 }
 
 /** The best explanation must be this many times likelier than any with another first mode. */
 const ODDS = 20;
+/** A sideband stays below this share of its mode's level. */
+const SIDEBAND = 0.08;
 /** A reading on the edge of the band is not refused for its own error. */
 const BAND_MARGIN = 0.005;
 
@@ -29,22 +33,42 @@ export function chooseBelt(lines: Line[], rings: Mode[], band: Band): Choice | n
   if (rings.length === 0) return null;
   const ringing = lines.filter(({ mode }) => mode && rings.includes(mode));
   const explanations = explanationsOf(lines).filter(({ belt }) => couldBeBelt(belt, ringing));
-  const close = explanations
-    .filter(({ score }) => score > explanations[0]!.score - Math.log(ODDS))
-    .map(({ belt }) => belt);
+  const close = contendersAmong(explanations);
   const isAllowed = ({ firstModeHz }: Family): boolean => isInBand(firstModeHz, band);
   const belt = close.find(isAllowed) ?? close[0];
   if (!belt) return null;
   const isRelated = ({ members }: Family): boolean => members.some(({ hz }) => hz === belt.hz);
-  const rival = close.find(
-    (other) =>
-      !areTwins(other.firstModeHz, belt.firstModeHz) && (isAllowed(other) || !isAllowed(belt) || isRelated(other)),
-  );
+  const rival = close.find((other) => other !== belt && (isAllowed(other) || !isAllowed(belt) || isRelated(other)));
   return {
     belt,
-    rivalHz: rival?.firstModeHz,
+    rivalHz: rival?.firstModeHz ?? carrierOf(belt)?.hz,
+    isEitherUnheard: [belt, rival ?? belt].some(({ members }) => members[0]!.order > 1),
     otherHz: (lowerRing(belt, lines, ringing) ?? louderRing(belt, ringing))?.hz,
   };
+}
+
+/** The belts whose first mode is in the running, the likeliest first. Explanations that agree on it pool their odds. */
+function contendersAmong(explanations: Explanation[]): Family[] {
+  const pooled: { belt: Family; odds: number }[] = [];
+  for (const { belt, score } of explanations) {
+    const odds = Math.exp(score - explanations[0]!.score);
+    const agreeing = pooled.find((other) => areTwins(belt.firstModeHz, other.belt.firstModeHz));
+    if (agreeing) agreeing.odds += odds;
+    else pooled.push({ belt, odds });
+  }
+  pooled.sort((a, b) => b.odds - a.odds);
+  return pooled.filter(({ odds }) => odds > pooled[0]!.odds / ODDS).map(({ belt }) => belt);
+}
+
+/**
+ * The loudest mode, if the rest may be only its sidebands. A wobble puts faint lines on both sides of a mode, which
+ * pass for overtones of an unheard one. A lamp's flicker can fill every gap, and pass for all the odd modes.
+ */
+function carrierOf({ members, level }: Family): Member | undefined {
+  const loudest = members.find(({ line }) => line.level === level)!;
+  const between = members.filter(({ order }) => order % loudest.order !== 0);
+  const hasPattern = members[0]!.order > 1 || (loudest.order === 2 && between.length >= CONFIRMING);
+  return hasPattern && between.every(({ line }) => line.level < SIDEBAND * level) ? loudest : undefined;
 }
 
 /** A clear ring below the belt's, new or still sounding. One that holds steady counts if the belt could be its overtone. */

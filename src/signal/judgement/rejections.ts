@@ -2,6 +2,9 @@ import type { Band, Rejection } from '../types.js';
 
 export type Refusal = Pick<Rejection, 'code' | 'reason'>;
 
+/** From this ratio up, one of two candidates may be the other's overtone. */
+const LEAST_OVERTONE = 1.9;
+
 export const TOO_QUIET: Refusal = { code: 'too-quiet', reason: 'Too quiet: hold the sensor closer, or pluck harder.' };
 export const TOO_NOISY: Refusal = {
   code: 'too-noisy',
@@ -14,6 +17,10 @@ export const TOO_BRIEF: Refusal = {
 export const UNSETTLED: Refusal = {
   code: 'unsettled-pitch',
   reason: 'The pitch did not settle: pluck gently, with the drive at rest.',
+};
+export const INCOMPLETE: Refusal = {
+  code: 'incomplete-ring',
+  reason: 'No whole ring: record from before the pluck until it dies away.',
 };
 export const SAMPLES_LOST: Refusal = {
   code: 'samples-lost',
@@ -32,9 +39,14 @@ export function maskedBy(hz: number): Refusal {
   return { code: 'steady-tone', reason: `Hidden by a tone at ${figure(hz)} Hz: silence it, or pluck harder.` };
 }
 
-export function twoCandidates(oneHz: number, otherHz: number): Refusal {
-  const both = `${figure(Math.min(oneHz, otherHz))} and ${figure(Math.max(oneHz, otherHz))} Hz`;
-  return { code: 'two-candidates', reason: `Two candidates, ${both}: pluck mid-span, damp other spans.` };
+export function twoCandidates(oneHz: number, otherHz: number, isEitherUnheard = false): Refusal {
+  const [lowHz, highHz] = [Math.min(oneHz, otherHz), Math.max(oneHz, otherHz)];
+  // A quarter of the way along, each of the first three modes is strong.
+  const remedy =
+    isEitherUnheard || highHz > LEAST_OVERTONE * lowHz
+      ? 'pluck and listen a quarter of the way along'
+      : 'damp other spans and pluck again';
+  return { code: 'two-candidates', reason: `Two candidates, ${figure(lowHz)} and ${figure(highHz)} Hz: ${remedy}.` };
 }
 
 export function outOfBand(hz: number, band: Band): Refusal {
