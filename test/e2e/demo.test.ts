@@ -10,7 +10,7 @@ test('the demo tells its story with no key pressed, and leaves nothing behind', 
   const env = { TMPDIR: folder, BELTSONIC_LOG: join(folder, 'real.sqlite') };
   const demo = inTerminal(context, ['demo'], { env });
   await demo.shows('Saved BC-1');
-  expect(demo.output()).toMatch(/TOO LOOSE[\s\S]*Rejected: [\s\S]*IN RANGE/);
+  expect(demo.output()).toMatch(/TOO LOOSE[\s\S]*From your last adjustment[\s\S]*IN RANGE/);
   await demo.shows('belt 2 of 3');
   demo.press('q');
   expect(await demo.exits()).toBe(0);
@@ -24,7 +24,8 @@ test('on a pipe it ends by itself, and a new log keeps history enough for a repo
   expect((await recordsIn(log)).length).toBeGreaterThan(30);
   const page = join(scratchFolder(), 'audit.html');
   await run(['report', ...log, '--out', page]);
-  expect(readFileSync(page, 'utf8')).toContain('infeed conveyor');
+  for (const text of ['infeed conveyor', 'worn sheave', 'belt replaced'])
+    expect(readFileSync(page, 'utf8')).toContain(text);
 });
 
 test('it never writes to a file that exists', async (context) => {

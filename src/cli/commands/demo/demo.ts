@@ -70,7 +70,7 @@ async function playPlainly(command: Command, plant: Plant, job: Job): Promise<vo
   const options = { band: bandFor(null, job.drive), channel: null, calibrations: plant };
   for await (const event of listen(meterAt(job)(new AbortController().signal), options)) {
     session.hear(event);
-    if (event.kind === 'rejected') tell(`rejected: ${event.rejection.reason}`);
+    if (event.kind === 'rejected' && event.rejection.mayBePluck) tell(`rejected: ${event.rejection.reason}`);
     if (event.kind !== 'pluck') continue;
     const verdict = session.isRead() && session.readingsOf()?.asLeft.verdict;
     tell(`pluck ${formatFrequency(event.pluck.frequencyHz)}${verdict ? `: ${VERDICT_WORDS[verdict]}` : ''}`);
