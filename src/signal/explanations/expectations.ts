@@ -23,7 +23,7 @@ const FAINT = 0.03;
 /** A dull blow on the frame, or rumble. */
 const THUD = { count: 1, q: [Q.least, Q.thud], level: 1.5 } as const;
 /** The machine rocking on its frame, which a sensor fixed to it feels more than the belt. */
-const SWAY = { hz: [25, 60], q: [3, Q.thud], level: 3, leastLasting: 0.2 } as const;
+const SWAY = { count: 1, hz: [25, 60], q: [3, Q.thud], level: 3, leastLasting: 0.2 } as const;
 /**
  * The frame's brief clatter above the belt. It may start at any level, so long as the belt outlasts it. It comes in
  * numbers or not at all, so no more than a share of the pluck's rings is expected to be rattle.
@@ -149,18 +149,19 @@ export function stray(line: Line, belt: Span, voicing: Voicing): number {
   const { hz, q, level } = line;
   const density = (kind: { count: number; q: Range; level: number }, place: number, share: number): number =>
     kind.count * Math.exp(place + within(q, kind.q) + atMost(share, kind.level, FIRM));
-  const rattle = { ...RATTLE, count: Math.min(RATTLE.count, RATTLE.share * line.company) };
+  const rattleShare = Math.min(1, (RATTLE.share * line.company) / RATTLE.count);
   const above =
-    density(rattle, within(hz, [belt.hz, belt.hz + FULL_BAND.maxHz]), line.lasting / belt.lasting) +
+    rattleShare * density(RATTLE, within(hz, [belt.hz, belt.hz + FULL_BAND.maxHz]), line.lasting / belt.lasting) +
     density(BELL, within(hz, BELL.hz), level / belt.level);
   const anywhere =
     density(LOW_RATTLE, within(hz, ANY_HZ), line.lasting / belt.lasting) +
     density(THUD, within(hz, ANY_HZ), standing(line, belt)) +
-    density(
-      { ...SWAY, count: voicing.sways },
-      within(hz, SWAY.hz) + atMost(SWAY.leastLasting * belt.lasting, line.lasting, FIRM),
-      level / belt.level,
-    ) +
+    voicing.sways *
+      density(
+        SWAY,
+        within(hz, SWAY.hz) + atMost(SWAY.leastLasting * belt.lasting, line.lasting, FIRM),
+        level / belt.level,
+      ) +
     density(ANYTHING_FAINT, within(hz, ANY_HZ), standing(line, belt)) +
     Math.exp(firstModeAt(hz, q) + otherSpan(spanOf([line]), belt));
   return Math.log(line.crowd * (noiseAt(line) + anywhere + (hz > belt.hz ? above : 0)));

@@ -76,22 +76,27 @@ function commonDivisor(a: number, b: number): number {
 }
 
 function seedOf(line: Line, order: number, voicing: Voicing): Family {
-  const place = { order, hz: line.hz, error: line.error };
-  const string = fitStiffString([place], voicing.stiffness);
+  const { hz, error } = line;
+  const string = fitStiffString([{ order, hz, error }], voicing.stiffness);
   // What sounded before the pluck needs no cause, but as the first mode it has to have been left as it was.
   const first = line.mode
     ? expected.firstModeAt(string.placeOf(1).hz, line.q, order, voicing)
     : Math.log(line.background) + expected.silentOvertone();
   let score = first + Math.log(voicing.chance);
   for (const below of ordersBelow(order)) score += expected.unheardBelow(string.placeOf(below), voicing);
-  return familyOf([{ ...place, line, score }], voicing, score);
+  return familyOf([{ order, hz, error, line, score }], voicing, score, string);
 }
 
-function familyOf(members: Member[], voicing: Voicing, gain: number): Family {
-  const string = fitStiffString(members, voicing.stiffness);
-  const span = expected.spanOf(members.map(({ line }) => line));
-  const firstModeHz = members[0]!.order === 1 ? span.hz : string.placeOf(1).hz;
-  return { ...span, firstModeHz, members, voicing, string, gain };
+function familyOf(
+  members: Member[],
+  voicing: Voicing,
+  gain: number,
+  string = fitStiffString(members, voicing.stiffness),
+): Family {
+  // Spreading the span instead makes this several times slower, and a pluck has hundreds of families.
+  const { hz, lowestLevel, level, lasting } = expected.spanOf(members.map(({ line }) => line));
+  const firstModeHz = members[0]!.order === 1 ? hz : string.placeOf(1).hz;
+  return { hz, lowestLevel, level, lasting, firstModeHz, members, voicing, string, gain };
 }
 
 function likeliest(families: Family[]): Family | undefined {
