@@ -40,6 +40,15 @@ const parts = Object.entries(PARTS_IN_ORDER).flatMap(([folder, order]) => {
   }));
 });
 
+/** Large parts that the way from a pluck to a record can be read without. */
+const SIDE_ROOMS = ['meters/files/layouts', 'drives/ratings', 'register/import', 'register/symptoms', 'log/sync'];
+
+const sideRooms = SIDE_ROOMS.map((room) => ({
+  name: `${room.replaceAll('/', '-')}-has-one-entry`,
+  from: { pathNot: `^src/${room}/` },
+  to: { path: `^src/${room}/`, pathNot: `^src/${room}/index\\.ts$` },
+}));
+
 /** What the terminal and the page share. tsconfig.core.json keeps Node's globals out of the same files. */
 const SHARED = `^(device-protocol/|src/index|src/(${[...CORE, 'meters/wire'].join('|')})/)`;
 const PORTABLE_PACKAGES = ['fft.js', 'fastest-levenshtein', 'zod'];
@@ -49,6 +58,7 @@ const PAGE_PACKAGES = '^node_modules/(preact|idb|jsqr)/';
 const rules = [
   ...layers,
   ...parts,
+  ...sideRooms,
   { name: 'nothing-imports-cli', from: { pathNot: '^src/cli/' }, to: { path: '^src/cli/' } },
   {
     name: 'only-cli-imports-dashboard',

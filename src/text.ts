@@ -8,15 +8,15 @@ export function printable(text: string): string {
   return text.replace(/\r\n|[\t\n\r]/g, ' ').replace(UNPRINTABLE, '?');
 }
 
-/** The known names that `typed` may be a slip for, likeliest first. */
+/** The known names that `typed` may be a typo for, likeliest first. */
 export function nearest(typed: string, known: Iterable<string>, most = 3): string[] {
   const bare = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
   const wanted = bare(typed).slice(0, 100);
-  const allowedSlips = Math.max(2, Math.floor(wanted.length / 3));
+  const allowedTypos = Math.max(2, Math.floor(wanted.length / 3));
   return [...known]
-    .map((name) => ({ name, slips: distance(wanted, bare(name)) }))
-    .filter(({ name, slips }) => slips <= allowedSlips || (wanted.length > 1 && bare(name).includes(wanted)))
-    .sort((a, b) => a.slips - b.slips)
+    .map((name) => ({ name, typos: distance(wanted, bare(name)) }))
+    .filter(({ name, typos }) => typos <= allowedTypos || (wanted.length > 1 && bare(name).includes(wanted)))
+    .sort((a, b) => a.typos - b.typos)
     .slice(0, most)
     .map(({ name }) => name);
 }

@@ -1,7 +1,7 @@
 import type { DriveOptions } from '../drives/options.js';
 import type { Meter } from '../meters/meter.js';
 import { differencesFrom } from '../register/edit-drive.js';
-import type { Plant } from '../register/plant.js';
+import type { Workspace } from '../register/workspace.js';
 import { NO_BRIEFING } from '../visit/findings.js';
 import { bandFor, type MeasuringOptions } from '../visit/listening/measuring-options.js';
 import { listenWithin } from '../visit/listening/timeout.js';
@@ -15,7 +15,7 @@ import type { Terminal } from './terminal/terminal.js';
 /** What every screen of one run of the dashboard works with. */
 export interface Workplace {
   terminal: Terminal;
-  plant: Plant;
+  workspace: Workspace;
   options: MeasuringOptions;
   /** With `demo`, leaving never asks about saving. */
   logging: 'on' | 'off' | 'demo';
@@ -23,16 +23,16 @@ export interface Workplace {
 
 /** Measures one drive. With no meter, the readings are typed. */
 export function visitDrive(
-  { terminal, plant, options, logging }: Workplace,
+  { terminal, workspace, options, logging }: Workplace,
   job: Job,
   meter: Meter | null,
   isOnRoute: boolean,
   { typed = {}, newMarking = null }: { typed?: DriveOptions; newMarking?: string | null } = {},
 ): Promise<VisitResult> {
-  const past = plant.pastOf(job.tag);
+  const past = workspace.pastOf(job.tag);
   const session = new Session(job, options, past ?? NO_BRIEFING);
   let overrides = job.tag === null ? job.drive.options : typed;
-  const withNewBelt: Errand['withNewBelt'] = (marking) => plant.withNewBelt(job.tag, overrides, marking);
+  const withNewBelt: Errand['withNewBelt'] = (marking) => workspace.withNewBelt(job.tag, overrides, marking);
   if (newMarking !== null) session.change((visit) => withFittedBelt(visit, withNewBelt(newMarking)));
   return new MeasureScreen(terminal, {
     session,
@@ -42,18 +42,18 @@ export function visitDrive(
       ((signal) =>
         listenWithin(
           meter,
-          { ...options, band: bandFor(options.band, session.job.drive), calibrations: plant },
+          { ...options, band: bandFor(options.band, session.job.drive), calibrations: workspace },
           signal,
         )),
-    save: logging === 'off' ? null : (measurement, onWait) => plant.save(measurement, onWait),
+    save: logging === 'off' ? null : (measurement, onWait) => workspace.save(measurement, onWait),
     differences: past && logging === 'on' ? differencesFrom(past.drive, typed) : {},
     withNewBelt,
     correct(changes) {
-      const corrected = plant.job(job.tag ?? undefined, { ...overrides, ...changes }, 'register');
+      const corrected = workspace.job(job.tag ?? undefined, { ...overrides, ...changes }, 'register');
       overrides = { ...overrides, ...changes };
       if (job.tag === null || logging === 'off') return corrected;
-      plant.correct(job.tag, changes);
-      return plant.job(job.tag, overrides, 'register');
+      workspace.correct(job.tag, changes);
+      return workspace.job(job.tag, overrides, 'register');
     },
     offersToSave: logging === 'on',
     isOnRoute,

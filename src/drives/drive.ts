@@ -9,7 +9,7 @@ import type { Words } from '../words.js';
 import type { Condition, Duty } from './duty/duty.js';
 import type { Geometry } from './geometry/geometry.js';
 import type { DriveOptions } from './options.js';
-import type { LoadedDrive } from './ratings/loaded-drive.js';
+import type { LoadedDrive } from './ratings/index.js';
 import type { DriveSpec } from './spec.js';
 import type { NamedBelt } from './targets/presets.js';
 import type { AnyTarget, Level, Target } from './targets/target.js';
@@ -30,6 +30,8 @@ export interface DriveSnapshot {
   target: AnyTarget | null;
   /** When there is no target: which input would give one. */
   targetHint: string | null;
+  /** What to know of the target before adjusting to it. */
+  reminder?: Warning;
   /** A belt that is found below this is worn out. */
   replaceBelow?: Level;
   workingLimitN: number | null;
@@ -101,7 +103,15 @@ export interface DriveContext {
 // The type makes sure that every key is listed.
 const SNAPSHOT_KEYS: Record<keyof DriveSnapshot, 0> = {
   ...{ options: 0, marking: 0, family: 0, beltCount: 0, condition: 0, massKgPerM: 0, spanM: 0, target: 0 },
-  ...{ targetHint: 0, replaceBelow: 0, workingLimitN: 0, gaugeStretchN: 0, gaugeDeflection: 0, otherTargets: 0 },
+  ...{
+    targetHint: 0,
+    reminder: 0,
+    replaceBelow: 0,
+    workingLimitN: 0,
+    gaugeStretchN: 0,
+    gaugeDeflection: 0,
+    otherTargets: 0,
+  },
   ...{ isIndependent: 0, isReadRound: 0, isGaugeTarget: 0, machine: 0, namedBelts: 0 },
   ...{ isAdjustedSeparately: 0, pluckAt: 0, notes: 0, plain: 0, warnings: 0 },
 };

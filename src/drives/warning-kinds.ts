@@ -26,7 +26,7 @@ const STANDING = [
 ];
 
 /** Standing facts that are worth knowing before an adjustment. */
-const BEFORE_ADJUSTING = ['estimated-target', 'general-figure', 'marking-assumed'];
+const BEFORE_ADJUSTING = ['estimated-target', 'marking-assumed'];
 
 /** What makes a target less than sure, the gravest first, in words short enough for a label. */
 export const TARGET_DOUBTS: Partial<Record<string, string>> = {

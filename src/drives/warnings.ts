@@ -8,7 +8,7 @@ import { listOf, say, The, the } from '../words.js';
 import type { Drive } from './drive.js';
 import { gapIn } from './obstacles.js';
 import { implausiblePulley, implausibleSpeed, poorEngagement, smallPulley } from './pulley-checks.js';
-import { overRating } from './ratings/overload.js';
+import { overRating } from './ratings/index.js';
 import { implausibleTarget } from './target-checks.js';
 import { unusedInputs } from './unused-inputs.js';
 
@@ -58,9 +58,9 @@ function overloaded({ duty, workingLimitN, loaded, units }: Drive): Wording | nu
 function loadUnused(drive: Drive): Wording | null {
   const { spec, target, duty, chosen } = drive;
   if (!(spec.powerW || spec.torqueNm) || duty.missing.length === 0) return null;
-  const asksForPulleys = chosen?.caveat && chosen.caveat.code !== 'general-figure';
+
   // The load would not change these targets, or their own caveat already asks for the pulleys.
-  if (target && (!target.kind || spec.method || chosen?.isAheadOfLoad || asksForPulleys)) return null;
+  if (target && (!target.kind || spec.method || chosen?.isAheadOfLoad || chosen?.caveat)) return null;
   return say`The load is left out of the target until you add ${listOf(duty.missing)}.`;
 }
 

@@ -18,7 +18,7 @@ import { remarks } from './drive.js';
 import type { Duty } from './duty/duty.js';
 import { resolveDuty } from './duty/duty.js';
 import { resolveGeometry } from './geometry/geometry.js';
-import { underLoad } from './ratings/overload.js';
+import { underLoad } from './ratings/index.js';
 import type { DriveSpec } from './spec.js';
 import { presetNotes } from './targets/presets.js';
 import { spanNotes } from './targets/stated.js';
@@ -185,6 +185,7 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
     massKgPerM: withPresetSource(weighed.mass, 'mass', spec),
     spanM: withPresetSource(span, 'span', spec),
     target: chosen?.target ?? null,
+    reminder: chosen?.reminder,
 
     replaceBelow:
       replaceBelow && levelOf(replaceBelow.nominal, { ...replaceBelow, onSpanM: held.onSpanM }, massKgPerM, spanM),

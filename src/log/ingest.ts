@@ -12,14 +12,14 @@ import { earlyEntries, lostEntries } from './store/notes.js';
 import { unpackRings } from './store/rings.js';
 
 /** An entry on its way to a log. */
-export interface Parcel {
+export interface EntryInTransit {
   hash: string;
   body: string;
   rings: Uint8Array | null;
 }
 
-/** Why a parcel may not be kept. */
-export interface Refusal {
+/** Why an entry may not be kept. */
+export interface EntryRefusal {
   problem: string;
   /** The entry that it follows and the log lacks, if that is all that is wrong. */
   missing?: string;
@@ -56,8 +56,12 @@ function ringsProblem(log: Log, { kind, ringsHash }: Body, rings: Uint8Array | n
   }
 }
 
-/** A parcel's body if it is sound and `log` holds, before `beforeSeq`, all that it follows. */
-export function openParcel(log: Log, { hash, body: text, rings }: Parcel, beforeSeq = Infinity): Body | Refusal {
+/** An entry's body if it is sound and `log` holds, before `beforeSeq`, all that it follows. */
+export function checkEntry(
+  log: Log,
+  { hash, body: text, rings }: EntryInTransit,
+  beforeSeq = Infinity,
+): Body | EntryRefusal {
   if (sha256(text) !== hash) return { problem: 'its contents do not match its hash' };
   const body = bodyIn(text);
   if (!body) return { problem: 'it is not a valid entry' };
@@ -67,10 +71,10 @@ export function openParcel(log: Log, { hash, body: text, rings }: Parcel, before
   return missing ? { problem: `it follows entry ${idOf(missing)}, which is missing`, missing } : body;
 }
 
-export const isRefusal = (opened: Body | Refusal): opened is Refusal => !('parents' in opened);
+export const isRefusal = (opened: Body | EntryRefusal): opened is EntryRefusal => !('parents' in opened);
 
 /** An entry of a log, ready to leave it. */
-export function parcelOf(log: Log, { hash, body }: StoredEntry): Parcel {
+export function inTransit(log: Log, { hash, body }: StoredEntry): EntryInTransit {
   const text = body.toString();
   return { hash, body: text, rings: storedRings(log, ringsHashIn(text)) };
 }
@@ -94,21 +98,21 @@ export function noteEarlyEntries(log: Log): boolean {
 }
 
 /**
- * Adds each sound parcel that the log lacks, in one transaction, and counts it in `added`.
- * Parcels must come after those that they follow. `onRefusal` may throw, and then nothing is added.
+ * Adds each sound entry that the log lacks, in one transaction, and counts it in `added`.
+ * Entries must come after those that they follow. `onRefusal` may throw, and then nothing is added.
  */
-export function ingest<Arriving extends Parcel>(
+export function ingest<Arriving extends EntryInTransit>(
   log: Log,
-  parcels: Iterable<Arriving>,
-  onRefusal: (parcel: Arriving, refusal: Refusal) => void,
+  entries: Iterable<Arriving>,
+  onRefusal: (arriving: Arriving, refusal: EntryRefusal) => void,
   added: Counts = noEntries(),
 ): Counts {
   return log.write(() => {
-    for (const parcel of parcels) {
-      const opened = openParcel(log, parcel);
-      if (isRefusal(opened)) onRefusal(parcel, opened);
-      else if (!hasEntry(log, parcel.hash)) {
-        insertEntry(log, parcel.body, parcel.rings);
+    for (const arriving of entries) {
+      const opened = checkEntry(log, arriving);
+      if (isRefusal(opened)) onRefusal(arriving, opened);
+      else if (!hasEntry(log, arriving.hash)) {
+        insertEntry(log, arriving.body, arriving.rings);
         added[opened.kind] = (added[opened.kind] ?? 0) + 1;
       }
     }

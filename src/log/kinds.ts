@@ -76,7 +76,7 @@ export interface DataByKind {
 }
 
 export type Kind = keyof DataByKind;
-export type Content = { [K in Kind]: { kind: K; data: DataByKind[K] } }[Kind];
+export type EntryContent = { [K in Kind]: { kind: K; data: DataByKind[K] } }[Kind];
 
 /** The parts that shapes are made of. zod is handed in, since only the commands that take entries in should load it. */
 export function shapeParts(z: typeof Zod) {

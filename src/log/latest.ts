@@ -20,7 +20,7 @@ export function isSurelyAfter(log: Log, record: LogRecord, earlier: LogRecord): 
 }
 
 /** Records that may be later than a drive's `newest`: a clock is known to be wrong, and nothing says which came first. */
-function rivalsOf(log: Log, tag: string, newest: LogRecord): LogRecord[] {
+function concurrentWith(log: Log, tag: string, newest: LogRecord): LogRecord[] {
   const { where, parameters } = aboutDrive(log, tag);
   const ofDrive = `kind IN ('measurement', 'drive') AND ${where}`;
   const isFiledBack = ({ measurement }: LogRecord): boolean => Boolean(measurement.enteredAt ?? measurement.movedFrom);
@@ -52,7 +52,7 @@ export function latestRecords(
   [newest, previous]: Iterable<LogRecord> = measuredRecords(log, { tag }),
 ): LatestRecords | null {
   if (!newest) return null;
-  const rivals = rivalsOf(log, tag, newest);
+  const rivals = concurrentWith(log, tag, newest);
   const last = [...rivals, newest].findLast(({ measurement }) => isOutOfRange(measurement.verdict)) ?? newest;
   return { last, previous: previous ?? null, isOrderInDoubt: rivals.length > 0 };
 }

@@ -1,6 +1,6 @@
 import { StorageError } from '../errors.js';
-import type { Parcel } from './ingest.js';
-import { ingest, noteEarlyEntries, parcelOf } from './ingest.js';
+import type { EntryInTransit } from './ingest.js';
+import { ingest, inTransit, noteEarlyEntries } from './ingest.js';
 import type { Counts } from './kinds.js';
 import { hasEntry, idOf, storedEntries } from './store/entries.js';
 import type { Log } from './store/log.js';
@@ -31,10 +31,10 @@ export function mergeLog(log: Log, other: Log, onProgress: OnProgress = () => {}
   const lastSeq = verifiedEnd(other, (fraction) => onProgress(fraction / 3));
   verifiedEnd(log, (fraction) => onProgress((1 + fraction) / 3));
 
-  function* lacking(): Generator<Parcel> {
+  function* lacking(): Generator<EntryInTransit> {
     for (const entry of storedEntries(other, lastSeq)) {
       onProgress((2 + entry.seq / lastSeq) / 3);
-      if (!hasEntry(log, entry.hash)) yield parcelOf(other, entry);
+      if (!hasEntry(log, entry.hash)) yield inTransit(other, entry);
     }
   }
   return log.write(() => {

@@ -1,7 +1,7 @@
 import { StorageError } from '../errors.js';
 import { printable } from '../text.js';
 import { localTime } from '../visit/local-time.js';
-import type { Parcel } from './ingest.js';
+import type { EntryInTransit } from './ingest.js';
 import { ingest, noteEarlyEntries, ringsHashIn } from './ingest.js';
 import type { Loss } from './kinds.js';
 import { nounOf } from './kinds.js';
@@ -99,7 +99,7 @@ export function salvageLog(log: Log, damaged: Log, technician: string | null): S
     ({ hash }) => hashesIn(hash)[0] === hash && !sound.has(hash) && !hasEntry(log, hash) && !storedRings(log, hash),
   );
 
-  function* parcels(): Generator<Parcel> {
+  function* entries(): Generator<EntryInTransit> {
     for (const { body } of readableRows(damaged)) {
       const hash = sha256(body);
       if (!sound.has(hash) || hasEntry(log, hash)) continue;
@@ -114,7 +114,7 @@ export function salvageLog(log: Log, damaged: Log, technician: string | null): S
   };
   return log.write(() => {
     noteLoss(lost);
-    const added = ingest(log, parcels(), ({ hash }, { problem }) => {
+    const added = ingest(log, entries(), ({ hash }, { problem }) => {
       lost.push({ hash, what: `an entry that cannot be kept: ${problem}` });
       noteLoss(lost);
     });

@@ -27,8 +27,8 @@ class Lineage {
   }
 
   /**
-   * The heads that have a say in a value, the one whose edit of it is latest last. A head has none when another knows
-   * of the edit that gave its value, and holds a different one.
+   * The heads that made concurrent edits of one value, for the last writer to win. A head is left out if another has seen
+   * its edit and has since changed the value.
    */
   contenders(valueIn: (drive: DriveRevision) => string): Revision[] {
     const sides = this.heads.map((head) => {
@@ -65,14 +65,14 @@ class Lineage {
     return data.replaces.flatMap((hash) => this.byHash.get(hash) ?? []);
   }
 
-  /** A revision and those before it, as far back as they pass `isWanted`. */
+  /** A revision and its ancestors, stopping at any that fails `isWanted`. */
   private lineOf(last: Revision, isWanted = (_: Revision): boolean => true): Revision[] {
     const line = new Set([last]);
     for (const revision of line) for (const parent of this.parentsOf(revision).filter(isWanted)) line.add(parent);
     return [...line];
   }
 
-  /** An edit is no earlier than those that it replaced, and a date in the future counts for nothing. */
+  /** Orders edits by the latest date among them and their ancestors, ignoring dates that are known to be wrong. */
   private compare(...sides: [Revision[], Revision[]]): number {
     const [a = '', b = ''] = sides.map((edits) => {
       const dated = edits.flatMap((edit) => this.lineOf(edit)).filter(({ isEarly }) => !isEarly);
@@ -148,7 +148,7 @@ function mergeHeads(lineage: Lineage, latest: DriveRevision): DriveRevision {
   return { ...drive, unsettled: [...new Map(real.map((each) => [JSON.stringify(each), each])).values()] };
 }
 
-/** One drive's revisions, oldest first. Null when there are none. */
+/** The drive that its revisions, oldest first, add up to. Null when there are none. */
 export function mergeRevisions(revisions: Revision[]): RegisteredDrive | null {
   const lineage = new Lineage(revisions);
   const latest = lineage.heads.at(-1)?.data;

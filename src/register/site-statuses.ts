@@ -1,7 +1,7 @@
 import type { DriveContext } from '../drives/drive.js';
 import { driveKey } from '../log/names.js';
 import type { Log } from '../log/store/log.js';
-import type { PublishedStatus } from '../log/sync/site.js';
+import type { PublishedStatus } from '../log/sync/index.js';
 import { keyOf } from '../text.js';
 import { historyOf } from './history/history.js';
 import { listDrives, lookUpDrive } from './register.js';

@@ -1,29 +1,29 @@
 import { type Content, type Html, html } from './html.js';
 
-export type Range = [least: number, most: number];
+export type Extent = [least: number, most: number];
 type Scale = (value: number) => number;
 
 export interface Axis {
-  range: Range;
+  range: Extent;
   ticks: [value: number, label: string][];
 }
 
 const [WIDTH, HEIGHT] = [228, 96];
 const MARGIN = { top: 10, right: 12, bottom: 16 };
 
-export function scale([least, most]: Range, [start, end]: Range): Scale {
+export function scale([least, most]: Extent, [start, end]: Extent): Scale {
   return (value) => Number((start + ((value - least) / (most - least || 1)) * (end - start)).toFixed(1));
 }
 
 /** A range around `values`, with room at both ends. */
-export function padded(values: number[]): Range {
+export function padded(values: number[]): Extent {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const room = Math.max(0.12 * (most - least), 0.04 * most);
   return [Math.max(0, least - room), most + room];
 }
 
 /** An axis with a few ticks at multiples of 1, 2 or 5. */
-export function numberAxis(range: Range, unit = ''): Axis {
+export function numberAxis(range: Extent, unit = ''): Axis {
   const [least, most] = range;
   const rough = (most - least) / 4.5;
   const decade = 10 ** Math.floor(Math.log10(rough));

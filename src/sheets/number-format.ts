@@ -26,7 +26,7 @@ function sectionFor({ value, format }: NumberCell): string[] {
 
 function literal(pieces: string[]): string {
   const shown = pieces.map((piece) => (/^[[_*@]/.test(piece) ? '' : piece.replace(/^\\|^"(.*)"$/s, '$1')));
-  // A currency on a belt's size is a slip of the mouse.
+  // A currency on a belt's size is a mistake in formatting.
   return shown.join('').replace(/\p{Sc}/gu, '');
 }
 

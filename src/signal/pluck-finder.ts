@@ -1,6 +1,6 @@
 import { SAMPLES_LOST } from './judgement/rejections.js';
 import { FULL_BAND, type PluckEvent, type PluckFinderOptions, type Rejection, type SampleBlock } from './types.js';
-import { type Finding, Run } from './unbroken-stream.js';
+import { Run, type StreamResult } from './unbroken-stream.js';
 
 /** Samples are worked on in frames of this length, so that the answer cannot depend on how they arrived. */
 const FRAME_S = 0.02;
@@ -81,7 +81,7 @@ export class PluckFinder {
     return this.run;
   }
 
-  private endRun(): Finding[] {
+  private endRun(): StreamResult[] {
     const { run, framed } = this;
     this.run = null;
     this.framed = 0;
@@ -100,7 +100,7 @@ export class PluckFinder {
     this.hasLostSamples = true;
   }
 
-  private report(finding: Finding): void {
+  private report(finding: StreamResult): void {
     const { reading, refusal, isOpening, lastResort } = finding;
     let atS = this.timeOf(finding);
     this.lastResort ??= lastResort && { atS, ...lastResort, mayBePluck: finding.hasRung };
@@ -129,7 +129,7 @@ export class PluckFinder {
     this.interruptedAtS = null;
   }
 
-  private timeOf(finding: Finding): number {
+  private timeOf(finding: StreamResult): number {
     return this.runStartIndex / this.options.sampleRateHz + finding.atS;
   }
 }

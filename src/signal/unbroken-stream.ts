@@ -1,7 +1,7 @@
 import { clippingEnd } from './dsp/clipping.js';
 import { Decimator, USABLE_SHARE } from './dsp/decimator.js';
 import { DriftFilter } from './dsp/drift-filter.js';
-import { History } from './dsp/history.js';
+import { RecentSamples } from './dsp/recent-samples.js';
 import { mayHoldRing, type Outcome, readWindow, sharpened } from './judgement/read-window.js';
 import { INCOMPLETE, type Refusal } from './judgement/rejections.js';
 import { LEVEL_S, peakOf } from './modes/background.js';
@@ -9,7 +9,7 @@ import { type Onset, OnsetDetector } from './onsets/onset-detector.js';
 import type { Band } from './types.js';
 
 /** What came of one onset. */
-export interface Finding extends Omit<Outcome, 'index' | 'finality'> {
+export interface StreamResult extends Omit<Outcome, 'index' | 'finality'> {
   /** Seconds since the run began. */
   atS: number;
   /** No onset was heard: the run may have begun in the ring, or nothing may have happened. */
@@ -21,9 +21,9 @@ export interface Finding extends Omit<Outcome, 'index' | 'finality'> {
 /** One channel's path: thinned, kept as it came, freed of drift, kept again, and watched for onsets. */
 interface ChannelPipeline {
   decimator: Decimator;
-  raw: History;
+  raw: RecentSamples;
   driftFilter: DriftFilter;
-  history: History;
+  history: RecentSamples;
   detector: OnsetDetector;
 }
 
@@ -70,15 +70,15 @@ export class Run {
     const capacity = Math.ceil((WINDOWS_S.at(-1)! + BACKGROUND_S + 4 * CLUSTER_S) * this.rateHz) + 64;
     this.pipelines = Array.from({ length: channelCount }, () => ({
       decimator: new Decimator(factor),
-      raw: new History(capacity),
+      raw: new RecentSamples(capacity),
       driftFilter: new DriftFilter(this.rateHz),
-      history: new History(capacity),
+      history: new RecentSamples(capacity),
       detector: new OnsetDetector(this.rateHz),
     }));
   }
 
   /** Takes one short frame of samples, an array a channel. */
-  push(frame: Float64Array[]): Finding[] {
+  push(frame: Float64Array[]): StreamResult[] {
     const onsets: Onset[] = [];
     this.pipelines.forEach(({ decimator, raw, driftFilter, history, detector }, channel) => {
       const thinned = decimator.push(frame[channel]!);
@@ -96,7 +96,7 @@ export class Run {
   }
 
   /** Gives the last answer from what has been heard. */
-  finish(): Finding[] {
+  finish(): StreamResult[] {
     return [...this.admitWaiting(Number.POSITIVE_INFINITY), ...this.analyse(this.length, true)];
   }
 
@@ -109,12 +109,12 @@ export class Run {
     return last !== undefined && this.length >= last.index + WINDOWS_S[this.windowsRead]! * this.rateHz;
   }
 
-  private admitWaiting(now: number): Finding[] {
+  private admitWaiting(now: number): StreamResult[] {
     const count = this.waiting.findLastIndex(({ until }) => until <= now) + 1;
     return this.waiting.splice(0, count).flatMap(({ onset }) => this.admit(onset));
   }
 
-  private admit(onset: Onset): Finding[] {
+  private admit(onset: Onset): StreamResult[] {
     const { latest } = this;
     // Slower levels report the same event again, later and less exactly.
     const blurs = latest && onset.blur > latest.blur ? (latest.strength > FAINT ? 1.25 : 0.5) : 0;
@@ -152,7 +152,7 @@ export class Run {
     return after < BUZZ.rise * before && after < BUZZ.share * peakOf(channels, 0, at);
   }
 
-  private analyse(end: number, isLast: boolean): Finding[] {
+  private analyse(end: number, isLast: boolean): StreamResult[] {
     const [first] = this.cluster;
     if (!first) return [];
     const sinceS = this.previousPluck === null ? first.index : (1 - RECOVERY) * (first.index - this.previousPluck);

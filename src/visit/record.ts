@@ -4,7 +4,7 @@ import type { Warning } from '../errors.js';
 import type { ReadDrive } from './decision/belt-set.js';
 import { decidingBelt, spreadOf } from './decision/belt-set.js';
 import { decide } from './decision/decide.js';
-import { newestOfEachKind, visitWarnings } from './decision/warnings.js';
+import { loneModeWarnings, newestOfEachKind, visitWarnings } from './decision/warnings.js';
 import { localTime } from './local-time.js';
 import type { BeltReadings, DecisionCode, Evidence, Measurement } from './measurement.js';
 import { asFound, isMeasured } from './measurement.js';
@@ -112,6 +112,7 @@ export function measurementOf(given: Job, visit: Visit, meterWarnings: Warning[]
     ...summary,
     warnings: visitWarnings(read, summary.decision, visit.plucksWanted, [
       ...newestOfEachKind(ofPlucks),
+      ...(meter?.kind === 'microphone' ? loneModeWarnings(read) : []),
       ...meterWarnings,
     ]),
     note: visit.note,

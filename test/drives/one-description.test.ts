@@ -90,7 +90,7 @@ test('the terminal, the page, a label, a route file, a route sheet and the repor
       expectSame(choiceAt(`tag=${tag}`, route).job.drive, inTerminal);
       if (!paper.obstacle)
         expectSame(choiceAt(`${label}&condition=${inTerminal.condition}`, []).job.drive, inTerminal, 4);
-      const sheet = routeSheet([{ status, paper }], undefined, 'today');
+      const sheet = routeSheet([{ history: status, paper }], undefined, 'today');
       for (const warning of inTerminal.warnings) expect(sheet).toContain(html`${plainly(warning)}`.markup);
       const isOverloaded = inTerminal.warnings.some(({ code }) => code === 'overloaded');
       overloaded += Number(isOverloaded);

@@ -22,7 +22,7 @@ it('registers a drive, measures it by tag alone, and keeps history through an ed
       target: { minN: 400 },
       intervalDays: 28,
       why: 'record-in-doubt',
-      last: { verdict: 'ok', frequencyHz: 47.3 },
+      last: { verdict: 'high', recordedVerdict: 'ok', frequencyHz: 47.3 },
     },
   ]);
   await beltsonic('drives', 'retire', 'AHU-3');

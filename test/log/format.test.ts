@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { latestCalibration } from '../../src/log/calibrations.js';
 import { readOutbox, receiveOutbox } from '../../src/log/outbox/receive.js';
 import { readRecords, saveMeasurement, withRings } from '../../src/log/records.js';
-import { inspectLogFile } from '../../src/log/store/log-file.js';
+import { inspectLogFile } from '../../src/log/store/file-header.js';
 import { verifyLog } from '../../src/log/store/verify.js';
 import { conflictOf } from '../../src/register/conflicts.js';
 import { historiesOf } from '../../src/register/history/history.js';

@@ -9,8 +9,8 @@ import { idOf, insertEntry } from '../../src/log/store/entries.js';
 import { RouteWalk } from '../../src/register/due/route-walk.js';
 import { currentOptions } from '../../src/register/events.js';
 import { historiesOf } from '../../src/register/history/history.js';
-import { Plant } from '../../src/register/plant.js';
 import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js';
+import { Workspace } from '../../src/register/workspace.js';
 import { daysFromNow, withClock } from './clock.js';
 import { newLogPath } from './log-files.js';
 import { inLog, OPTIONS, sampleDrive, sampleMeasurement } from './samples.js';
@@ -21,7 +21,7 @@ const save = (path, ...args) => inLog(path, (log) => saveMeasurement(log, record
 const merge = (into, from) => inLog(into, (log) => inLog(from, (other) => mergeLog(log, other)));
 const idsIn = (path) => inLog(path, (log) => Array.from(readRecords(log), ({ id }) => id));
 const statusIn = (path) => inLog(path, (log) => historiesOf(log, {}, new Date())[0]!);
-const plantOf = (path) => new Plant(path, {}, null, () => {});
+const plantOf = (path) => new Workspace(path, {}, null, () => {});
 const codesOf = (warnings) => warnings.map(({ code }) => code);
 
 function fromPhone(path, ...args) {

@@ -5,18 +5,19 @@ import { bareMachine, expectToWork, GIT_URL, INSTALLING } from './machine.js';
 
 const EXAMPLE = resolve('test/package/library-example.mts');
 
-test('the tarball holds only the build, and works installed globally', INSTALLING, async (context) => {
+test('the tarball holds only the build and the manual, and works installed globally', INSTALLING, async (context) => {
   const machine = bareMachine(context);
   // A list before npm 12, and an object from then on.
   const [{ filename, files }] = Object.values(JSON.parse(machine.exec('npm', 'pack', resolve('.'), '--json')));
   const paths: string[] = files.map((file: { path: string }) => file.path);
-  expect(paths.filter((path) => !/^dist\/(types\/.*\.d\.ts|command\/.*\.js|web\/.*)$/.test(path)).sort()).toEqual([
-    'LICENSE',
-    'README.md',
-    'dist/beltsonic.cjs',
-    'dist/index.js',
-    'package.json',
-  ]);
+  expect(
+    paths
+      .filter((path) => !/^dist\/(types\/.*\.d\.ts|command\/.*\.js|web\/.*)$|^(docs|device-protocol)\//.test(path))
+      .sort(),
+  ).toEqual(['LICENSE', 'README.md', 'dist/beltsonic.cjs', 'dist/index.js', 'package.json']);
+  expect(paths).toEqual(
+    expect.arrayContaining(['docs/guide.md', 'docs/images/round.png', 'device-protocol/README.md']),
+  );
   machine.exec('npm', 'install', '--global', `./${filename}`);
   await expectToWork(context, machine, machine.installed);
   machine.exec(machine.installed, 'web', '--out', 'page');

@@ -5,8 +5,8 @@ import { saveCalibration } from '../../src/log/calibrations.js';
 import { appendEntry } from '../../src/log/store/entries.js';
 import { differencesToday } from '../../src/register/drive-setup.js';
 import { editDrive } from '../../src/register/edit-drive.js';
-import { Plant } from '../../src/register/plant.js';
 import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js';
+import { Workspace } from '../../src/register/workspace.js';
 import { daysFromNow } from '../log/clock.js';
 import { newLogPath } from '../log/log-files.js';
 import { sampleDrive, sampleMeasurement } from '../log/samples.js';
@@ -18,7 +18,7 @@ const withOwnBelts = { catalogue: extendCatalogue(BUILT_IN, parseBeltsFile(JSON.
 const FAN = { belt: 'SPB4500', pulleys: '280mm,1000mm' };
 
 function plantWith(register) {
-  const plant = new Plant(newLogPath(), {}, null, () => {});
+  const plant = new Workspace(newLogPath(), {}, null, () => {});
   plant.write(register);
   const edit = (changes) => plant.write((log) => editDrive(log, 'F', { options: {}, ...changes }, { context: {} }));
   const figures = (typed = {}) => {

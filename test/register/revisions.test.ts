@@ -4,8 +4,8 @@ import { expect, it } from 'vitest';
 import { mergeLog } from '../../src/log/merge.js';
 import { conflictOf } from '../../src/register/conflicts.js';
 import { editDrive } from '../../src/register/edit-drive.js';
-import { Plant } from '../../src/register/plant.js';
 import { addDrive, findDrive, listDrives } from '../../src/register/register.js';
+import { Workspace } from '../../src/register/workspace.js';
 import { gatherDrives } from '../../src/report/reported-drives.js';
 import { withClock } from '../log/clock.js';
 import { newLogPath, tamper } from '../log/log-files.js';
@@ -38,7 +38,7 @@ function editedApart(first, second) {
 it('keeps both edits when they are of different fields', () => {
   const [a] = editedApart({ target: '600N..700N' }, { location: 'Yard', belts: '3' });
   expect(stateOf(a)).toMatchObject({ location: 'Yard', options: { target: '600N..700N', belts: '3' }, conflict: null });
-  expect(new Plant(a, {}, null, () => {}).job('F', {}).drive.target).toMatchObject({ minN: 600 });
+  expect(new Workspace(a, {}, null, () => {}).job('F', {}).drive.target).toMatchObject({ minN: 600 });
   expect(inLog(a, listDrives)).toEqual([inLog(a, (log) => findDrive(log, 'F'))]);
 });
 
@@ -56,7 +56,7 @@ it.each([
 it('tells of a conflict in measuring and in the report until that very field is edited', () => {
   const [a, b] = editedApart({ target: '600N..700N' }, { target: '500N..600N' });
   const told = (path) => [
-    ...new Plant(path, {}, null, () => {}).job('F', {}).drive.warnings.map(({ code }) => code),
+    ...new Workspace(path, {}, null, () => {}).job('F', {}).drive.warnings.map(({ code }) => code),
     ...inLog(path, (log) =>
       gatherDrives(log, { filter: {}, units: 'metric', now: new Date() }),
     ).drives[0].exceptions.map(({ kind }) => kind),
@@ -76,7 +76,7 @@ it('tells of a conflict in measuring and in the report until that very field is 
 it('warns whoever measures a drive whose entry was altered', () => {
   const [path] = laptops(1);
   tamper(path, "UPDATE entries SET body = replace(body, '355mm', '315mm')");
-  expect(new Plant(path, {}, null, () => {}).job('F', {}).drive.warnings).toMatchObject([{ code: 'log-altered' }]);
+  expect(new Workspace(path, {}, null, () => {}).job('F', {}).drive.warnings).toMatchObject([{ code: 'log-altered' }]);
 });
 
 it('sees no conflict when one side goes on correcting its own edit', () => {

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { outboxRecord, outboxText } from '../../src/log/outbox/record.js';
 import { countRecords } from '../../src/log/records.js';
-import { Plant } from '../../src/register/plant.js';
 import { addDrive } from '../../src/register/register.js';
+import { Workspace } from '../../src/register/workspace.js';
 import { certificateFor } from '../../src/web/server/certificate.js';
 import { writePageFiles } from '../../src/web/server/page-files.js';
 import { lanAddresses, startServer } from '../../src/web/server/server.js';
@@ -17,11 +17,11 @@ const PAGE = '<meta name="generator" content="beltsonic" />';
 const files = new Map([['index.html', Buffer.from(PAGE)]]);
 
 async function served(pem: string | null = null) {
-  const plant = new Plant(join(scratchFolder(), 'log.sqlite'), {}, null, () => {});
-  plant.write((log) =>
+  const workspace = new Workspace(join(scratchFolder(), 'log.sqlite'), {}, null, () => {});
+  workspace.write((log) =>
     addDrive(log, { tag: 'BC-1', location: null, route: null, intervalDays: null, options: CONVEYOR }),
   );
-  const options = { host: '127.0.0.1', port: 0, names: ['127.0.0.1'], pem, plant, files, onReceipt() {} };
+  const options = { host: '127.0.0.1', port: 0, names: ['127.0.0.1'], pem, workspace, files, onReceipt() {} };
   const server = await startServer(options);
   onTestFinished(server.close);
   const url = new URL(server.urls[0]);
@@ -35,13 +35,13 @@ async function served(pem: string | null = null) {
         .on('error', reject)
         .end(body);
     });
-  return { plant, options, url, holder, ask };
+  return { workspace, options, url, holder, ask };
 }
 
 const outbox = () => outboxText([outboxRecord(pluck(sessionOf({}, { tag: 'BC-1' }), 46, 46, 46).measurement())]);
 
 test("only the token's holder, on the server's own page, may read or write", async () => {
-  const { plant, url, holder, ask } = await served();
+  const { workspace, url, holder, ask } = await served();
   const refused = [
     [401, {}],
     [401, { authorization: `Bearer ${'0'.repeat(32)}` }],
@@ -54,7 +54,7 @@ test("only the token's holder, on the server's own page, may read or write", asy
       expect(reply).toEqual({ status, text: expect.not.stringContaining('BC-1') });
     }
   }
-  expect(plant.read((log) => countRecords(log))).toBe(0);
+  expect(workspace.read((log) => countRecords(log))).toBe(0);
   expect(await ask('/')).toEqual({ status: 200, text: PAGE });
   expect((await ask('/../package.json', holder)).status).toBe(404);
 

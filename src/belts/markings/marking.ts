@@ -136,7 +136,7 @@ function isSlipFor(typed: string, name: string): boolean {
   return shape(typed) === shape(name) && ((wrong === 1 && shape(name) !== 'AA') || sorted(typed) === sorted(name));
 }
 
-/** Whole markings that differ from `text` by a slip in the section's name. */
+/** Whole markings that differ from `text` by a typo in the section's name. */
 function likelyMarkings(text: string): string[] {
   const bare = essentials(upperCase(text));
   const section = /(?<= )\d+[A-Z]+|[A-Z]{2,}/.exec(bare)?.[0] ?? '';

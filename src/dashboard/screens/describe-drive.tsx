@@ -14,13 +14,13 @@ const TAG_QUESTION = {
 
 /** Asks for a drive in a few prompts, showing its target as it forms. Null on backing out of the first. */
 export async function describeDrive(workplace: Workplace): Promise<Job | null> {
-  const { plant, logging } = workplace;
+  const { workspace, logging } = workplace;
   const interview = new Interview(workplace, 'Describe the drive', {}, () => false);
   for (;;) {
     const options = await interview.complete();
     if (!options) return null;
     const job =
-      logging === 'off' ? plant.job(undefined, options, 'register') : await askTag(workplace, interview, options);
+      logging === 'off' ? workspace.job(undefined, options, 'register') : await askTag(workplace, interview, options);
     if (job) return job;
     interview.stepBack();
   }
@@ -28,28 +28,28 @@ export async function describeDrive(workplace: Workplace): Promise<Job | null> {
 
 /** The job for a registered drive. The first visit to an incomplete one asks for what it lacks, and keeps that. */
 export async function registeredJob(workplace: Workplace, tag: string, typed: DriveOptions = {}): Promise<Job | null> {
-  const { plant, logging } = workplace;
-  if (!plant.isIncomplete(tag)) return plant.job(tag, typed, 'register');
+  const { workspace, logging } = workplace;
+  if (!workspace.isIncomplete(tag)) return workspace.job(tag, typed, 'register');
   const hasTarget = (drive: DriveSnapshot): boolean => drive.target !== null;
-  const known = plant.solve(tag, typed).options;
+  const known = workspace.solve(tag, typed).options;
   const answers = await new Interview(workplace, `${tag} needs a little more`, known, hasTarget).complete();
   if (!answers) return null;
   const options = { ...typed, ...answers };
-  if (logging === 'off') return plant.job(tag, options, 'register');
-  plant.complete(tag, options);
-  return plant.job(tag, {}, 'register');
+  if (logging === 'off') return workspace.job(tag, options, 'register');
+  workspace.complete(tag, options);
+  return workspace.job(tag, {}, 'register');
 }
 
-async function askTag({ plant }: Workplace, interview: Interview, options: DriveOptions): Promise<Job | null> {
+async function askTag({ workspace }: Workplace, interview: Interview, options: DriveOptions): Promise<Job | null> {
   let [tag, problem]: (string | null)[] = ['', null];
   for (;;) {
     tag = await interview.ask(TAG_QUESTION, tag ?? '', problem ?? null);
     if (tag === null) return null;
-    if (!tag) return plant.job(undefined, options, 'register');
+    if (!tag) return workspace.job(undefined, options, 'register');
     const details = { tag, location: null, route: null, intervalDays: null, options };
     try {
-      plant.write((log) => registerDrive(log, details, plant));
-      return plant.job(tag, {}, 'register');
+      workspace.write((log) => registerDrive(log, details, workspace));
+      return workspace.job(tag, {}, 'register');
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       problem = error.words.plain;

@@ -110,7 +110,7 @@ export class Interview {
   }
 
   private driveWith(options: DriveOptions): Drive {
-    return solve(parseSpec({ ...this.known, ...this.given(), ...options }), null, this.workplace.plant.context);
+    return solve(parseSpec({ ...this.known, ...this.given(), ...options }), null, this.workplace.workspace.context);
   }
 
   private nextQuestion(drive: Drive): Question | undefined {

@@ -27,8 +27,8 @@ function cellsOf(drive: RegisteredDrive | null): MenuCell[] {
 }
 
 export async function pickDrive(workplace: Workplace): Promise<Job> {
-  const { terminal, plant } = workplace;
-  const drives = plant.read((log) => listDrives(log));
+  const { terminal, workspace } = workplace;
+  const drives = workspace.read((log) => listDrives(log));
   if (drives.length === 0) return (await describeDrive(workplace)) ?? Promise.reject(new Quit());
   let [search, selected] = ['', 0];
   for (;;) {

@@ -9,18 +9,29 @@ import { isLoaded, type Pulley, teethInMesh } from '../geometry/pulley.js';
 import { gapIn } from '../obstacles.js';
 import {
   advisedTeeth,
+  certainOverload,
   type Fitting,
   fittingFor,
+  formatLoad,
+  grossOverload,
+  isBy,
+  isClassical,
+  isRated,
+  type LoadedDrive,
   leastMotorPulleyM,
+  leastRated,
+  proceduresFor,
   proportionWarnings,
+  type Rated,
+  type Rating,
+  rate,
+  ratingsOf,
+  serviceFactorOf,
   speedWarnings,
-} from '../ratings/fitting.js';
-import { leastRated } from '../ratings/formulas.js';
-import { isClassical, type LoadedDrive } from '../ratings/loaded-drive.js';
-import { certainOverload, formatLoad, grossOverload } from '../ratings/overload.js';
-import { isBy, proceduresFor, serviceFactorOf } from '../ratings/procedures.js';
-import { isRated, type Rated, type Rating, rate, ratingsOf, unratedBelt } from '../ratings/rate.js';
-import { type Upgrade, upgradesFor } from '../ratings/upgrades.js';
+  type Upgrade,
+  unratedBelt,
+  upgradesFor,
+} from '../ratings/index.js';
 
 /** A drive against its load, and against the makers' other limits. */
 export interface DriveCheck {

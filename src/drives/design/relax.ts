@@ -1,6 +1,6 @@
 import { formatLength } from '../../units/format.js';
 import { type Limits, type Request, usualSections } from './request.js';
-import { byMerit, type Draft, draftsOf } from './search.js';
+import { byMerit, draftsOf, type TrialDrive } from './search.js';
 import { confirmed } from './select.js';
 
 const LOOSENED: Partial<Limits>[] = [
@@ -12,7 +12,7 @@ const LOOSENED: Partial<Limits>[] = [
 ];
 
 /** A limit, how far a draft goes past it (above 0 if it does), and the option that would let the draft in. */
-type Excess = (draft: Draft, limits: Request) => [excess: number, option: string];
+type Excess = (draft: TrialDrive, limits: Request) => [excess: number, option: string];
 
 function lengthOption(metres: number, round: (value: number) => number, { units }: Request): string {
   const stepM = units === 'metric' ? 0.001 : 0.00254;

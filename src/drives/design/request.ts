@@ -5,8 +5,7 @@ import { parseNumber, parseWholeNumber, plainText, type Range } from '../../unit
 import { type Dimension, parseQuantity, splitRange } from '../../units/quantity.js';
 import { type Service, serviceOf } from '../duty/service.js';
 import type { DriveOptions } from '../options.js';
-import { isClassical } from '../ratings/loaded-drive.js';
-import { STOCK_SECTIONS, type Stock, stockOf } from '../ratings/stock.js';
+import { isClassical, STOCK_SECTIONS, type Stock, stockOf } from '../ratings/index.js';
 import { givenOptions, parseSpec, typedUnits } from '../spec.js';
 import type { Motion } from './linear.js';
 

@@ -5,11 +5,18 @@ import { METRES_PER_INCH } from '../../units/format.js';
 import type { Pulley } from '../geometry/pulley.js';
 import { centreForLength, lengthAt, wrapAt } from '../geometry/two-pulleys.js';
 import type { DriveOptions } from '../options.js';
-import { advisedTeeth, leastMotorPulleyM, proportionWarnings, speedWarnings } from '../ratings/fitting.js';
-import { loadedDrive } from '../ratings/loaded-drive.js';
-import { isRated, ratingsOf } from '../ratings/rate.js';
-import { POLYURETHANE } from '../ratings/steps.js';
-import { markingOf, type Stock } from '../ratings/stock.js';
+import {
+  advisedTeeth,
+  isRated,
+  leastMotorPulleyM,
+  loadedDrive,
+  markingOf,
+  POLYURETHANE,
+  proportionWarnings,
+  ratingsOf,
+  type Stock,
+  speedWarnings,
+} from '../ratings/index.js';
 import { drivingForce, idlerMass } from './linear.js';
 import { kindOf, type Request } from './request.js';
 
@@ -23,7 +30,7 @@ interface Frame {
 }
 
 /** A drive that carries the load, by a quick reckoning that `check` has yet to confirm. */
-export interface Draft extends Frame {
+export interface TrialDrive extends Frame {
   section: string;
   kind: string;
   options: DriveOptions;
@@ -66,7 +73,7 @@ function rankOf({ belt, isInInches }: Stock, request: Request): number {
 /** After every rank of `rankOf`. */
 const UNDER_MOTOR_RANK = 3;
 
-export const byMerit = (a: Draft, b: Draft): number => a.rank - b.rank || a.score - b.score;
+export const byMerit = (a: TrialDrive, b: TrialDrive): number => a.rank - b.rank || a.score - b.score;
 
 /** With none given, Challenge's rule: the sum of the diameters. */
 function wantedCentre({ wantedCentreM }: Request, [d1, d2]: Frame['diametersM']): number {
@@ -115,7 +122,7 @@ function peakForceOf({ motion, peakForceN }: Request, marking: string, frame: Fr
   return Math.ceil(drivingForce(motion, beltKg + idlerMass(frame.diametersM[0], widthM)));
 }
 
-function draftOf(stock: Stock, frame: Frame, widthMm: number, request: Request): Draft | null {
+function draftOf(stock: Stock, frame: Frame, widthMm: number, request: Request): TrialDrive | null {
   const { sizes, diametersM, centreM, lengthMm } = frame;
   const [d1, d2] = diametersM;
   const { service, units, isLinear, powerW } = request;
@@ -184,10 +191,10 @@ function draftOf(stock: Stock, frame: Frame, widthMm: number, request: Request):
 }
 
 /** Every drive of one section within the limits, each with its narrowest belt or fewest belts. Best first. */
-export function draftsOf(stock: Stock, request: Request): Draft[] {
+export function draftsOf(stock: Stock, request: Request): TrialDrive[] {
   const mostMPerS2 = POLYURETHANE[stock.belt.profile]?.mostMPerS2 ?? Infinity;
   if ((request.motion?.accelerationMPerS2 ?? 0) > mostMPerS2) return [];
-  const drafts: Draft[] = [];
+  const drafts: TrialDrive[] = [];
   for (const frame of framesOf(stock, request)) {
     for (const { widthMm, pulleys } of stock.widths) {
       const draft = frame.sizes.every((size) => pulleys.includes(size)) && draftOf(stock, frame, widthMm, request);

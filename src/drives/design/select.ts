@@ -4,12 +4,12 @@ import { inBothConditions } from '../baseline.js';
 import { type TargetDetails, targetDetails } from '../details.js';
 import { obstaclesTo } from '../obstacles.js';
 import type { DriveOptions } from '../options.js';
-import { type Fitting, stretchFor } from '../ratings/fitting.js';
+import { type Fitting, stretchFor } from '../ratings/index.js';
 import { solve } from '../solve.js';
 import { parseSpec } from '../spec.js';
 import { checkDrive } from './check.js';
 import type { Request } from './request.js';
-import { byMerit, type Draft, draftsOf } from './search.js';
+import { byMerit, draftsOf, type TrialDrive } from './search.js';
 
 /** A drive of stock parts that passes `check`. */
 export interface Candidate {
@@ -58,7 +58,7 @@ const TIGHT_ON_SHAFT = {
 };
 
 /** The draft as `check` and `target` see it from its text; null if either finds fault with it. */
-export function confirmed(draft: Draft, { units }: Request): Candidate | null {
+export function confirmed(draft: TrialDrive, { units }: Request): Candidate | null {
   const options: DriveOptions = { ...draft.options, condition: 'new' };
   const { new: fitted, used: runIn } = inBothConditions(parseSpec(options), (spec) => solve(spec, null, { units }));
   if (!fitted.belt || [fitted, runIn].some((each) => obstaclesTo(each, 'register').length > 0)) return null;
@@ -102,7 +102,7 @@ export function confirmed(draft: Draft, { units }: Request): Candidate | null {
   };
 }
 
-function* confirmedOf(drafts: Draft[], request: Request): Generator<[Draft, Candidate], undefined> {
+function* confirmedOf(drafts: TrialDrive[], request: Request): Generator<[TrialDrive, Candidate], undefined> {
   const offered = new Set<string | undefined>();
   for (const draft of drafts) {
     const candidate = !offered.has(draft.options.pulleys) && confirmed(draft, request);
@@ -118,15 +118,15 @@ function* confirmedOf(drafts: Draft[], request: Request): Generator<[Draft, Cand
  */
 export function selectDrives(request: Request): Candidate[] {
   const bySection = request.sections.map((stock) => confirmedOf(draftsOf(stock, request), request));
-  const inOrder = ([a]: [Draft, Candidate], [b]: [Draft, Candidate]): number => byMerit(a, b);
-  const found: [Draft, Candidate][] = [];
+  const inOrder = ([a]: [TrialDrive, Candidate], [b]: [TrialDrive, Candidate]): number => byMerit(a, b);
+  const found: [TrialDrive, Candidate][] = [];
   while (found.length < request.count) {
     const round = bySection.map((candidates) => candidates.next().value).filter((each) => each !== undefined);
     if (round.length === 0) break;
     found.push(...round.sort(inOrder));
   }
   const chosen = found.slice(0, request.count);
-  const isToothed = ([, { kind }]: [Draft, Candidate]): boolean => kind.includes('timing');
+  const isToothed = ([, { kind }]: [TrialDrive, Candidate]): boolean => kind.includes('timing');
   const unlike = found.find((other) => chosen.every((each) => isToothed(each) !== isToothed(other)));
   if (unlike && request.count >= SHORTEST_MIXED_LIST) chosen.splice(-1, 1, unlike);
   return chosen.sort(inOrder).map(([, candidate]) => candidate);

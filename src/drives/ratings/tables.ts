@@ -7,7 +7,7 @@ export type Maker = keyof typeof ratings;
 type Point = [x: number, y: number];
 
 /** A row for each speed, and in it a cell for each column. A dash is a cell with no figure. */
-export interface Grid {
+export interface RatingGrid {
   unit: string;
   columns: string;
   byRpm: Record<string, string>;
@@ -15,9 +15,9 @@ export interface Grid {
 
 export interface SectionTables {
   /** By the small pulley's teeth, or a V-belt's pitch diameter in millimetres. */
-  rating: Grid;
+  rating: RatingGrid;
   /** By the highest speed ratio that a column covers. */
-  ratioAddition?: Grid;
+  ratioAddition?: RatingGrid;
   baseWidthMm?: number;
   widthFactors?: string;
   /** Ranges in millimetres, such as `510-710:0.80`. */
@@ -72,7 +72,7 @@ export function stepUpTo(text: string, x: number): number | null {
 }
 
 /** Each column's power in watts at a speed; null above its last figure. */
-const columnsOf = remembered(({ unit, columns, byRpm }: Grid) => {
+const columnsOf = remembered(({ unit, columns, byRpm }: RatingGrid) => {
   const isTorque = unit !== 'kW';
   const size = parseQuantity(`1 ${unit}`, isTorque ? 'torque' : 'power', 'unit');
   const rows = Object.entries(byRpm).map(([rpm, cells]) => ({ rpm: Number(rpm), cells: numbersIn(cells) }));
@@ -91,7 +91,7 @@ const columnsOf = remembered(({ unit, columns, byRpm }: Grid) => {
 });
 
 /** Watts, interpolated in speed and then in the pulley's size. A size within half a unit of a column is that column. */
-export function ratedPower(grid: Grid, size: number, rpm: number): number | null {
+export function ratedPower(grid: RatingGrid, size: number, rpm: number): number | null {
   const columns = columnsOf(grid);
   const index = columns.findIndex(({ heading }) => heading >= size - 0.5);
   const points = columns.slice(Math.max(0, index - 1), index + 1).flatMap(({ heading, powerAt }): Point[] => {
@@ -102,7 +102,7 @@ export function ratedPower(grid: Grid, size: number, rpm: number): number | null
 }
 
 /** Watts from the first column that covers the ratio, which the tables give to two decimals. */
-export function ratioAddition(grid: Grid, ratio: number, rpm: number): number | null {
+export function ratioAddition(grid: RatingGrid, ratio: number, rpm: number): number | null {
   const column = columnsOf(grid).find(({ heading }) => Number(ratio.toFixed(2)) <= heading);
   return column?.powerAt(rpm) ?? null;
 }

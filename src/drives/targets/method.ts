@@ -29,6 +29,8 @@ export interface TensionBand {
   gauge?: GaugeTest;
   /** What the user must know if this band is chosen. */
   caveat?: Warning;
+  /** Said in the working and before an adjustment, but no fault of the drive. */
+  reminder?: Warning;
 }
 
 /** Why a method that covers the belt gives no band: options to add, or a limit of the method. */

@@ -46,7 +46,7 @@ export interface Recommendation {
   target: AnyTarget;
   working: string[];
   gauge: GaugeTest;
-  caveat?: TensionBand['caveat'];
+  caveat?: TensionBand['caveat' | 'reminder'];
   /** Knowing the load would not replace it. */
   isAheadOfLoad?: boolean;
 }
@@ -107,14 +107,15 @@ function fromMethod(method: Method, band: TensionBand, inputs: TargetInputs): Re
     gauge: band.gauge ?? (deflection ? { deflection, stretchN: 0 } : usualGaugeTest(inputs)),
   };
   const isAheadOfLoad = method.isAheadOfLoad?.(inputs.spec.isInInches);
-  return { ...recommend(stated, band.working, inputs), caveat: band.caveat, isAheadOfLoad };
+  return { ...recommend(stated, band.working, inputs), caveat: band.caveat, reminder: band.reminder, isAheadOfLoad };
 }
 
 /** The registered target, with today's working where that still leads to it. */
 function fromHeld(stated: StatedTarget, found: Recommendation[], inputs: TargetInputs): Recommendation {
   const held = recommend(stated, ['These are the figures that the drive was registered with.'], inputs);
   const today = found.find(({ target }) => target.method === stated.method);
-  if (!today || !areSameBand(today.target, held.target)) return { ...held, caveat: today?.caveat };
+  if (!today || !areSameBand(today.target, held.target))
+    return { ...held, caveat: today?.caveat, reminder: today?.reminder };
   return { ...today, stated: { ...stated, gauge: today.stated.gauge }, target: held.target };
 }
 

@@ -2,7 +2,7 @@
 
 import type { Belt } from '../../belts/belt.js';
 import { warning } from '../../errors.js';
-import { listOf, say, the } from '../../words.js';
+import { listOf, plainly, say, the } from '../../words.js';
 import {
   centredBand,
   type Method,
@@ -41,7 +41,7 @@ function withGeneralCaveat(band: TensionBand, why: string): TensionBand {
     'general-figure',
     say`${why}, so the machine's own manual wins. Give its figure as ${the.target}.`,
   );
-  return { ...band, caveat };
+  return { ...band, working: [...band.working, plainly(caveat)], reminder: caveat };
 }
 
 /** What Mitsubishi fits a new belt of this width to, in its robots. */

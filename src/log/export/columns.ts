@@ -2,7 +2,7 @@ import type { AnyTarget } from '../../drives/targets/target.js';
 import type { Cell } from '../../sheets/cells.js';
 import { forceIn, forceUnit, type UnitSystem } from '../../units/format.js';
 
-export type Column<Item> = [header: string, cellOf: (item: Item) => Cell | undefined];
+export type ExportColumn<Item> = [header: string, cellOf: (item: Item) => Cell | undefined];
 
 export function rounded(value: number | null | undefined): number | null {
   return typeof value === 'number' ? Number(value.toPrecision(5)) : null;
@@ -16,7 +16,7 @@ export function forceCell(newtons: number | null | undefined, units: UnitSystem)
 export function targetColumns<Item>(
   targetOf: (item: Item) => AnyTarget | null,
   units: UnitSystem,
-): Record<'hertz' | 'force', Column<Item>[]> {
+): Record<'hertz' | 'force', ExportColumn<Item>[]> {
   return {
     hertz: [
       ['Target min (Hz)', (item) => rounded(targetOf(item)?.minHz)],

@@ -6,7 +6,7 @@ import { countRecords, type LogRecord, type RecordFilter, readRecords, recordJso
 import type { Log } from '../store/log.js';
 import type { OnProgress } from '../store/verify.js';
 import { EVIDENCE_WORDS } from '../wording.js';
-import { type Column, forceCell, rounded, targetColumns } from './columns.js';
+import { type ExportColumn, forceCell, rounded, targetColumns } from './columns.js';
 import { writeExportFile } from './export-file.js';
 
 function resultOf({ measurement, voided, isAltered }: LogRecord): string {
@@ -14,7 +14,7 @@ function resultOf({ measurement, voided, isAltered }: LogRecord): string {
   return voided ? 'void' : headlineOf(measurement);
 }
 
-function columnsIn(units: UnitSystem): Column<LogRecord>[] {
+function columnsIn(units: UnitSystem): ExportColumn<LogRecord>[] {
   const unit = forceUnit(units);
   const force = (newtons?: number | null): number | null => forceCell(newtons, units);
   const target = targetColumns(({ measurement }: LogRecord) => measurement.drive.target, units);

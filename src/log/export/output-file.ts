@@ -3,8 +3,8 @@ import { existsSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { open, rename } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { codeOf, InputError, StorageError, UserError } from '../../errors.js';
+import { inspectLogFile } from '../store/file-header.js';
 import type { Log } from '../store/log.js';
-import { inspectLogFile } from '../store/log-file.js';
 
 export type Chunks = Iterable<string | Uint8Array>;
 

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../errors.js';
 import { type Measurement, plucksOf } from '../../visit/measurement.js';
-import type { Parcel } from '../ingest.js';
+import type { EntryInTransit } from '../ingest.js';
 import { ingest, noteEarlyEntries } from '../ingest.js';
 import type { Counts } from '../kinds.js';
 import { noEntries, totalOf } from '../kinds.js';
@@ -76,7 +76,7 @@ function bodyWithinLimit(...content: Parameters<typeof bodyOf>): string | null {
 }
 
 /** The entry that a record becomes, or why it may not. */
-function parcelFrom(arrived: unknown): Parcel | string {
+function entryFrom(arrived: unknown): EntryInTransit | string {
   const { data: edit } = editShape.safeParse(arrived);
   if (edit) {
     const body = bodyWithinLimit(edit.data, null, edit.kind);
@@ -96,18 +96,18 @@ function parcelFrom(arrived: unknown): Parcel | string {
 /** Adds each sound record that the log lacks, whether or not its drive is registered. A bad one holds up no other. */
 export function receiveOutbox(log: Log, records: unknown[], added: Counts = noEntries()): Receipt {
   const receipt: Receipt = { added: 0, held: [], refused: [] };
-  function* parcels(): Generator<Parcel & { number: number }> {
+  function* entries(): Generator<EntryInTransit & { number: number }> {
     for (const [index, record] of records.entries()) {
-      const parcel = parcelFrom(record);
-      if (typeof parcel === 'string') receipt.refused.push({ number: index + 1, reason: parcel });
+      const arriving = entryFrom(record);
+      if (typeof arriving === 'string') receipt.refused.push({ number: index + 1, reason: arriving });
       else {
-        yield { ...parcel, number: index + 1 };
-        if (hasEntry(log, parcel.hash)) receipt.held.push(parcel.hash);
+        yield { ...arriving, number: index + 1 };
+        if (hasEntry(log, arriving.hash)) receipt.held.push(arriving.hash);
       }
     }
   }
   return log.write(() => {
-    ingest(log, parcels(), ({ number }, { problem }) => receipt.refused.push({ number, reason: problem }), added);
+    ingest(log, entries(), ({ number }, { problem }) => receipt.refused.push({ number, reason: problem }), added);
     noteEarlyEntries(log);
     return { ...receipt, added: totalOf(added) };
   });

@@ -2,7 +2,7 @@ import { hash as digest } from 'node:crypto';
 import { StorageError } from '../../errors.js';
 import { keyOf } from '../../text.js';
 import { isInFuture } from '../clock.js';
-import type { Content, DataByKind, Kind } from '../kinds.js';
+import type { DataByKind, EntryContent, Kind } from '../kinds.js';
 import { rulesOf } from '../kinds.js';
 import type { Log, Parameters } from './log.js';
 import { earlyEntries } from './notes.js';
@@ -10,7 +10,7 @@ import { inLogOrder } from './order.js';
 
 // Everything in a log is an entry: JSON that names the entries before it by hash, and is itself named by its hash.
 
-export type Body = Content & { parents: string[]; ringsHash: string | null };
+export type Body = EntryContent & { parents: string[]; ringsHash: string | null };
 
 export interface Entry<K extends Kind> {
   hash: string;
@@ -33,7 +33,7 @@ export function idOf(hash: string): string {
 }
 
 /** The columns that queries search by. They repeat the body, and `verifyLog` checks that they do. */
-export function columnsOf(content: Content): Parameters {
+export function columnsOf(content: EntryContent): Parameters {
   const { kind, data } = content;
   const rules = rulesOf(kind);
   if (!rules) return { kind, subject: null, atMs: 0, day: '', route: null, verdict: null };
@@ -87,7 +87,7 @@ export function insertEntry(log: Log, text: string, rings: Uint8Array | null): s
 }
 
 /** Adds an entry that links to all that came before, and returns its hash. */
-export function appendEntry(log: Log, content: Content, rings: Uint8Array | null = null): string {
+export function appendEntry(log: Log, content: EntryContent, rings: Uint8Array | null = null): string {
   return log.write(() => {
     const body: Body = { parents: endOf(log).newestHashes, ringsHash: rings && sha256(rings), ...content };
     return insertEntry(log, JSON.stringify(body), rings);

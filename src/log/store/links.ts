@@ -1,43 +1,47 @@
 import type { Log } from './log.js';
 
 // Which entry was written after which, as the hashes say. `seq` numbers the entries of one file, each after its
-// parents, and nearly every entry's only parent is the one before it. So only the others, the joints, are loaded.
+// parents, and nearly every entry's only parent is the one before it. So only the others, the branch points, are loaded.
 
-type Joint = [seq: number, parents: number[]];
+type BranchPoint = [seq: number, parents: number[]];
 
-interface Joints {
+interface BranchPoints {
   from: number;
   to: number;
   /** In order of `seq`. */
-  joints: Joint[];
+  points: BranchPoint[];
 }
 
-const loaded = new WeakMap<Log, Joints>();
+const loaded = new WeakMap<Log, BranchPoints>();
 
-function readJoints(log: Log, from: number, to: number): Joint[] {
+function readBranchPoints(log: Log, from: number, to: number): BranchPoint[] {
   if (from > to) return [];
   const sql = `SELECT CAST(json_group_array(json_array(seq, json((
         SELECT json_group_array(parent.seq) FROM json_each(iif(json_valid(child.body), child.body, '{}'), '$.parents')
-        JOIN entries AS parent ON parent.hash = value)))) AS BLOB) AS joints
+        JOIN entries AS parent ON parent.hash = value)))) AS BLOB) AS points
     FROM entries AS child WHERE seq BETWEEN :from AND :to
       AND substr(body, 1, 79) IS NOT '{"parents":["' || (SELECT hash FROM entries WHERE seq = child.seq - 1) || '"]'`;
-  const joints: Joint[] = JSON.parse(String(log.row<{ joints: Buffer }>(sql, { from, to })?.joints ?? '[]'));
-  return joints.sort(([a], [b]) => a - b);
+  const points: BranchPoint[] = JSON.parse(String(log.row<{ points: Buffer }>(sql, { from, to })?.points ?? '[]'));
+  return points.sort(([a], [b]) => a - b);
 }
 
-function jointsBetween(log: Log, from: number, to: number): Joint[] {
-  let known = loaded.get(log) ?? { from, to: from - 1, joints: [] };
+function branchPointsBetween(log: Log, from: number, to: number): BranchPoint[] {
+  let known = loaded.get(log) ?? { from, to: from - 1, points: [] };
   if (from < known.from || to > known.to) {
-    const joints = [...readJoints(log, from, known.from - 1), ...known.joints, ...readJoints(log, known.to + 1, to)];
-    known = { from: Math.min(from, known.from), to: Math.max(to, known.to), joints };
+    const points = [
+      ...readBranchPoints(log, from, known.from - 1),
+      ...known.points,
+      ...readBranchPoints(log, known.to + 1, to),
+    ];
+    known = { from: Math.min(from, known.from), to: Math.max(to, known.to), points };
     loaded.set(log, known);
   }
-  return known.joints.filter(([seq]) => seq >= from && seq <= to);
+  return known.points.filter(([seq]) => seq >= from && seq <= to);
 }
 
 /** Whether each entry in this stretch of the file follows the one before. */
 export function isOneLine(log: Log, from: number, to: number): boolean {
-  return jointsBetween(log, from + 1, to).every(([seq, parents]) => parents.includes(seq - 1));
+  return branchPointsBetween(log, from + 1, to).every(([seq, parents]) => parents.includes(seq - 1));
 }
 
 function lastIndexUpTo(sorted: number[], most: number): number {
@@ -51,21 +55,21 @@ function lastIndexUpTo(sorted: number[], most: number): number {
 }
 
 /**
- * Hands a value down the links. Each of `seqs`, which ascend, is given the greatest that was passed on by those of
- * them that it follows, and `visit` returns what it passes on itself.
+ * Visits the entries `seqs` in topological order, carrying a value along the links. Each is given the greatest value
+ * that its visited ancestors returned.
  */
-export function handDown<Value>(
+export function propagate<Value>(
   log: Log,
   seqs: number[],
   compare: (a: Value, b: Value) => number,
   visit: (seq: number, inherited: Value | undefined) => Value | undefined,
 ): void {
-  const joints = new Map(jointsBetween(log, seqs[0] ?? 1, seqs.at(-1) ?? 0));
+  const points = new Map(branchPointsBetween(log, seqs[0] ?? 1, seqs.at(-1) ?? 0));
   const visited = new Set(seqs);
-  const stops = [...new Set([...seqs, ...joints.keys()])].sort((a, b) => a - b);
+  const stops = [...new Set([...seqs, ...points.keys()])].sort((a, b) => a - b);
   const passedOn: (Value | undefined)[] = [];
   for (const seq of stops) {
-    const fromParents = (joints.get(seq) ?? [seq - 1]).map((parent) => passedOn[lastIndexUpTo(stops, parent)]);
+    const fromParents = (points.get(seq) ?? [seq - 1]).map((parent) => passedOn[lastIndexUpTo(stops, parent)]);
     const inherited = fromParents.filter((value) => value !== undefined).sort(compare);
     passedOn.push(visited.has(seq) ? visit(seq, inherited.at(-1)) : inherited.at(-1));
   }
@@ -78,7 +82,7 @@ export function follows(log: Log, later: string, earlier: string): boolean {
   const { first = 0, last = 0 } = log.row<{ first: number; last: number }>(sql, { earlier, later }) ?? {};
   if (!first || first >= last) return false;
   let isReached = false;
-  handDown<true>(
+  propagate<true>(
     log,
     [first, last],
     () => 0,

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { StorageError, UserError } from '../../errors.js';
-import { inspectLogFile, logFailure } from './log-file.js';
+import { inspectLogFile, logFailure } from './file-header.js';
 import { APPLICATION_ID, MIGRATIONS } from './schema.js';
 import { type Parameters, Sqlite } from './sqlite.js';
 

@@ -1,12 +1,12 @@
 import { CLOCK_SLACK_MS } from '../clock.js';
-import { handDown, isOneLine } from './links.js';
+import { isOneLine, propagate } from './links.js';
 import type { Log, Parameters } from './log.js';
 import { earlyEntries } from './notes.js';
 
-// The log's own order. An entry comes after those that it links to, whatever the clocks said; the clocks decide only
+// The log's own order, by a hybrid logical clock. An entry comes after those that it links to, whatever the clocks said; the clocks decide only
 // between entries that were written apart. It is the same in every copy that holds the same entries.
 
-/** The time that an entry is filed under, and its place among those that were moved there to keep their order. */
+/** An entry's own time; or, where that is not after its ancestors', the latest of theirs and one more step. */
 interface Stamp {
   ms: number;
   step: number;
@@ -60,7 +60,7 @@ function placesOf(log: Log, [seqs, times]: Times): Place[] {
     .sort((a, b) => a.seq - b.seq);
 }
 
-/** The stretch of the file in which the clocks and the order of arrival disagree. */
+/** The stretch of the file in which the clocks and the order of arrival disagree. Outside it, no link need be read. */
 function disputed(places: Place[]): Place[] {
   let highestMs = 0;
   const behind = places.filter(({ ms }) => {
@@ -85,7 +85,7 @@ function enteredLater(log: Log, seqs: number[]): Set<number> {
 }
 
 /** Entries of the same millisecond, such as two that were typed in for the same day. */
-function compareTwins(log: Log, a: Place, b: Place): number {
+function breakTie(log: Log, a: Place, b: Place): number {
   const key = "iif(json_valid(body), ifnull(body ->> '$.data.enteredAt', ''), '') || hash";
   const sql = `SELECT 1 FROM entries WHERE seq = :a AND ${key} < (SELECT ${key} FROM entries WHERE seq = :b)`;
   return log.row(sql, { a: a.seq, b: b.seq }) ? -1 : 1;
@@ -106,14 +106,14 @@ export function inLogOrder(log: Log, where: string, parameters: Parameters): Ord
   const places = placesOf(log, times);
   const bySeq = new Map(disputed(places).map((place) => [place.seq, place]));
   let late: Set<number> | undefined;
-  handDown<Stamp>(log, [...bySeq.keys()], compareStamps, (seq, before) => {
+  propagate<Stamp>(log, [...bySeq.keys()], compareStamps, (seq, before) => {
     const place = bySeq.get(seq);
     if (!place || !before || place.ms > before.ms) return place;
     late ??= enteredLater(log, [...bySeq.keys()]);
     if (place.ms < before.ms && place.ms === place.atMs && late.has(seq)) return before;
     return Object.assign(place, { ms: before.ms, step: before.step + 1 });
   });
-  places.sort((a, b) => compareStamps(a, b) || a.atMs - b.atMs || compareTwins(log, a, b));
+  places.sort((a, b) => compareStamps(a, b) || a.atMs - b.atMs || breakTie(log, a, b));
   const misdated = places.filter(({ ms, atMs }) => Math.abs(ms - atMs) > CLOCK_SLACK_MS);
   return { seqs: places.map(({ seq }) => seq), misdated: misdated.map(({ seq }) => seq) };
 }

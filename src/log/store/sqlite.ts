@@ -156,7 +156,7 @@ export class Sqlite {
       return prepared.statement[method](parameters) as ReturnType<Statement[Method]>;
     } catch (error) {
       // In libsql a statement that has met damage fails from then on, whichever row it is asked for.
-      this.#statements.delete(sql);
+      if (/malformed/.test(messageOf(error))) this.#statements.delete(sql);
       throw error;
     }
   }

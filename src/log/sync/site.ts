@@ -1,4 +1,4 @@
-import type { Parcel } from '../ingest.js';
+import type { EntryInTransit } from '../ingest.js';
 import { columnsOf } from '../store/entries.js';
 import type { Address } from './address.js';
 import { Connection, literal } from './connection.js';
@@ -48,7 +48,7 @@ function* inMessages(items: string[]): Generator<string[]> {
 const storable = (text: string): string => text.replace(/\0|\p{Surrogate}/gu, '?');
 const subjectColumn = (subject: string): string => storable(subject.slice(0, 500));
 
-function rowOf({ hash, body, rings }: Parcel): string {
+function rowOf({ hash, body, rings }: EntryInTransit): string {
   const { kind, subject, atMs } = columnsOf(JSON.parse(body));
   const packed = rings ? `decode('${Buffer.from(rings).toString('base64')}', 'base64')` : 'NULL';
   const key = subject === null ? null : subjectColumn(String(subject));
@@ -103,10 +103,10 @@ export class Site {
     return new Set((await this.connection.query<{ hash: string }>(sql)).map(({ hash }) => hash));
   }
 
-  /** Adds checked parcels in their order, and returns how many were new. */
-  async add(parcels: Parcel[]): Promise<number> {
+  /** Adds checked entries in their order, and returns how many were new. */
+  async add(entries: EntryInTransit[]): Promise<number> {
     let count = 0;
-    for (const rows of inMessages(parcels.map(rowOf))) {
+    for (const rows of inMessages(entries.map(rowOf))) {
       const added = await this.connection.query(
         `INSERT INTO beltsonic.entries (hash, body, rings, kind, subject, taken_at) VALUES ${rows}
          ON CONFLICT (hash) DO NOTHING RETURNING seq`,
@@ -129,7 +129,7 @@ export class Site {
     );
   }
 
-  async fetch(seqs: number[]): Promise<(Parcel & { seq: number })[]> {
+  async fetch(seqs: number[]): Promise<(EntryInTransit & { seq: number })[]> {
     if (seqs.length === 0) return [];
     return this.connection.query(
       `SELECT seq::float8, hash, body, rings FROM beltsonic.entries WHERE seq IN (${seqs}) ORDER BY entries.seq`,

@@ -1,6 +1,6 @@
 import { StorageError } from '../../errors.js';
-import type { Parcel, Refusal } from '../ingest.js';
-import { ingest, isRefusal, noteEarlyEntries, openParcel, parcelOf } from '../ingest.js';
+import type { EntryInTransit, EntryRefusal } from '../ingest.js';
+import { checkEntry, ingest, inTransit, isRefusal, noteEarlyEntries } from '../ingest.js';
 import type { Counts } from '../kinds.js';
 import { noEntries, totalOf } from '../kinds.js';
 import type { StoredEntry } from '../store/entries.js';
@@ -88,7 +88,7 @@ async function send(log: Log, site: Site, cursor: Cursor, onProgress: OnProgress
   let sent = 0;
   for (const batch of batchesOf(log, afterSeq, lastSeq)) {
     const held = await site.holding(batch.map(({ hash }) => hash));
-    sent += await site.add(batch.filter(({ hash }) => !held.has(hash)).map((entry) => soundParcel(log, entry)));
+    sent += await site.add(batch.filter(({ hash }) => !held.has(hash)).map((entry) => soundEntry(log, entry)));
     onProgress(((batch.at(-1)?.seq ?? lastSeq) - afterSeq) / (lastSeq - afterSeq));
   }
   cursor.sentSeq = lastSeq;
@@ -103,11 +103,11 @@ function* batchesOf(log: Log, afterSeq: number, lastSeq: number): Generator<Stor
   if (batch.length > 0) yield batch;
 }
 
-function soundParcel(log: Log, entry: StoredEntry): Parcel {
-  const parcel = parcelOf(log, entry);
-  const opened = openParcel(log, parcel, entry.seq);
+function soundEntry(log: Log, entry: StoredEntry): EntryInTransit {
+  const arriving = inTransit(log, entry);
+  const opened = checkEntry(log, arriving, entry.seq);
   if (isRefusal(opened)) throw damagedLog(log, `Entry ${idOf(entry.hash)} cannot be sent: ${opened.problem}.`);
-  return parcel;
+  return arriving;
 }
 
 /** One pass over the site's rows. The cursor stays before the first that is refused, so every sync tries it again. */
@@ -121,7 +121,7 @@ async function receive(
   const badRows: BadRow[] = [];
   const refused = new Set<string>();
 
-  function refuse({ seq, hash }: Parcel & { seq: number }, { problem, missing }: Refusal): void {
+  function refuse({ seq, hash }: EntryInTransit & { seq: number }, { problem, missing }: EntryRefusal): void {
     if (refused.size === 0) cursor.receivedSeq = seq - 1;
     refused.add(hash);
     if (!(missing && refused.has(missing))) badRows.push({ seq, id: idOf(hash), problem });

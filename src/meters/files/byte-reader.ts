@@ -51,7 +51,7 @@ function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
 }
 
 /** The first `length` bytes, a character each. */
-export function textOf(bytes: Uint8Array, length: number): string {
+export function decodedText(bytes: Uint8Array, length: number): string {
   return String.fromCharCode(...bytes.subarray(0, length));
 }
 

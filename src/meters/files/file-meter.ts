@@ -8,9 +8,9 @@ import type { Meter, MeterEvent, Protocol } from '../meter.js';
 import { isCompressedAudio, readCompressed } from './audio/compressed.js';
 import { isCompressedWav, readWav } from './audio/wav.js';
 import { isWav } from './audio/wav-header.js';
-import { ByteReader, textOf } from './byte-reader.js';
+import { ByteReader, decodedText } from './byte-reader.js';
 import { isNativeCapture, isReadingsCapture, readNativeCapture, readReadingsCapture } from './captures.js';
-import { readExport } from './layouts/read-export.js';
+import { readExport } from './layouts/index.js';
 import { openInput, readFooter } from './open-input.js';
 import { FOOTER_LINES } from './tables/table.js';
 import { TextLines } from './text-lines.js';
@@ -93,7 +93,7 @@ async function* readUncompressed(
   const head = await reader.peek(12);
   if (head.length === 0) throw new InputError(`${source.name} is empty. Record or copy it again.`);
   if (isWav(head)) return yield* readWav(reader, source);
-  if (/^(?:PK[^ -~]{2}|\xd0\xcf)/.test(textOf(head, 4))) {
+  if (/^(?:PK[^ -~]{2}|\xd0\xcf)/.test(decodedText(head, 4))) {
     throw new InputError(`${source.name} is a workbook or an archive. Save the samples as CSV, or unpack it.`);
   }
   const text = new TextLines(reader, source.name);

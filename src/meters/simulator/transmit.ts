@@ -8,11 +8,11 @@ const FRAME_SAMPLES = 64;
 const NOISE_LEVEL = 0.003;
 
 /** A sound that begins `afterS` after the one before began, or after the start. */
-export type Step = Sound & { afterS: number };
+export type SoundStep = Sound & { afterS: number };
 
 export interface Simulation {
   /** May be endless. Each step is asked for as the one before it begins. */
-  script: Iterable<Step>;
+  script: Iterable<SoundStep>;
   protocol: Protocol;
   sampleRateHz: number;
   seed: number;
@@ -45,7 +45,7 @@ export async function* inRealTime(
   }
 }
 
-function* transmitReadings(script: Iterable<Step>): Generator<Transmission> {
+function* transmitReadings(script: Iterable<SoundStep>): Generator<Transmission> {
   let atS = 0;
   for (const step of script) {
     atS += step.afterS;

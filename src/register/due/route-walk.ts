@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.js';
 import type { History } from '../history/history.js';
 import { historiesOf } from '../history/history.js';
-import type { Plant } from '../plant.js';
 import { listDrives, unknownRoute } from '../register.js';
+import type { Workspace } from '../workspace.js';
 import { endWalk, startOrResumeWalk } from './walks.js';
 
 export interface Stop extends History {
@@ -17,7 +17,7 @@ export class RouteWalk {
   private readonly startedMs: number;
 
   constructor(
-    private readonly plant: Plant,
+    private readonly plant: Workspace,
     private readonly choice: { route: string | undefined; isDueOnly: boolean; isRestart: boolean },
   ) {
     const { route, isDueOnly, isRestart } = choice;

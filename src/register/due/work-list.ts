@@ -1,6 +1,6 @@
 import type { DriveSnapshot } from '../../drives/drive.js';
 import { aimOf } from '../../drives/targets/target.js';
-import { type Column, rounded, targetColumns } from '../../log/export/columns.js';
+import { type ExportColumn, rounded, targetColumns } from '../../log/export/columns.js';
 import { writeExportFile } from '../../log/export/export-file.js';
 import type { Log } from '../../log/store/log.js';
 import { dayOf } from '../../log/wording.js';
@@ -16,7 +16,7 @@ function driveOf({ today, obstacle }: History): DriveSnapshot | null {
 }
 
 /** A column of figures has one unit. Words are in each drive's own. */
-function columnsIn(units: UnitSystem, now: Date): Column<History>[] {
+function columnsIn(units: UnitSystem, now: Date): ExportColumn<History>[] {
   const targetOf = (history: History): DriveSnapshot['target'] => driveOf(history)?.target ?? null;
   const { hertz, force } = targetColumns(targetOf, units);
   const aimHz = (target: DriveSnapshot['target']): number | null => rounded(target && aimOf(target).frequencyHz);

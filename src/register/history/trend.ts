@@ -65,7 +65,7 @@ function* dropsIn(newestFirst: Iterable<LogRecord>): Generator<Drop, undefined> 
 
 const lossOver = (drops: Drop[]): number => 1 - drops.reduce((product, { share }) => product * share, 1);
 
-/** One drop alone may be a slip of the spanner. */
+/** One drop alone may be a one-off, such as a bolt that was left loose. */
 const besidesWorst = (drops: Drop[]): Drop[] => drops.toSorted((a, b) => a.share - b.share).slice(1);
 
 function wouldLeaveBand(last: Measurement, drops: Drop[], intervalDays: number): boolean {

@@ -2,7 +2,7 @@ import { InputError, type Warning } from '../../errors.js';
 import { type SheetCell, textOf } from '../../sheets/grid.js';
 import { readSheet, type Sheet } from '../../sheets/read-sheet.js';
 import { hasDecimalComma, hasDecimalPoint, isPlaceholder } from './cells.js';
-import { type Choice, listed } from './columns/choices.js';
+import { type ColumnChoice, listed } from './columns/choices.js';
 import type { Column } from './columns/column.js';
 import { readColumns } from './columns/columns.js';
 import { headerScore, readHeader } from './columns/header.js';
@@ -71,7 +71,7 @@ function noTagColumn(headings: string[]): InputError {
 /** Finds the drives in a CSV file or workbook, among its titles, notes, empty rows, repeated headers and totals. */
 export async function readDriveTable(
   bytes: Uint8Array,
-  choices: Choice[],
+  choices: ColumnChoice[],
   isRegistered: (tag: string) => boolean,
 ): Promise<DriveTable> {
   const sheet = await readSheet(bytes, (row) => headerScore(row, choices));

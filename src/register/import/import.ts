@@ -18,7 +18,7 @@ import { assess } from './assess.js';
 import { parseChoice } from './columns/choices.js';
 import type { Column } from './columns/column.js';
 import { type DriveTable, readDriveTable } from './drive-table.js';
-import { type Fields, type Kept, listOf, type Reconciled, reconcile } from './reconcile.js';
+import { type Fields, listNameOf, type Reconciled, reconcile, type UntakenCell } from './reconcile.js';
 import type { Values } from './row-values.js';
 import type { TableRow } from './rows.js';
 import { newTagChecker } from './tags.js';
@@ -44,7 +44,7 @@ export interface ImportedRow {
   tag: string;
   action: 'added' | 'updated' | 'unchanged';
   changes?: Change[];
-  kept?: Kept[];
+  kept?: UntakenCell[];
   retired?: true;
   incomplete?: true;
   /** What an incomplete drive needs for a target. */
@@ -52,7 +52,7 @@ export interface ImportedRow {
   warnings?: Warning[];
 }
 
-export interface BadRow {
+export interface RefusedRow {
   row: number;
   tag: string;
   error: string;
@@ -62,7 +62,7 @@ export interface ImportResult {
   columns: Column[];
   rows: ImportedRow[];
   /** With any of these, nothing was imported. */
-  badRows: BadRow[];
+  badRows: RefusedRow[];
   warnings: Warning[];
 }
 
@@ -117,7 +117,7 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
   const checkNewTag = newTagChecker(drives.map(({ tag }) => tag));
   const result: ImportResult = { columns: table.columns, rows: [], badRows: [], warnings: table.warnings };
   const revisions: [DriveState, Reconciled['imported']][] = [];
-  const list = listOf(table);
+  const list = listNameOf(table);
   const firstRows = new Map<string, TableRow>();
   for (const tableRow of table.rows) {
     const { row, tag, cells, columns } = tableRow;

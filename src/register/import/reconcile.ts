@@ -18,7 +18,7 @@ import type { DriveTable } from './drive-table.js';
 export type Fields = Partial<Record<string, string>>;
 
 /** A field in which the register's value stands against the list's. */
-export interface Kept {
+export interface UntakenCell {
   field: string;
   register: string | null;
   list: string | null;
@@ -26,7 +26,7 @@ export interface Kept {
 
 export interface Reconciled {
   taken: Fields;
-  kept: Kept[];
+  kept: UntakenCell[];
   conflicts: Warning[];
   /** To store with the drive. Absent when the list says nothing new. */
   imported?: DriveRevision['imported'];
@@ -52,7 +52,7 @@ const EXPORT = 'export';
 const TAPED = ['belt', 'span', 'pulleys', 'centre', 'layout', 'length', 'width', 'mass', 'weighed'];
 
 /** Lists are told apart by their headings, since a file's name changes with each copy. */
-export function listOf({ columns, isExport }: DriveTable): string {
+export function listNameOf({ columns, isExport }: DriveTable): string {
   return isExport
     ? EXPORT
     : sha256(

@@ -3,7 +3,7 @@ import { plural } from '../../text.js';
 import { listed, nameOf } from './columns/choices.js';
 import type { Column } from './columns/column.js';
 import type { Change, ImportedRow, ImportResult } from './import.js';
-import type { Kept } from './reconcile.js';
+import type { UntakenCell } from './reconcile.js';
 
 // An import in words, a line at a time.
 
@@ -77,7 +77,7 @@ function changeText({ field, from, to }: Change): string {
   return `${nameOf(field)} ${from ?? '(none)'} -> ${to ?? '(none)'}`;
 }
 
-function keptText({ field, register, list }: Kept): string {
+function keptText({ field, register, list }: UntakenCell): string {
   return `${nameOf(field)} ${register ?? '(none)'}, where the list has ${list ?? 'none'}`;
 }
 

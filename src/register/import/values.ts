@@ -11,7 +11,7 @@ import { checkCell, countedBelt, isDate, isPlaceholder, plainCount, ungrouped, w
 import { nameOf } from './columns/choices.js';
 import { passes } from './columns/clues.js';
 import type { Column } from './columns/column.js';
-import { AT_DEFLECTION, dimensionsOf, optionOf, takesUnit, wordsOf } from './columns/match-heading.js';
+import { AT_DEFLECTION, dimensionsOf, headingWords, optionOf, takesUnit } from './columns/match-heading.js';
 import type { DriveTable } from './drive-table.js';
 import { takeMeterSettings } from './meter-settings.js';
 import type { RowValues, Values } from './row-values.js';
@@ -25,7 +25,7 @@ const SURELY_DAYS = /^(2[89]|[346-9]\d|\d{3,})$/;
 const PULLEY = { mostInches: 30, leastMm: 45 };
 
 function checkIsDays(text: string, heading: string): void {
-  if (!/^\d+$/.test(text) || SURELY_DAYS.test(text) || !/frequency|cycle/.test(wordsOf(heading))) return;
+  if (!/^\d+$/.test(text) || SURELY_DAYS.test(text) || !/frequency|cycle/.test(headingWords(heading))) return;
   throw new InputError(`"${heading}" is ${text} with no unit. Add one, like --column "${heading}=interval (months)".`);
 }
 

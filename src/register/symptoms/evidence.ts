@@ -1,5 +1,5 @@
 import type { DriveCheck } from '../../drives/design/check.js';
-import { describeCapacity } from '../../drives/ratings/overload.js';
+import { describeCapacity } from '../../drives/ratings/index.js';
 import { dayOf } from '../../log/wording.js';
 import { formatPercent } from '../../units/format.js';
 import type { OpenFinding } from '../../visit/findings.js';

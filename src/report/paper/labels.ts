@@ -3,7 +3,7 @@ import type { Drive } from '../../drives/drive.js';
 import { doubtsDescription, isOverloaded, TARGET_DOUBTS } from '../../drives/warning-kinds.js';
 import { describeSet } from '../../visit/wording.js';
 import { type Html, html } from '../html.js';
-import type { Stock } from './label-stock.js';
+import type { LabelStock } from './label-stock.js';
 import { paperPage } from './page.js';
 import { newBeltTarget, type PaperDrive, paperTarget, wearLimit, whereToPluck, whyNoTarget } from './paper-drive.js';
 
@@ -14,7 +14,7 @@ const LONG_TAG = 14;
 /** Below this height the type is set smaller. The code keeps its size, so that it still scans. */
 const ROOMY_MM = 62;
 
-function styleFor({ paper, width, height, rows, gap }: Stock): Html {
+function styleFor({ paper, width, height, rows, gap }: LabelStock): Html {
   const top = paper && ((paper.height - rows * height) / 2).toFixed(2);
   return html`@page { ${paper ? html`size: ${paper.name}; margin: 0;` : 'margin: 8mm;'} }
 main { display: grid; grid: auto-flow ${height}mm / repeat(2, ${width}mm); column-gap: ${gap}mm; justify-content: center; padding-top: ${top ?? 0}mm; }
@@ -69,7 +69,9 @@ function alarm(drive: Drive): string | null {
   if (isOverloaded(drive)) return 'Overloaded: no tension cures that.';
   if (drive.warnings.some(doubtsDescription)) return 'Check its details before adjusting.';
   return (
-    Object.entries(TARGET_DOUBTS).find(([doubt]) => drive.warnings.some(({ code }) => code === doubt))?.[1] ?? null
+    Object.entries(TARGET_DOUBTS).find(([doubt]) =>
+      [...drive.warnings, drive.reminder].some((each) => each?.code === doubt),
+    )?.[1] ?? null
   );
 }
 
@@ -86,7 +88,7 @@ export function labelsPage(
   drives: PaperDrive[],
   addressOf: (drive: PaperDrive) => string,
   printedOn: string,
-  stock: Stock,
+  stock: LabelStock,
 ): string {
   const perSheet = 2 * stock.rows;
   const sheets = Array.from({ length: Math.ceil(drives.length / perSheet) }, (_, sheet) => {

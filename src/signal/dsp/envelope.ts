@@ -84,7 +84,7 @@ export function energyOf({ re, im }: Envelope, from = 0, to = re.length): number
 }
 
 /** The root mean square magnitude of those points from `from` up to `to` that exist; 0 if none do. */
-export function levelOf(envelope: Envelope, from: number, to: number): number {
+export function signalLevelOf(envelope: Envelope, from: number, to: number): number {
   const [first, end] = [Math.max(0, from), Math.min(Math.round(to), envelope.times.length)];
   return Math.sqrt(energyOf(envelope, first, end) / (end - first)) || 0;
 }

@@ -2,9 +2,9 @@
 // probability, or of its density over log frequency and log Q. The figures are estimates.
 
 import { FULL_BAND } from '../types.js';
-import { type Line, NEAR } from './lines.js';
+import { NEAR, type SpectralLine } from './lines.js';
 import type { Place } from './stiff-string.js';
-import { DIRECT, type Range, type Voicing } from './voicings.js';
+import { type Bounds, DIRECT, type Voicing } from './voicings.js';
 
 /**
  * No limit is hard: beyond one, a thing is e times rarer for each step of this size in its logarithm. That is 4.3 dB
@@ -58,7 +58,7 @@ function atMost(value: number, limit: number, step: number): number {
   return value > limit ? Math.log(limit / value) / step : 0;
 }
 
-function within(value: number, [low, high]: Range, step = FIRM): number {
+function within(value: number, [low, high]: Bounds, step = FIRM): number {
   return atMost(value, high, step) + atMost(low, value, step) - Math.log(Math.log(high / low) + 2 * step);
 }
 
@@ -68,7 +68,12 @@ export function firstModeAt(hz: number, q: number, order = 1, voicing = DIRECT):
 }
 
 /** A mode's decay and level, given those below. Modes die faster as they go up, at most with frequency squared. */
-export function overtone(line: Line, order: number, below: { line: Line; order: number }[], voicing: Voicing): number {
+export function overtone(
+  line: SpectralLine,
+  order: number,
+  below: { line: SpectralLine; order: number }[],
+  voicing: Voicing,
+): number {
   const slowest = Math.min(...below.map(({ line }) => line.decay));
   const fastest = Math.max(...below.map(({ line: { decay, hz } }) => decay * (line.hz / hz) ** 2));
   const last = below.findLast(({ order }) => !voicing.mutes(order))!.line;
@@ -78,7 +83,7 @@ export function overtone(line: Line, order: number, below: { line: Line; order: 
   );
 }
 
-function levelAfter(last: Line, line: Line, isMuted: boolean): number {
+function levelAfter(last: SpectralLine, line: SpectralLine, isMuted: boolean): number {
   const step = line.level / last.level;
   // However faint, a mode is no rarer than a silent one.
   const faintness = Math.max(atMost(1 / step, LEVEL_STEP, FIRM), silentOvertone());
@@ -101,7 +106,7 @@ export function unheardBelow({ order, hz }: Place, voicing: Voicing): number {
 }
 
 /** What a family is compared by. */
-export interface Span {
+export interface Interval {
   /** Of its lowest line. */
   hz: number;
   lowestLevel: number;
@@ -111,7 +116,7 @@ export interface Span {
 }
 
 /** The same for lines that are taken as one span, the lowest first. */
-export function spanOf(lines: Line[]): Span {
+export function spanOf(lines: SpectralLine[]): Interval {
   return {
     hz: lines[0]!.hz,
     lowestLevel: lines[0]!.level,
@@ -121,11 +126,11 @@ export function spanOf(lines: Line[]): Span {
 }
 
 /** A level over the belt's. What outlasts the belt counts as louder. */
-function standing(other: Span | Line, belt: Span): number {
+function standing(other: Interval | SpectralLine, belt: Interval): number {
   return Math.max(other.level / belt.level, other.lasting / belt.lasting / LASTING_ALLOWANCE);
 }
 
-export function otherSpan(other: Span, belt: Span): number {
+export function otherSpan(other: Interval, belt: Interval): number {
   const ratio = other.hz / belt.hz;
   const share = standing(other, belt);
   let count =
@@ -140,14 +145,14 @@ export function otherSpan(other: Span, belt: Span): number {
 }
 
 /** Each overtone of a distant span that is louder than the belt counts against its being another. */
-export function otherSpansMode(line: Line, other: Span, belt: Span): number {
+export function otherSpansMode(line: SpectralLine, other: Interval, belt: Interval): number {
   return line.hz === other.hz || other.hz < NEAR * belt.hz ? 0 : atMost(standing(line, belt), 1, SOFT);
 }
 
 /** A line that is not the belt's: one of the strays, another span's only mode, or no ring at all. */
-export function stray(line: Line, belt: Span, voicing: Voicing): number {
+export function stray(line: SpectralLine, belt: Interval, voicing: Voicing): number {
   const { hz, q, level } = line;
-  const density = (kind: { count: number; q: Range; level: number }, place: number, share: number): number =>
+  const density = (kind: { count: number; q: Bounds; level: number }, place: number, share: number): number =>
     kind.count * Math.exp(place + within(q, kind.q) + atMost(share, kind.level, FIRM));
   const rattleShare = Math.min(1, (RATTLE.share * line.company) / RATTLE.count);
   const above =
@@ -168,6 +173,6 @@ export function stray(line: Line, belt: Span, voicing: Voicing): number {
 }
 
 /** Where a sensor may be deaf, a barely heard line is not written off. That doubt ends as the cut does. */
-function noiseAt({ hz, background }: Line): number {
+function noiseAt({ hz, background }: SpectralLine): number {
   return Math.min(background, HIDDEN * Math.max(1, hz / DIRECT.hides.belowHz) ** BASS_CUT.power);
 }

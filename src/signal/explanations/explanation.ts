@@ -1,16 +1,16 @@
 import * as expected from './expectations.js';
-import { type Family, familiesAmong } from './family.js';
-import { type Line, NEAR } from './lines.js';
+import { familiesAmong, type ModeFamily } from './family.js';
+import { NEAR, type SpectralLine } from './lines.js';
 
 /** One account of every line: this family is the belt, and the rest are another span's or strays. */
 export interface Explanation {
-  belt: Family;
+  belt: ModeFamily;
   /** The log probability density of all the lines under this account. */
   score: number;
 }
 
 /** Every way to explain the lines, the likeliest first. */
-export function explanationsOf(lines: Line[]): Explanation[] {
+export function explanationsOf(lines: SpectralLine[]): Explanation[] {
   const families = familiesAmong(lines);
   const others = families.filter(
     ({ members, voicing }) => members.length > 1 && members[0]!.order === 1 && !voicing.clearest,
@@ -18,7 +18,7 @@ export function explanationsOf(lines: Line[]): Explanation[] {
   return families.map((belt) => ({ belt, score: scoreAsBelt(belt, others, lines) })).sort((a, b) => b.score - a.score);
 }
 
-function scoreAsBelt(belt: Family, others: Family[], lines: Line[]): number {
+function scoreAsBelt(belt: ModeFamily, others: ModeFamily[], lines: SpectralLine[]): number {
   const scores = new Map(lines.map((line) => [line, expected.stray(line, belt, belt.voicing)]));
   const taken = new Set(belt.members.map(({ line }) => line));
   for (const { line, score } of belt.members) scores.set(line, score);

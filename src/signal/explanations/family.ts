@@ -1,16 +1,16 @@
 import * as expected from './expectations.js';
-import { CLEAR, type Line } from './lines.js';
+import { CLEAR, type SpectralLine } from './lines.js';
 import { fitStiffString, type Place, type StiffString } from './stiff-string.js';
 import { DIRECT, VOICINGS, type Voicing } from './voicings.js';
 
 export interface Member extends Place {
-  line: Line;
+  line: SpectralLine;
   /** The log density of its frequency, decay and level, given the members below it, and of any silence just under it. */
   score: number;
 }
 
 /** Lines taken as the modes of one span. */
-export interface Family extends expected.Span {
+export interface ModeFamily extends expected.Interval {
   firstModeHz: number;
   /** The lowest first. */
   members: Member[];
@@ -21,7 +21,7 @@ export interface Family extends expected.Span {
 }
 
 interface Candidate {
-  line: Line;
+  line: SpectralLine;
   asStray: number;
 }
 
@@ -37,7 +37,7 @@ const REACH = 4;
 const CLAMPED = 0.1;
 
 /** For each line, and each mode that it could be, the likeliest family that can be grown upwards from it. */
-export function familiesAmong(lines: Line[]): Family[] {
+export function familiesAmong(lines: SpectralLine[]): ModeFamily[] {
   const loudest = Math.max(...lines.map(({ mode, level }) => (mode ? level : 0)));
   return lines.flatMap((lowest, at) => {
     if (!lowest.mode && lowest.level < CLEAR * loudest) return [];
@@ -58,7 +58,7 @@ export function familiesAmong(lines: Line[]): Family[] {
  * A family must hold something new. Without its first mode, it needs more modes than it leaves unheard below and
  * between them. Modes 2 and 4 alone are just modes 1 and 2 of a family an octave up.
  */
-function isTelling({ members, voicing }: Family): boolean {
+function isTelling({ members, voicing }: ModeFamily): boolean {
   const orders = members.map(({ order }) => order);
   const unheard = ordersBelow(orders.at(-1)!).filter((order) => !orders.includes(order) && !voicing.mutes(order));
   const isDistinct = voicing.clearest
@@ -75,7 +75,7 @@ function commonDivisor(a: number, b: number): number {
   return b === 0 ? a : commonDivisor(b, a % b);
 }
 
-function seedOf(line: Line, order: number, voicing: Voicing): Family {
+function seedOf(line: SpectralLine, order: number, voicing: Voicing): ModeFamily {
   const { hz, error } = line;
   const string = fitStiffString([{ order, hz, error }], voicing.stiffness);
   // What sounded before the pluck needs no cause, but as the first mode it has to have been left as it was.
@@ -92,27 +92,27 @@ function familyOf(
   voicing: Voicing,
   gain: number,
   string = fitStiffString(members, voicing.stiffness),
-): Family {
+): ModeFamily {
   // Spreading the span instead makes this several times slower, and a pluck has hundreds of families.
   const { hz, lowestLevel, level, lasting } = expected.spanOf(members.map(({ line }) => line));
   const firstModeHz = members[0]!.order === 1 ? hz : string.placeOf(1).hz;
   return { hz, lowestLevel, level, lasting, firstModeHz, members, voicing, string, gain };
 }
 
-function likeliest(families: Family[]): Family | undefined {
+function likeliest(families: ModeFamily[]): ModeFamily | undefined {
   return families.sort((a, b) => b.gain - a.gain)[0];
 }
 
 /** A family at each stage, as the likeliest next mode is added for as long as there is one. */
-function growthOf(family: Family, candidates: Candidate[]): Family[] {
+function growthOf(family: ModeFamily, candidates: Candidate[]): ModeFamily[] {
   const next = likeliest(extensionsOf(family, candidates));
   return next ? [family, ...growthOf(next, candidates)] : [family];
 }
 
 /** The family with one more mode, in each way that costs less than leaving the place silent. */
-function extensionsOf({ members, voicing, string, gain }: Family, candidates: Candidate[]): Family[] {
+function extensionsOf({ members, voicing, string, gain }: ModeFamily, candidates: Candidate[]): ModeFamily[] {
   const top = members.at(-1)!;
-  const extensions: Family[] = [];
+  const extensions: ModeFamily[] = [];
   let silence = 0;
   for (let order = top.order + 1; order <= top.order + MAX_GAP + 1; order++) {
     const place = string.placeOf(order);

@@ -3,7 +3,7 @@ import { loudnessOf, type ModeSet, passedShare, persistenceOf } from '../modes/m
 import { CERTAIN } from '../modes/significance.js';
 
 /** A line in the spectrum after a pluck, reduced to what an explanation must account for. */
-export interface Line {
+export interface SpectralLine {
   hz: number;
   /** How far it may lie from its place in a family: a standard deviation, as a share. */
   error: number;
@@ -40,9 +40,9 @@ const LASTING_WINDOWS = 4;
 /** The density of lines that are just certain, or that hold steady, in a pluck's background. */
 const BACKGROUND = 0.03;
 
-export function linesOf(modeSet: ModeSet): Line[] {
+export function linesOf(modeSet: ModeSet): SpectralLine[] {
   const lines = modeSet.earlier.map((tone) => lineOfTone(tone, modeSet));
-  const rings: Line[] = [];
+  const rings: SpectralLine[] = [];
   for (const line of modeSet.modes.map((mode) => lineOfMode(mode, modeSet)).sort((a, b) => b.lasting - a.lasting)) {
     const twin = rings.find(({ hz }) => Math.abs(line.hz / hz - 1) < TWINS);
     if (twin) twin.error = Math.hypot(twin.error, (line.hz / twin.hz - 1) * (line.lasting / twin.lasting));
@@ -58,7 +58,7 @@ export function linesOf(modeSet: ModeSet): Line[] {
   return lines.sort((a, b) => a.hz - b.hz);
 }
 
-function lineOfMode(mode: Mode, modeSet: ModeSet): Line {
+function lineOfMode(mode: Mode, modeSet: ModeSet): SpectralLine {
   const { hz, heardHz, errorHz, decay } = mode;
   const chance = BACKGROUND * Math.exp((CERTAIN - modeSet.certaintyOf(mode)) / 2);
   return {
@@ -70,7 +70,7 @@ function lineOfMode(mode: Mode, modeSet: ModeSet): Line {
   };
 }
 
-function lineOfTone({ hz, decay, amplitude }: ModeSet['earlier'][number], modeSet: ModeSet): Line {
+function lineOfTone({ hz, decay, amplitude }: ModeSet['earlier'][number], modeSet: ModeSet): SpectralLine {
   return {
     ...ringing(hz, decay, amplitude),
     lasting: amplitude * passedShare(decay, LASTING_WINDOWS * modeSet.seconds),
@@ -84,7 +84,7 @@ function ringing(
   hz: number,
   measuredDecay: number,
   amplitude: number,
-): Omit<Line, 'lasting' | 'error' | 'background' | 'mode'> {
+): Omit<SpectralLine, 'lasting' | 'error' | 'background' | 'mode'> {
   const decay = Math.max(measuredDecay, SLOWEST_DECAY);
   const q = (Math.PI * hz) / decay;
   const level = amplitude * Math.sqrt(q / (q + HALF_POWER_Q));

@@ -1,6 +1,6 @@
 import type { Stiffness } from './stiff-string.js';
 
-export type Range = readonly [low: number, high: number];
+export type Bounds = readonly [low: number, high: number];
 
 /** One way in which a span's modes reach the sensor. The figures are estimates. */
 export interface Voicing {
@@ -13,8 +13,8 @@ export interface Voicing {
   /** The chance that a low mode is lost to a deaf sensor, or among the machine's own. */
   hides: { chance: number; belowHz: number };
   /** The ranges of the first mode's frequency and Q. */
-  hz: Range;
-  q: Range;
+  hz: Bounds;
+  q: Bounds;
   /** An overtone's decay may measure as little as this share of a lower mode's. */
   slower: number;
   /** How many of the machine's own slow modes the sensor picks up. */

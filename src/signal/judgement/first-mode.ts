@@ -1,4 +1,4 @@
-import { CONFIRMING, type Family } from '../explanations/family.js';
+import { CONFIRMING, type ModeFamily } from '../explanations/family.js';
 import { fitStiffString } from '../explanations/stiff-string.js';
 import { FLEXIBLE, STIFF } from '../explanations/voicings.js';
 import { measureMode } from '../modes/measure-mode.js';
@@ -25,7 +25,7 @@ const MODES_USED = 6;
 const STIFFNESS_ERROR = 0.01;
 
 /** The family's first mode, measured directly and helped by the overtones when it is weak. Null if it cannot be told. */
-export function firstModeOf({ members, voicing }: Family): FirstMode | null {
+export function firstModeOf({ members, voicing }: ModeFamily): FirstMode | null {
   const heard = members.flatMap(({ order, line: { mode } }) => (mode ? [{ order, mode }] : [])).slice(0, MODES_USED);
   const direct = heard[0]!.order === 1 ? measureMode(heard[0]!.mode) : null;
   const alone = direct && { hz: direct.hz, errorHz: direct.errorHz, witness: direct, isInferred: false };
@@ -47,7 +47,7 @@ export function firstModeOf({ members, voicing }: Family): FirstMode | null {
 }
 
 /** The stiffness B, if the overtones give it. One overtone is enough only where it lies at a whole multiple. */
-export function stiffnessOf({ members, voicing }: Family): number | undefined {
+export function stiffnessOf({ members, voicing }: ModeFamily): number | undefined {
   if (members.length < (voicing.stiffness === FLEXIBLE ? 2 : CONFIRMING)) return undefined;
   const { stiffness, stiffnessError } = fitStiffString(members.slice(0, MODES_USED), STIFF);
   return stiffnessError < STIFFNESS_ERROR ? Math.max(stiffness, 0) : undefined;

@@ -1,5 +1,5 @@
-import { levelOf } from '../dsp/envelope.js';
-import { type Choice, chooseBelt, isInBand } from '../explanations/choice.js';
+import { signalLevelOf } from '../dsp/envelope.js';
+import { type ChosenExplanation, chooseBelt, isInBand } from '../explanations/choice.js';
 import { CLEAR, linesOf, TWINS } from '../explanations/lines.js';
 import { isFading, MIN_BELT_Q, type Mode, PLAIN_RING_Q, qOf } from '../modes/mode.js';
 import { isThud, loudnessOf, type ModeSet, persistenceOf } from '../modes/mode-set.js';
@@ -23,15 +23,15 @@ import { hasPlausibleGlide, standsOut } from './stands-out.js';
 /** What a longer window could do: change the answer, only sharpen a reading, or nothing. */
 export type Finality = 'open' | 'rough' | 'final';
 
-export interface Belt extends FirstMode {
+export interface HeardBelt extends FirstMode {
   stiffness: number | undefined;
   modeCount: number;
-  otherHz: Choice['otherHz'];
+  otherHz: ChosenExplanation['otherHz'];
 }
 
 export interface Judgement {
   /** Null when no new ring was heard. */
-  result: Belt | Refusal | null;
+  result: HeardBelt | Refusal | null;
   /** Whether something new rang like a belt, read or not. */
   hasRung: boolean;
   finality: Finality;
@@ -96,7 +96,13 @@ function ringsLikeBelt(leader: Mode, members: Mode[]): boolean {
 }
 
 /** `members` are the belt's new modes, and `leader` the one of them that lasts best. */
-function readChoice(choice: Choice, leader: Mode, members: Mode[], modeSet: ModeSet, band: Band): Judgement['result'] {
+function readChoice(
+  choice: ChosenExplanation,
+  leader: Mode,
+  members: Mode[],
+  modeSet: ModeSet,
+  band: Band,
+): Judgement['result'] {
   const { belt, rivalHz, isEitherUnheard, otherHz } = choice;
   const tone = modeSet.toneBehind(leader);
   const isOwn = (mode: Mode): boolean => !modeSet.toneBehind(mode) && isFading(mode) && mode.significance > CONVINCING;
@@ -117,7 +123,7 @@ function hidesSlowRing(modeSet: ModeSet): boolean {
   const lateAmplitudes = modeSet.modes
     .filter(({ significance }) => significance > CERTAIN)
     .map(({ source: { envelope } }) =>
-      levelOf(envelope, Math.round(modeSet.seconds / 2 / envelope.hopS), Number.POSITIVE_INFINITY),
+      signalLevelOf(envelope, Math.round(modeSet.seconds / 2 / envelope.hopS), Number.POSITIVE_INFINITY),
     );
   const explained = Math.hypot(...lateAmplitudes);
   return modeSet.channels.some(({ trace, backgroundLevel, peakLevel, lateLevel }) => {

@@ -6,7 +6,7 @@ import { likelyOnsets } from '../onsets/likely-onsets.js';
 import type { Onset } from '../onsets/onset-detector.js';
 import type { Band } from '../types.js';
 import { type Finality, judge } from './judge.js';
-import { type Reading, readingOf } from './reading.js';
+import { type PluckReading, readingOf } from './reading.js';
 import { maskedBy, type Refusal, TOO_BRIEF, TOO_NOISY, TOO_QUIET, twoCandidates } from './rejections.js';
 
 /** The samples around a cluster of onsets. */
@@ -26,7 +26,7 @@ export interface AnalysisWindow {
 export interface Outcome {
   /** The onset of the pluck itself. */
   index: number;
-  reading: Reading | null;
+  reading: PluckReading | null;
   refusal: Refusal | null;
   /** Whether something new rang like a belt, read or not. */
   hasRung: boolean;

@@ -3,10 +3,10 @@ import type { Channel } from '../modes/background.js';
 import { type Mode, qOf } from '../modes/mode.js';
 import { ringOf } from '../ring.js';
 import type { Pluck } from '../types.js';
-import type { Belt } from './judge.js';
+import type { HeardBelt } from './judge.js';
 import { figure } from './rejections.js';
 
-export type Reading = Omit<Pluck, 'atS'>;
+export type PluckReading = Omit<Pluck, 'atS'>;
 
 /** Standard deviations in a 95 % half-width. */
 const COVERAGE = 1.96;
@@ -37,7 +37,7 @@ function otherRing(hz: number): Warning {
 }
 
 /** A first mode with its uncertainty, its evidence and its warnings. `channel` is the one that its witness is on. */
-export function readingOf(belt: Belt, channel: Channel, onset: number, isClipped: boolean): Reading {
+export function readingOf(belt: HeardBelt, channel: Channel, onset: number, isClipped: boolean): PluckReading {
   const { hz, errorHz, witness, isInferred, stiffness, modeCount, otherHz } = belt;
   const unseen = Math.min(UNSEEN.least + UNSEEN.perLife * witness.fromS * Math.abs(witness.decay), UNSEEN.most);
   const correction = witness.heardHz / witness.hz - 1;

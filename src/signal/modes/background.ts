@@ -1,11 +1,11 @@
 import type { Trace } from '../dsp/envelope.js';
-import { removeTones, type Tone } from './steady-tones.js';
+import { removeTones, type SteadyTone } from './steady-tones.js';
 
 /** One channel of a window, with what is known of its background. Levels are root mean squares. */
 export interface Channel {
   trace: Trace;
   /** What was taken out of the trace. */
-  tones: Tone[];
+  tones: SteadyTone[];
   /** Whether the background has spectral lines, as a machine's has. They swell and fade like faint rings. */
   hasLines: boolean;
   /** Just before the onset, with the tones and without them; 0 if nothing came before. */

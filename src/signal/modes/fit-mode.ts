@@ -8,9 +8,9 @@ import {
   without,
   withSettling,
 } from '../dsp/damped-sinusoid.js';
-import { type Envelope, levelOf } from '../dsp/envelope.js';
+import { type Envelope, signalLevelOf } from '../dsp/envelope.js';
 import { type Glide, likelyGlide } from './glide.js';
-import type { Mode, Source } from './mode.js';
+import type { Mode, ModeSource } from './mode.js';
 import { noiseUnder } from './noise-under-fit.js';
 
 /** A fit needs this many points to be judged by what it leaves over. */
@@ -24,7 +24,7 @@ const ABSORBED = 4;
 /** A real glide may follow another law than the fitted one; the further the correction reaches, the less it is trusted. */
 const GLIDE_DOUBT = 0.3;
 
-export function fitMode(source: Source, stretch: Stretch, seed: Wave, seen?: Glide): Mode | null {
+export function fitMode(source: ModeSource, stretch: Stretch, seed: Wave, seen?: Glide): Mode | null {
   const { envelope, peak } = source;
   let fit = fitRing(envelope, stretch, seed, seed.glide !== 0);
   const { change, weight } = glideEvidence(fit.regression);
@@ -52,7 +52,7 @@ function audible(envelope: Envelope, { from, to }: Stretch, wave: Wave): Stretch
   return { from, to: Math.min(to, from + Math.max(points, MIN_FIT_POINTS)) };
 }
 
-function describe(source: Source, stretch: Stretch, { wave, regression }: Fit, seen?: Glide): Mode {
+function describe(source: ModeSource, stretch: Stretch, { wave, regression }: Fit, seen?: Glide): Mode {
   const { envelope, before } = source;
   const noise = noiseUnder(without(envelope, stretch, wave), before, stretch, wave);
   const centre = 2 * Math.PI * envelope.centreHz;
@@ -79,12 +79,12 @@ function describe(source: Source, stretch: Stretch, { wave, regression }: Fit, s
     decay: wave.decay,
     decayError: Math.sqrt(noise.across / 2 / regression.tt),
     amplitude: amplitudeAt(wave, 0),
-    openingLevel: levelOf(
+    openingLevel: signalLevelOf(
       envelope,
       0,
       Math.max(2, Math.min(0.3 / Math.abs(wave.decay * envelope.hopS), stretch.to / 8)),
     ),
-    priorLevel: levelOf(before, before.times.length - PRIOR_POINTS, before.times.length),
+    priorLevel: signalLevelOf(before, before.times.length - PRIOR_POINTS, before.times.length),
     significance: regression.energy / noise.power,
     novelty: Math.min(regression.energy, amplitudeAt(wave, fromS) ** 2 * noise.before.block) / noise.before.density,
     fromS,

@@ -10,7 +10,7 @@ import {
 import { type Envelope, energyOf, envelopeOf, type Trace } from '../dsp/envelope.js';
 import { crowdingOf, fitPair } from '../dsp/wave-pair.js';
 import { fitMode, MIN_FIT_POINTS } from './fit-mode.js';
-import { fades, type Mode, PLAIN_RING_Q, type Source } from './mode.js';
+import { fades, type Mode, type ModeSource, PLAIN_RING_Q } from './mode.js';
 import type { Peak } from './peaks.js';
 import { CONVINCING, OVERWHELMING, UNMISTAKABLE } from './significance.js';
 
@@ -90,7 +90,7 @@ function envelopeAt(trace: Trace, peak: Peak): Envelope {
   return envelopeOf(trace, peak.hz, hop, start, Math.min(samples.length, start + span));
 }
 
-function seedWave({ envelope, peak }: Source, stretch: Stretch): Wave {
+function seedWave({ envelope, peak }: ModeSource, stretch: Stretch): Wave {
   const to = Math.min(stretch.to, stretch.from + Math.ceil(peak.windowS / envelope.hopS));
   const seeds = [2, 7].map((lifetimes) => matchWave(envelope, { from: stretch.from, to }, lifetimes / peak.windowS, 0));
   return seeds.reduce((a, b) => (b.regression.cost < a.regression.cost ? b : a)).wave;

@@ -4,7 +4,7 @@ import { fitPeak } from './fit-peak.js';
 import { type Mode, qOf } from './mode.js';
 import { CLEAR_PROMINENCE, overlap, type Peak, ringPeaks } from './peaks.js';
 import { CERTAIN, CONVINCING, STRONG, UNMISTAKABLE } from './significance.js';
-import { isMainsHum, type Tone } from './steady-tones.js';
+import { isMainsHum, type SteadyTone } from './steady-tones.js';
 
 /** No more peaks than this are fitted: those with the most energy. */
 const MAX_MODES = 24;
@@ -51,7 +51,7 @@ export class ModeSet {
   readonly seconds: number;
   readonly modes: Mode[];
   /** What was sounding already, other than mains hum. It may be the last strike's ring. */
-  readonly earlier: Pick<Tone, 'hz' | 'decay' | 'amplitude'>[];
+  readonly earlier: Pick<SteadyTone, 'hz' | 'decay' | 'amplitude'>[];
 
   constructor(
     readonly channels: Channel[],
@@ -96,7 +96,7 @@ export class ModeSet {
   }
 
   /** The earlier tone that a mode cannot be told from, if any. */
-  toneBehind(mode: Mode): Tone | undefined {
+  toneBehind(mode: Mode): SteadyTone | undefined {
     return this.channelOf(mode).tones.find(({ hz, amplitude, fate }) => {
       const { apart, loudness } = ECHO[fate];
       const multiple = Math.max(1, Math.round(mode.heardHz / hz));

@@ -1,5 +1,5 @@
 import type { Wave } from '../dsp/damped-sinusoid.js';
-import { type Envelope, energyOf, levelOf, type Trace } from '../dsp/envelope.js';
+import { type Envelope, energyOf, signalLevelOf, type Trace } from '../dsp/envelope.js';
 import type { Peak } from './peaks.js';
 
 /** One damped sinusoid found in a trace. Errors are standard deviations. */
@@ -32,11 +32,11 @@ export interface Mode {
   fromS: number;
   toS: number;
   isClean: boolean;
-  source: Source;
+  source: ModeSource;
   wave: Wave;
 }
 
-export interface Source {
+export interface ModeSource {
   trace: Trace;
   peak: Peak;
   envelope: Envelope;
@@ -77,7 +77,7 @@ export function fades(envelope: Envelope, { samples, start, rateHz }: Trace): bo
   const wasStopped = to < CUT * envelope.times.length || samples.length - start < CUT_SHORT_S * rateHz;
   const third = Math.ceil((to - from) / 3);
   const [first, middle, last] = [from, (from + to - third) >> 1, to - third].map((at) =>
-    levelOf(envelope, at, at + third),
+    signalLevelOf(envelope, at, at + third),
   ) as [number, number, number];
   // A slight fall counts only if the ring was left alone, and went on falling.
   const mayBeSlight = !wasStopped && last / middle < Math.sqrt(middle / first);

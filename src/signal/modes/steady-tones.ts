@@ -13,7 +13,7 @@ import { type Envelope, energyOf, envelopeOf, joinEnvelopes, type Trace } from '
 import { type Peak, tonePeaks } from './peaks.js';
 
 /** A sinusoid that was sounding before the pluck: hum, a fan, or the last pluck still ringing. */
-export interface Tone {
+export interface SteadyTone {
   hz: number;
   /** At the start of the ring. */
   amplitude: number;
@@ -45,7 +45,7 @@ const ROUNDS = 8;
 const DRAW_BLOCK = 128;
 
 /** Takes the tones that do not belong to the pluck out of the trace, and returns them. With too little background to tell, it is taken to have lines. */
-export function removeTones(trace: Trace, maxHz: number): { tones: Tone[]; hasLines: boolean } {
+export function removeTones(trace: Trace, maxHz: number): { tones: SteadyTone[]; hasLines: boolean } {
   const { samples, rateHz, quietEnd, start } = trace;
   const hasBackground = quietEnd >= MIN_BACKGROUND_S * rateHz;
   const quiet = hasBackground ? samples.subarray(0, quietEnd) : samples.subarray((start + samples.length) >> 1);
@@ -60,7 +60,7 @@ export function isMainsHum(hz: number): boolean {
   return [50, 60].some((mainsHz) => Math.abs(hz - mainsHz * Math.round(hz / mainsHz)) < MAINS_TOLERANCE * hz);
 }
 
-function removeTone(trace: Trace, peak: Peak, hasBackground: boolean): Tone | null {
+function removeTone(trace: Trace, peak: Peak, hasBackground: boolean): SteadyTone | null {
   const { samples, rateHz, quietEnd, start } = trace;
   const periods = Math.max(
     1,
@@ -88,7 +88,7 @@ function removeTone(trace: Trace, peak: Peak, hasBackground: boolean): Tone | nu
   };
 }
 
-function swingOf({ times, re, im }: Envelope, { from, to }: Stretch, wave: Wave, fate: Tone['fate']): number {
+function swingOf({ times, re, im }: Envelope, { from, to }: Stretch, wave: Wave, fate: SteadyTone['fate']): number {
   const level = amplitudeAt(wave, times[Math.min(from, times.length - 1)]!);
   let swing = 0;
   for (let point = from; point < to; point++) {
@@ -98,7 +98,7 @@ function swingOf({ times, re, im }: Envelope, { from, to }: Stretch, wave: Wave,
   return swing;
 }
 
-function fateOf(fit: Fit, envelope: Envelope, quiet: Stretch, after: Stretch): Tone['fate'] {
+function fateOf(fit: Fit, envelope: Envelope, quiet: Stretch, after: Stretch): SteadyTone['fate'] {
   if (isFading(fit, quiet, envelope)) {
     const carriesOn = energyOf(without(envelope, after, fit.wave), after.from) < energyOf(envelope, after.from);
     return carriesOn ? 'fading' : 'stopped';

@@ -10,7 +10,7 @@ import { warning } from '../../errors.js';
 import { plural } from '../../text.js';
 import { formatFrequency, formatPercent } from '../../units/format.js';
 import { onTerminal, say } from '../../words.js';
-import type { DecisionCode, Reading, Verdict } from '../measurement.js';
+import type { DecisionCode, MeasuredPluck, Reading, Verdict } from '../measurement.js';
 import { isMeasured } from '../measurement.js';
 import { disagreementWarnings, median, summarizePlucks } from '../readings/agreement.js';
 import { doubtAbout, isImplausible } from '../readings/doubts.js';
@@ -156,6 +156,7 @@ export function visitWarnings(read: ReadDrive, code: DecisionCode, plucksWanted:
   const all = [
     ...drive.warnings.filter((each) => isOverload(each) || doubtsDescription(each)),
     ...ofBelts,
+    isAdjusting && (drive.reminder ?? false),
     isAdjusting && beforeAdjusting(read),
     ...heard,
     ...setWarnings(read, code),
@@ -172,4 +173,19 @@ export function newestOfEachKind(warnings: Warning[]): Warning[] {
 
 export function distinctWarnings(warnings: Warning[]): Warning[] {
   return [...new Map(warnings.map((each) => [each.message, each])).values()];
+}
+
+/** A microphone may be deaf to a first mode at half of this. */
+const LONE_MODE_BELOW_HZ = 100;
+
+/** The second mode of a belt at a quarter of its tension lies on the target, and by itself it passes for the first. */
+export function loneModeWarnings(read: ReadDrive): Warning[] {
+  const isLone = ({ modeCount, frequencyHz }: MeasuredPluck): boolean =>
+    modeCount === 1 && frequencyHz < LONE_MODE_BELOW_HZ;
+  const isInDoubt = freshBelts(read).some(
+    ({ asLeft: { verdict, plucks } }) => verdict === 'ok' && plucks.length > 0 && plucks.every(isLone),
+  );
+  const message =
+    'Only one tone was heard, which a very slack belt can also give. Press the span to feel that it is taut, or pluck it a quarter of the way along.';
+  return isInDoubt ? [warning('lone-mode', message)] : [];
 }

@@ -21,7 +21,7 @@ import { phoneEdit } from './register-edit.js';
 import { describeResult } from './result-text.js';
 import type { Past } from './round.js';
 import { nextDue, pastOf, visitsTo } from './round.js';
-import type { Slip } from './storage.js';
+import type { RecordSummary } from './storage.js';
 import { changeSettings, settings } from './storage.js';
 
 /** On a shorter screen, the reason for a rejected pluck would lie under the buttons. */
@@ -62,7 +62,10 @@ export class App {
   get isOwner(): boolean {
     const { link, choice, outbox } = this;
     return (
-      !link.isServed && link.drives.length === 0 && !choice.typed.tag && outbox.slips.every(({ tag }) => tag === null)
+      !link.isServed &&
+      link.drives.length === 0 &&
+      !choice.typed.tag &&
+      outbox.summaries.every(({ tag }) => tag === null)
     );
   }
 
@@ -76,13 +79,13 @@ export class App {
   /** "Saved", with the reason if the record could not be sent. */
   get savedMessage(): Message | null {
     const { saved, isUnsaved, session } = this.visit;
-    const slip = saved && !isUnsaved && this.outbox.slips.find(({ hash }) => hash === saved.hash);
-    if (!slip) return null;
+    const summary = saved && !isUnsaved && this.outbox.summaries.find(({ hash }) => hash === saved.hash);
+    if (!summary) return null;
     if (this.outbox.isAtRisk)
       return { tone: 'bad', text: 'NOT SAVED: the browser would not store it. Tap Export before closing this page.' };
     const isPartial = session.belts.length > 0 && !session.isComplete();
     const unsent =
-      slip.state !== 'logged' && (slip.refusal ? `The log refused it: ${slip.refusal}.` : this.link.problem);
+      summary.state !== 'logged' && (summary.refusal ? `The log refused it: ${summary.refusal}.` : this.link.problem);
     const text = `Saved${isPartial ? ', and marked as incomplete' : ''}.${unsent ? ` Not sent yet. ${unsent}` : ''}`;
     return { tone: isPartial || unsent ? 'warning' : 'good', text };
   }
@@ -152,8 +155,8 @@ export class App {
     await this.link.exchange();
   }
 
-  async export(way: 'download' | 'share', slips: Slip[] = this.outbox.unsent): Promise<void> {
-    const chosen = slips.length > 0 ? slips : this.outbox.slips;
+  async export(way: 'download' | 'share', summaries: RecordSummary[] = this.outbox.unsent): Promise<void> {
+    const chosen = summaries.length > 0 ? summaries : this.outbox.summaries;
     try {
       const { name, count } = await this.link.export(chosen, way, this.isOwner ? 'readings' : 'outbox');
       const sequel = this.isOwner ? '' : ' Give that file to `beltsonic log merge`.';
@@ -193,9 +196,9 @@ export class App {
       const edit = attempt(() => phoneEdit(listed.tag, { belt }, listed, technicianName()));
       if (!(edit instanceof InputError)) await this.outbox.addEdit(edit);
     }
-    const slip = await this.outbox.addRecord({ ...measurement, technician: technicianName() }, choice.unit);
-    if (visit.saved) await this.outbox.replace(visit.saved.hash, slip, this.link.isServed);
-    visit.markSaved(slip, !this.outbox.isAtRisk);
+    const summary = await this.outbox.addRecord({ ...measurement, technician: technicianName() }, choice.unit);
+    if (visit.saved) await this.outbox.replace(visit.saved.hash, summary, this.link.isServed);
+    visit.markSaved(summary, !this.outbox.isAtRisk);
   }
 
   /** The page may stay open for days, and an old reading must not become the next record's as-found. */

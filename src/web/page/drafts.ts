@@ -3,7 +3,7 @@ import { decodeRings, encodeRings } from '../../log/store/ring-bytes.js';
 import type { Ring } from '../../signal/types.js';
 import type { Visit } from '../../visit/visit.js';
 import { hasNews } from '../../visit/visit.js';
-import type { Slip } from './storage.js';
+import type { RecordSummary } from './storage.js';
 import { PAGE_FOLDER, Shelf } from './storage.js';
 
 // A visit is stored at every change, since a belt can be read as found only once.
@@ -17,7 +17,7 @@ export interface Draft {
   /** The visit that "Start again" set aside. */
   forgotten: Visit | null;
   /** The record that this visit was saved as, before it was changed again. */
-  saved: Pick<Slip, 'hash' | 'takenAt'> | null;
+  saved: Pick<RecordSummary, 'hash' | 'takenAt'> | null;
 }
 
 const shelf = new Shelf<string>(`beltsonic draft ${PAGE_FOLDER} `);

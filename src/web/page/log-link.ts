@@ -5,7 +5,7 @@ import { DRIVES_PATH, LACKING_PATH, OUTBOX_PATH, TOKEN_KEY } from '../api.js';
 import { MOST_ROUTE_MIB, parseRoute, type RouteDrive } from '../route-file.js';
 import type { Outbox } from './outbox.js';
 import { withEdits } from './register-edit.js';
-import { changeSettings, PAGE_FOLDER, type Slip, settings, withDatabase } from './storage.js';
+import { changeSettings, PAGE_FOLDER, type RecordSummary, settings, withDatabase } from './storage.js';
 
 const REQUEST_TIMEOUT_MS = 60_000;
 const OUT_OF_REACH = 'The log is out of reach. Records wait here, and are sent when it is back.';
@@ -49,10 +49,10 @@ export class LogLink {
   /** The list, with what has been added or corrected here since. */
   get drives(): RouteDrive[] {
     const { listed } = this;
-    const slips = this.outbox.slips.filter(({ drive }) => drive);
-    const edits = slips.map(({ hash, state }) => hash + state).join();
+    const summaries = this.outbox.summaries.filter(({ drive }) => drive);
+    const edits = summaries.map(({ hash, state }) => hash + state).join();
     if (this.edited?.listed !== listed || this.edited.edits !== edits)
-      this.edited = { listed, edits, drives: withEdits(listed, slips) };
+      this.edited = { listed, edits, drives: withEdits(listed, summaries) };
     return this.edited.drives;
   }
 
@@ -70,7 +70,7 @@ export class LogLink {
       if (!this.isServed) return;
       try {
         await this.findLacking();
-        for (const slip of this.outbox.unsent.toReversed()) await this.send(slip);
+        for (const summary of this.outbox.unsent.toReversed()) await this.send(summary);
         await this.adopt(parseRoute(await request(DRIVES_PATH), 'The list of drives'));
         this.problem = null;
       } catch (error) {
@@ -92,8 +92,12 @@ export class LogLink {
   }
 
   /** Hands over one file of these records, by download or the share sheet. */
-  async export(slips: Slip[], way: 'download' | 'share', noun: string): Promise<{ name: string; count: number }> {
-    const items = await this.outbox.itemsOf(slips);
+  async export(
+    summaries: RecordSummary[],
+    way: 'download' | 'share',
+    noun: string,
+  ): Promise<{ name: string; count: number }> {
+    const items = await this.outbox.itemsOf(summaries);
     if (items.length === 0)
       throw new StorageError('the browser cannot read its storage. Reload the page, and try again.');
     const text = outboxText(items);
@@ -115,7 +119,7 @@ export class LogLink {
 
   /** What went to another log, such as a new one under a mistyped name, is unsent as far as this one goes. */
   private async findLacking(): Promise<void> {
-    const logged = this.outbox.slips.filter(({ state }) => state === 'logged');
+    const logged = this.outbox.summaries.filter(({ state }) => state === 'logged');
     if (!this.hasCompared && logged.length > 0) {
       const lacking = new Set(JSON.parse(await request(LACKING_PATH, JSON.stringify(logged.map(({ hash }) => hash)))));
       await this.outbox.mark(
@@ -126,12 +130,12 @@ export class LogLink {
     this.hasCompared = true;
   }
 
-  private async send(slip: Slip): Promise<void> {
-    const body = outboxText(await this.outbox.itemsOf([slip]));
+  private async send(summary: RecordSummary): Promise<void> {
+    const body = outboxText(await this.outbox.itemsOf([summary]));
     const { held, refused }: Receipt = JSON.parse(await request(OUTBOX_PATH, body));
-    const isHeld = held.includes(slip.hash);
+    const isHeld = held.includes(summary.hash);
     await this.outbox.mark(
-      [slip],
+      [summary],
       isHeld ? { state: 'logged', refusal: null } : { refusal: refused[0]?.reason ?? null },
     );
   }

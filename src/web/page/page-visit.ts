@@ -15,7 +15,7 @@ import type { Draft } from './drafts.js';
 import { removeDraft, storeDraft } from './drafts.js';
 import { listenInWorker } from './meters/engine.js';
 import { microphoneMeter, soundAgreement } from './meters/microphone.js';
-import type { Slip } from './storage.js';
+import type { RecordSummary } from './storage.js';
 
 type Input = Exclude<MeterInfo['kind'], 'simulator' | 'typed'>;
 
@@ -142,7 +142,7 @@ export class PageVisit {
   }
 
   /** The draft stays for as long as it is the only copy that would outlast the page. */
-  markSaved({ hash, takenAt }: Slip, isStored: boolean): void {
+  markSaved({ hash, takenAt }: RecordSummary, isStored: boolean): void {
     this.saved = { hash, takenAt };
     if (this.isUnsaved) this.store();
     else if (isStored && !this.isReleased) removeDraft(this.choice.unit);

@@ -10,7 +10,7 @@ import { outboxEdit } from '../../log/outbox/record.js';
 import { nextRevision } from '../../register/next-revision.js';
 import { keyOf } from '../../text.js';
 import type { RouteDrive } from '../route-file.js';
-import type { Slip } from './storage.js';
+import type { RecordSummary } from './storage.js';
 
 // A drive that is added or corrected on the phone. It reaches the register as any other log's edit does.
 
@@ -62,10 +62,10 @@ export function phoneEdit(
 }
 
 /** A list of drives with the edits that it does not know of yet. */
-export function withEdits(listed: RouteDrive[], slips: Slip[]): RouteDrive[] {
+export function withEdits(listed: RouteDrive[], summaries: RecordSummary[]): RouteDrive[] {
   const drives = new Map(listed.map((drive) => [keyOf(drive.tag), drive]));
   const listedMs = Date.parse(listed[0]?.phone.writtenAt ?? '') || 0;
-  for (const { drive, state, takenAt } of slips.toReversed()) {
+  for (const { drive, state, takenAt } of summaries.toReversed()) {
     if (drive && (state !== 'logged' || Date.parse(takenAt) > listedMs)) drives.set(keyOf(drive.tag), drive);
   }
   return [...drives.values()];

@@ -8,7 +8,7 @@ import type { RouteDrive } from '../route-file.js';
 // Phones hold records in these shapes: add to them, but never change a key's meaning.
 
 /** What the page shows of a saved record or edit, and how far it has got. */
-export interface Slip extends Pick<Measurement, 'takenAt' | 'tag' | 'frequencyHz' | 'verdict'> {
+export interface RecordSummary extends Pick<Measurement, 'takenAt' | 'tag' | 'frequencyHz' | 'verdict'> {
   hash: string;
   state: 'waiting' | 'exported' | 'logged';
   /** Why a log would not take it. */
@@ -27,7 +27,7 @@ export interface Slip extends Pick<Measurement, 'takenAt' | 'tag' | 'frequencyHz
 interface Stores extends DBSchema {
   /** Never changed, and removed only for a correction of one that has not left the phone. */
   records: { key: string; value: OutboxItem };
-  slips: { key: string; value: Slip };
+  slips: { key: string; value: RecordSummary };
   /** By the page's folder: two plants may share a host, and a tag. */
   route: { key: string; value: RouteDrive[] };
 }

@@ -7,7 +7,7 @@ import { InputError, messageOf } from '../../errors.js';
 import { readOutbox, receiveOutbox } from '../../log/outbox/receive.js';
 import type { Receipt } from '../../log/outbox/record.js';
 import { hasEntry } from '../../log/store/entries.js';
-import type { Plant } from '../../register/plant.js';
+import type { Workspace } from '../../register/workspace.js';
 import { DRIVES_PATH, LACKING_PATH, OUTBOX_PATH } from '../api.js';
 import type { PageFiles } from './page-files.js';
 import { routeOf } from './route.js';
@@ -33,9 +33,9 @@ const HEADERS = {
   Vary: 'Accept-Encoding',
 };
 
-export interface Site {
+export interface Served {
   files: PageFiles;
-  plant: Plant;
+  workspace: Workspace;
   /** Lists only this route's drives. */
   route?: string;
   token: string;
@@ -53,12 +53,12 @@ const json = (value: unknown): Reply => ({ status: 200, extension: '.json', body
 const refusal = (status: number, reason: string): Reply => ({ status, extension: '.txt', body: `${reason}\n` });
 
 /** A foreign Host is another site's name pointed at this machine, and a foreign Origin is another site's script. */
-function isFromOwnPage({ origins }: Site, { headers: { host, origin } }: IncomingMessage): boolean {
+function isFromOwnPage({ origins }: Served, { headers: { host, origin } }: IncomingMessage): boolean {
   const own = origins.find((candidate) => candidate.host === host?.toLowerCase());
   return own !== undefined && (origin === undefined || origin === own.origin);
 }
 
-function holdsToken({ token }: Site, { headers }: IncomingMessage): boolean {
+function holdsToken({ token }: Served, { headers }: IncomingMessage): boolean {
   const [given, wanted] = [Buffer.from(headers.authorization ?? ''), Buffer.from(`Bearer ${token}`)];
   return given.length === wanted.length && timingSafeEqual(given, wanted);
 }
@@ -77,19 +77,19 @@ async function textOf(request: IncomingMessage): Promise<string | null> {
   return Buffer.concat(chunks).toString();
 }
 
-function lacking({ plant }: Site, text: string): Reply {
+function lacking({ workspace }: Served, text: string): Reply {
   const hashes = text.match(/[0-9a-f]{64}/g) ?? [];
-  return json(plant.read((log) => hashes.filter((hash) => !hasEntry(log, hash))));
+  return json(workspace.read((log) => hashes.filter((hash) => !hasEntry(log, hash))));
 }
 
-function takeOutbox({ plant, onReceipt }: Site, text: string): Reply {
+function takeOutbox({ workspace, onReceipt }: Served, text: string): Reply {
   const records = readOutbox(text, 'What was sent');
-  const receipt = plant.write((log) => receiveOutbox(log, records));
+  const receipt = workspace.write((log) => receiveOutbox(log, records));
   onReceipt(receipt);
   return json(receipt);
 }
 
-async function replyTo(site: Site, request: IncomingMessage): Promise<Reply> {
+async function replyTo(site: Served, request: IncomingMessage): Promise<Reply> {
   if (!isFromOwnPage(site, request)) return refusal(403, 'Open the address that `beltsonic web` printed.');
   const path = request.url?.split('?')[0]?.slice(1) || 'index.html';
   const isRead = request.method === 'GET' || request.method === 'HEAD';
@@ -97,7 +97,7 @@ async function replyTo(site: Site, request: IncomingMessage): Promise<Reply> {
   if (file && isRead) return { status: 200, extension: extname(path), body: file };
   if (!holdsToken(site, request)) return refusal(401, 'Scan the code that `beltsonic web` shows: it is new each time.');
   if (path === DRIVES_PATH && isRead)
-    return json(site.plant.read((log) => routeOf(log, site.plant.context, site.route)));
+    return json(site.workspace.read((log) => routeOf(log, site.workspace.context, site.route)));
   if (![OUTBOX_PATH, LACKING_PATH].includes(path) || request.method !== 'POST')
     return refusal(404, 'There is nothing here.');
   const text = await textOf(request);
@@ -105,7 +105,7 @@ async function replyTo(site: Site, request: IncomingMessage): Promise<Reply> {
   return path === OUTBOX_PATH ? takeOutbox(site, text) : lacking(site, text);
 }
 
-export async function answer(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
+export async function answer(site: Served, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { status, extension, body } = await replyTo(site, request).catch((error: unknown) =>
     refusal(error instanceof InputError ? 400 : 500, messageOf(error)),
   );

@@ -6,12 +6,12 @@ import { type AddressInfo, isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { codeOf, InputError } from '../../errors.js';
 import { TOKEN_KEY } from '../api.js';
-import { answer, type Site } from './requests.js';
+import { answer, type Served } from './requests.js';
 
 const REQUEST_TIMEOUT_MS = 60_000;
 const MOST_CONNECTIONS = 200;
 
-export interface ServerOptions extends Omit<Site, 'token' | 'origins'> {
+export interface ServerOptions extends Omit<Served, 'token' | 'origins'> {
   /** The address to listen on. */
   host: string;
   /** 0 for any that is free. */
@@ -51,7 +51,7 @@ function cannotListen(error: unknown, { host, port }: ServerOptions): unknown {
 /** Serves the page to anyone, and the register and the log to whoever holds this run's token. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { host, names, pem } = options;
-  const site: Site = { ...options, token: randomBytes(16).toString('hex'), origins: [] };
+  const site: Served = { ...options, token: randomBytes(16).toString('hex'), origins: [] };
   const listener: RequestListener = (request, response) => void answer(site, request, response);
   const server = pem ? createHttpsServer({ key: pem, cert: pem }, listener) : createHttpServer(listener);
   server.requestTimeout = REQUEST_TIMEOUT_MS;

@@ -44,7 +44,7 @@ test.for([
 
 test("SDP/SI's figure is said to be general, without a warning", () => {
   const { chosen, warnings } = driveOf('--belt 300-3GT-9 --span 100mm');
-  expect(chosen).toMatchObject({ target: { method: 'sdp-general' }, caveat: { code: 'general-figure' } });
+  expect(chosen).toMatchObject({ target: { method: 'sdp-general' }, reminder: { code: 'general-figure' } });
   expect([chosen.working.at(-1), warnings]).toEqual([expect.stringMatching(/general figure.*manual wins/), []]);
   expect(driveOf('--belt 300-3GT-9 --span 100mm --power 20W').warnings).toMatchObject([{ code: 'load-unused' }]);
 });

@@ -267,3 +267,23 @@ test('a visit is plain data, and stays small however long the meter listens', ()
   const { belts } = measurementOf(session.job, JSON.parse(JSON.stringify(session.visit)))!;
   expect([belts, belts[0]!.beforeAdjustment!.frequencyHz]).toEqual([session.belts, 38]);
 });
+
+test.for([
+  [1, ['lone-mode']],
+  [2, []],
+])('a low reading in range by microphone, on %i modes, warns of %j', ([modeCount, codes]) => {
+  const session = sessionOf();
+  const plucks = [1, 2, 3].map((atS) => ({ ...finishedReading(47, atS), evidence: 'plucks', modeCount }));
+  session.add({ belt: 0, isWhole: true, plucks, meter: { kind: 'microphone' } });
+  expect(session.measurement().warnings.map(({ code }) => code)).toEqual(codes);
+});
+
+test('says that a target is a general figure before an adjustment, and only then', () => {
+  const codesAt = (ratio) => {
+    const session = sessionOf({ belt: '400-2GT-6', span: '150mm', target: '' });
+    return type(session, ratio * session.drive.target.nominalHz)
+      .measurement()
+      .warnings.map(({ code }) => code);
+  };
+  expect([codesAt(0.8), codesAt(1)]).toEqual([expect.arrayContaining(['general-figure']), []]);
+});

@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../../../errors.js';
 import { calibrationEntries } from '../../../log/calibrations.js';
 import { idOf } from '../../../log/store/entries.js';
-import type { Plant } from '../../../register/plant.js';
+import type { Workspace } from '../../../register/workspace.js';
 import {
   formatForce,
   formatMassPerLength,
@@ -19,25 +19,25 @@ import { addDriveOptions } from '../../options/drive-options.js';
 import { addMeasuringOptions, measuringOptionsOf, PLAIN_TIMEOUT_S } from '../../options/measuring-options.js';
 import { chooseMeter, meterOptionsOf } from '../../options/meter-options.js';
 import { settingsOf } from '../../options/settings.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson, reportError } from '../../text/output.js';
+import { workspaceOf } from '../../workspace.js';
 import { firstPlucks, typedReadings } from '../measuring/take-plucks.js';
 import { CLIP_OFF, weighSpan } from './clip.js';
-import type { Kept } from './keep.js';
-import { describeKept, keep, keepMass } from './keep.js';
+import type { SavedCalibration } from './save.js';
+import { describeSaved, saveMass, saveResult } from './save.js';
 import { spanToWeigh } from './span-to-weigh.js';
 
 async function calibrate(tag: string | undefined, command: Command): Promise<void> {
   const { json, units } = settingsOf(command);
   const { tone, tension, clip } = command.opts<{ tone?: string; tension?: string; clip?: string | true }>();
-  const plant = await plantOf(command);
+  const workspace = await workspaceOf(command);
   const show = (calibration: Calibration): void =>
     json ? printJson(calibration) : print(describe(calibration, units));
-  if (clip !== undefined) return withClipWarning(json, () => fromClip(command, plant, tag));
-  let result: Kept;
-  if (tone !== undefined) result = keep(plant, await fromTone(command, tone));
-  else if (tension !== undefined) result = await fromTension(command, plant, tag, tension);
+  if (clip !== undefined) return withClipWarning(json, () => fromClip(command, workspace, tag));
+  let result: SavedCalibration;
+  if (tone !== undefined) result = saveResult(workspace, await fromTone(command, tone));
+  else if (tension !== undefined) result = await fromTension(command, workspace, tag, tension);
   else if (
     tag !== undefined ||
     Object.keys(command.opts()).some((name) => command.getOptionValueSource(name) === 'cli')
@@ -46,16 +46,18 @@ async function calibrate(tag: string | undefined, command: Command): Promise<voi
       "Give --tone 440Hz to correct a meter's clock, or --clip 12g or --tension 500N to find a belt's mass.",
     );
   } else {
-    const calibrations = plant.read(calibrationEntries);
+    const calibrations = workspace.read(calibrationEntries);
     if (calibrations.length === 0) printAside('Nothing is calibrated yet. See: beltsonic calibrate --help');
     for (const { hash, data, isVoid } of calibrations) {
-      if (json) printJson({ ...data, id: idOf(hash), voided: isVoid });
+      if (json) printJson({ ...data, id: idOf(hash), ...(isVoid && { voided: true }) });
       else print(`${describe(data, units)}, id ${idOf(hash)}${isVoid ? ', VOID' : ''}`);
     }
     return;
   }
-  show(result);
-  if (!json) print(...describeKept(result));
+  // A clock's correction is printed just as the records that use it repeat it.
+  const { id: _id, ...asInRecords } = result;
+  show(result.kind === 'clock' ? asInRecords : result);
+  if (!json) print(...describeSaved(result));
 }
 
 async function fromTone(command: Command, tone: string): Promise<CalibrationResult> {
@@ -66,35 +68,40 @@ async function fromTone(command: Command, tone: string): Promise<CalibrationResu
   return calibrateClock(meter(AbortSignal.timeout(Math.ceil(timeoutS * 1000))), toneHz);
 }
 
-async function fromTension(command: Command, plant: Plant, tag: string | undefined, tension: string): Promise<Kept> {
+async function fromTension(
+  command: Command,
+  workspace: Workspace,
+  tag: string | undefined,
+  tension: string,
+): Promise<SavedCalibration> {
   const tensionN = parseQuantity(tension, 'force', '--tension');
-  const { spanM, drive, subject } = await spanToWeigh(command, plant, tag);
+  const { spanM, drive, subject } = await spanToWeigh(command, workspace, tag);
   if (subject === null) {
     throw new InputError(
       'Name the belt whose mass is to be found, with a tag or a known --belt, and leave out --mass and --weighed.',
     );
   }
   const { hz } = command.opts<{ hz?: string[] }>();
-  const plucks = hz ? typedReadings(hz, '--hz') : await firstPlucks(command, drive, plant);
+  const plucks = hz ? typedReadings(hz, '--hz') : await firstPlucks(command, drive, workspace);
   const mass = effectiveMass(plucks, tensionN, spanM, drive.massKgPerM?.value ?? null);
   const reference = formatForce(tensionN, settingsOf(command).units);
-  return keepMass(command, plant, drive, { kind: 'mass', subject, ...mass, reference });
+  return saveMass(command, workspace, drive, { kind: 'mass', subject, ...mass, reference });
 }
 
-async function fromClip(command: Command, plant: Plant, tag: string | undefined): Promise<void> {
-  const span = await spanToWeigh(command, plant, tag);
+async function fromClip(command: Command, workspace: Workspace, tag: string | undefined): Promise<void> {
+  const span = await spanToWeigh(command, workspace, tag);
   const { json, units } = settingsOf(command, span.drive.options);
-  const { tensionN, ...mass } = await weighSpan(command, plant, span);
+  const { tensionN, ...mass } = await weighSpan(command, workspace, span);
   const { subject } = span;
   const saved =
-    subject === null ? null : await keepMass(command, plant, span.drive, { kind: 'mass', subject, ...mass });
+    subject === null ? null : await saveMass(command, workspace, span.drive, { kind: 'mass', subject, ...mass });
   if (json) return printJson({ kind: 'mass', subject, ...mass, ...saved, tensionN, saved: saved !== null });
   const tolerance = `± ${formatPercent(mass.uncertainty)}`;
   print(
     `The belt${subject === null ? '' : ` (${subject})`} weighs ${formatMassPerLength(mass.value, units)} ${tolerance}, by ${mass.reference}.`,
     `Its tension is ${formatForce(tensionN, units)} ${tolerance}.`,
     ...(saved
-      ? describeKept(saved)
+      ? describeSaved(saved)
       : [`Not saved, as no tag or known belt was given. Measure with --mass ${significant(mass.value, 3)}kg/m.`]),
   );
 }

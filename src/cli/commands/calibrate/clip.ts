@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import { InputError, NoReadingError } from '../../../errors.js';
-import type { Plant } from '../../../register/plant.js';
+import type { Workspace } from '../../../register/workspace.js';
 import { formatFrequency } from '../../../units/format.js';
 import { parseQuantity } from '../../../units/quantity.js';
 import {
@@ -36,7 +36,7 @@ type Plucks = [bare: HeardPluck[], clipped: HeardPluck[]];
 
 export async function weighSpan(
   command: Command,
-  plant: Plant,
+  workspace: Workspace,
   span: SpanToWeigh,
 ): Promise<ClipWeighing & { reference: string }> {
   const { spanM, drive } = span;
@@ -53,11 +53,11 @@ export async function weighSpan(
     );
   }
   const read = async (given: string[] | string, flag: string): Promise<HeardPluck[]> =>
-    typeof given === 'string' ? firstPlucks(command, drive, plant, { file: given }) : typedReadings(given, flag);
+    typeof given === 'string' ? firstPlucks(command, drive, workspace, { file: given }) : typedReadings(given, flag);
   const [bare, clipped] =
     sides.bare !== undefined && sides.clipped !== undefined
       ? [await read(sides.bare, '--hz'), await read(sides.clipped, '--clipped-hz')]
-      : await guide(command, plant, span, clipKg, clip === true ? null : suggestion);
+      : await guide(command, workspace, span, clipKg, clip === true ? null : suggestion);
   return {
     ...weighWithClip({ bare, clipped, clipKg, spanM, expectedKgPerM }),
     reference: `a ${formatGrams(clipKg)} clip`,
@@ -75,7 +75,7 @@ async function askWeight(suggestion: string): Promise<string> {
 /** Hands-free: the lower pitch itself shows that the clip is on. */
 async function guide(
   command: Command,
-  plant: Plant,
+  workspace: Workspace,
   { drive }: SpanToWeigh,
   clipKg: number,
   suggestion: string | null,
@@ -87,7 +87,7 @@ async function guide(
   printAside('Stop and isolate the machine. Leave the tension alone until this is done.');
   if (suggestion) printAside(suggestion);
   printAside(`1. With no clip, pluck the span until ${plucksWanted} plucks agree.`);
-  for await (const event of takePlucks(command, drive, plant, { timeoutS: FITTING_S })) {
+  for await (const event of takePlucks(command, drive, workspace, { timeoutS: FITTING_S })) {
     if (event.kind !== 'pluck') continue;
     const isAsBefore = bare && summarizePlucks([...bare, event.pluck]).agree;
     if (isAsBefore && ++unchanged <= MOST_UNCHANGED_PLUCKS) {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { requireFor } from '../../../drives/obstacles.js';
 import type { LoggedDrive } from '../../../register/drive-setup.js';
-import type { Plant } from '../../../register/plant.js';
+import type { Workspace } from '../../../register/workspace.js';
 import type { Sourced } from '../../../units/number.js';
 import { driveOptionsOf } from '../../options/drive-options.js';
 
@@ -13,8 +13,12 @@ export interface SpanToWeigh {
   subject: string | null;
 }
 
-export async function spanToWeigh(command: Command, plant: Plant, tag: string | undefined): Promise<SpanToWeigh> {
-  const drive = plant.solve(tag, await driveOptionsOf(command));
+export async function spanToWeigh(
+  command: Command,
+  workspace: Workspace,
+  tag: string | undefined,
+): Promise<SpanToWeigh> {
+  const drive = workspace.solve(tag, await driveOptionsOf(command));
   const { spanM } = requireFor(drive, 'weigh');
   return { spanM: spanM as Sourced, drive, subject: drive.massSubject };
 }

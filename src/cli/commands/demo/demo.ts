@@ -6,7 +6,7 @@ import { openLog } from '../../../log/store/log.js';
 import type { Meter } from '../../../meters/meter.js';
 import { simulatedMeter } from '../../../meters/simulator/simulated-meter.js';
 import { RouteWalk } from '../../../register/due/route-walk.js';
-import { Plant } from '../../../register/plant.js';
+import { Workspace } from '../../../register/workspace.js';
 import { formatFrequency } from '../../../units/format.js';
 import { listen } from '../../../visit/listening/listen.js';
 import { bandFor } from '../../../visit/listening/measuring-options.js';
@@ -29,12 +29,12 @@ async function demo(command: Command): Promise<void> {
   const { log: namedLog } = command.optsWithGlobals<{ log?: string }>();
   // Made-up records must never reach a real log.
   const keptLog = namedLog && !existsSync(namedLog) ? namedLog : null;
-  const plant = new Plant(keptLog ?? throwAwayLog(), { units: settingsOf(command).units }, 'demo', printAside);
-  const log = openLog(plant.logPath, { create: true });
-  await loadSamplePlant(log, plant).finally(() => log.close());
-  const walk = new RouteWalk(plant, { route: DEMO_ROUTE, isDueOnly: false, isRestart: false });
-  if (wantsDashboard(command)) await playDashboard(command, plant, walk);
-  else await playPlainly(command, plant, plant.job(FIRST_DRIVE, {}));
+  const workspace = new Workspace(keptLog ?? throwAwayLog(), { units: settingsOf(command).units }, 'demo', printAside);
+  const log = openLog(workspace.logPath, { create: true });
+  await loadSamplePlant(log, workspace).finally(() => log.close());
+  const walk = new RouteWalk(workspace, { route: DEMO_ROUTE, isDueOnly: false, isRestart: false });
+  if (wantsDashboard(command)) await playDashboard(command, workspace, walk);
+  else await playPlainly(command, workspace, workspace.job(FIRST_DRIVE, {}));
   if (namedLog && !keptLog) printAside(`${namedLog} exists, so the demo left it alone.`);
   printAside(
     keptLog ? `The sample plant is in ${keptLog}. Next, try:` : 'To keep the sample plant and see its report:',
@@ -55,19 +55,19 @@ function throwAwayLog(): string {
   return join(folder, 'demo.sqlite');
 }
 
-async function playDashboard(command: Command, plant: Plant, walk: RouteWalk): Promise<void> {
+async function playDashboard(command: Command, workspace: Workspace, walk: RouteWalk): Promise<void> {
   await withDashboard(command, async ({ terminal, startAutopilot, walkRoute }) => {
     const stopAutopilot = startAutopilot(terminal);
-    const workplace = { terminal, plant, options: measuringOptionsOf(command), logging: 'demo' } as const;
+    const workplace = { terminal, workspace, options: measuringOptionsOf(command), logging: 'demo' } as const;
     await walkRoute(workplace, walk, meterAt).finally(stopAutopilot);
   });
 }
 
 /** With no terminal to draw on, tells the first drive's story line by line, and ends. */
-async function playPlainly(command: Command, plant: Plant, job: Job): Promise<void> {
+async function playPlainly(command: Command, workspace: Workspace, job: Job): Promise<void> {
   const tell = settingsOf(command).json ? printAside : print;
   const session = new Session(job, measuringOptionsOf(command));
-  const options = { band: bandFor(null, job.drive), channel: null, calibrations: plant };
+  const options = { band: bandFor(null, job.drive), channel: null, calibrations: workspace };
   for await (const event of listen(meterAt(job)(new AbortController().signal), options)) {
     session.hear(event);
     if (event.kind === 'rejected' && event.rejection.mayBePluck) tell(`rejected: ${event.rejection.reason}`);
@@ -77,7 +77,7 @@ async function playPlainly(command: Command, plant: Plant, job: Job): Promise<vo
     if (verdict === 'ok') break;
   }
   const measurement = session.measurement() as Measurement;
-  reportMeasurement(command, measurement, plant.save(measurement));
+  reportMeasurement(command, measurement, workspace.save(measurement));
 }
 
 export function define(command: Command): void {

@@ -2,9 +2,9 @@ import samplePlant from '../../../../fixtures/sample-plant.csv';
 import { aimOf, isInBothUnits } from '../../../drives/targets/target.js';
 import { saveMeasurement } from '../../../log/records.js';
 import type { Log } from '../../../log/store/log.js';
-import { importRegister } from '../../../register/import/import.js';
-import type { Plant } from '../../../register/plant.js';
+import { importRegister } from '../../../register/import/index.js';
 import { listDrives } from '../../../register/register.js';
+import type { Workspace } from '../../../register/workspace.js';
 import { DAY_MS } from '../../../units/format.js';
 import { finishedReading } from '../../../visit/listening/heard.js';
 import { localTime } from '../../../visit/local-time.js';
@@ -46,18 +46,18 @@ export function sampleFrequencies(
 }
 
 /** Fills an empty log with the sample plant and its past audits. */
-export async function loadSamplePlant(log: Log, plant: Plant): Promise<void> {
-  await importRegister(log, Buffer.from(samplePlant), { context: plant.context, technician: plant.technician });
-  const jobs = listDrives(log).map(({ tag }) => plant.job(tag, {}));
+export async function loadSamplePlant(log: Log, workspace: Workspace): Promise<void> {
+  await importRegister(log, Buffer.from(samplePlant), { context: workspace.context, technician: workspace.technician });
+  const jobs = listDrives(log).map(({ tag }) => workspace.job(tag, {}));
   log.write(() => {
     for (const [audit, daysAgo] of PAST_AUDITS_DAYS_AGO.entries()) {
       const when = localTime(new Date(Date.now() - daysAgo * DAY_MS));
-      for (const job of jobs) saveMeasurement(log, { ...pastAudit(plant, job, audit), ...when });
+      for (const job of jobs) saveMeasurement(log, { ...pastAudit(workspace, job, audit), ...when });
     }
   });
 }
 
-function pastAudit(plant: Plant, job: Job, audit: number): Measurement {
+function pastAudit(workspace: Workspace, job: Job, audit: number): Measurement {
   const session = new Session(job, { plucksWanted: 1, note: null });
   const readAll = (which: 'foundHz' | 'aimHz'): void => {
     for (let belt = 0; belt < job.drive.beltCount; belt++) {
@@ -73,7 +73,7 @@ function pastAudit(plant: Plant, job: Job, audit: number): Measurement {
     session.change((visit) => withFinding(visit, code, note));
   }
   if (job.tag === NEW_BELT.tag && audit === NEW_BELT.audit) {
-    session.change((visit) => withFittedBelt(visit, plant.withNewBelt(job.tag, {}, '')));
+    session.change((visit) => withFittedBelt(visit, workspace.withNewBelt(job.tag, {}, '')));
     readAll('aimHz');
   } else if (session.belts.some(({ asLeft }) => isOutOfRange(asLeft.verdict)) && job.tag !== LEFT_UNADJUSTED) {
     session.add('adjustment');

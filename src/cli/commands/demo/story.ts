@@ -1,4 +1,4 @@
-import type { Step } from '../../../meters/simulator/transmit.js';
+import type { SoundStep } from '../../../meters/simulator/transmit.js';
 import { isOutOfRange, verdictFor } from '../../../visit/readings/verdict.js';
 import type { Job } from '../../../visit/record.js';
 import { sampleFrequencies } from './sample-plant.js';
@@ -12,7 +12,7 @@ const SPANNER_S = 2.5;
 /** No two plucks of a real belt are quite alike. */
 const SCATTER = [1, 1.002, 0.999];
 
-function plucks(frequencyHz: number, afterS: number): Step[] {
+function plucks(frequencyHz: number, afterS: number): SoundStep[] {
   return SCATTER.map((ratio, index) => ({
     sound: 'pluck',
     frequencyHz: frequencyHz * ratio,
@@ -21,7 +21,7 @@ function plucks(frequencyHz: number, afterS: number): Step[] {
 }
 
 /** What the meter hears at a drive: each belt plucked, and one out of range knocked by the spanner and put right. */
-export function* storyOf(job: Job): Generator<Step> {
+export function* storyOf(job: Job): Generator<SoundStep> {
   const { beltCount } = job.drive;
   for (let beltIndex = 0; beltIndex < beltCount; beltIndex++) {
     const { foundHz, aimHz } = sampleFrequencies(job, beltIndex);

@@ -1,10 +1,16 @@
 import { credit } from '../../../belts/limits.js';
 import type { DriveCheck } from '../../../drives/design/check.js';
-import { type Fitting, stretchFor } from '../../../drives/ratings/fitting.js';
-import type { LoadedDrive } from '../../../drives/ratings/loaded-drive.js';
-import { describeCapacity, formatLoad, formatPower } from '../../../drives/ratings/overload.js';
-import type { Rated, Rating } from '../../../drives/ratings/rate.js';
-import type { Step } from '../../../drives/ratings/steps.js';
+import {
+  describeCapacity,
+  type Fitting,
+  formatLoad,
+  formatPower,
+  type LoadedDrive,
+  type Rated,
+  type Rating,
+  type Step,
+  stretchFor,
+} from '../../../drives/ratings/index.js';
 import { PUBLICATIONS } from '../../../drives/targets/stated.js';
 import { isOverload } from '../../../drives/warning-kinds.js';
 import type { Warning } from '../../../errors.js';

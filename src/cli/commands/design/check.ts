@@ -2,14 +2,14 @@ import type { Command } from 'commander';
 import { unknownMarking } from '../../../belts/markings/marking.js';
 import { checkDrive, type DriveCheck } from '../../../drives/design/check.js';
 import { requireFor } from '../../../drives/obstacles.js';
-import type { Rating } from '../../../drives/ratings/rate.js';
+import type { Rating } from '../../../drives/ratings/index.js';
 import { InputError } from '../../../errors.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
+import { workspaceOf } from '../../workspace.js';
 import { checkText, sourceOf } from './check-text.js';
 
 function checkJson(check: DriveCheck, rating: Rating): Record<string, unknown> {
@@ -51,8 +51,8 @@ function checkJson(check: DriveCheck, rating: Rating): Record<string, unknown> {
 }
 
 async function showCheck(tag: string | undefined, command: Command): Promise<void> {
-  const plant = await plantOf(command);
-  const drive = plant.solve(tag, await driveOptionsOf(command));
+  const workspace = await workspaceOf(command);
+  const drive = workspace.solve(tag, await driveOptionsOf(command));
   const { belt, units } = requireFor(drive, 'rate');
   const [{ registered }, { json }] = [drive, settingsOf(command)];
   // Beside a target in hertz, a marking that is not known passes as a label.

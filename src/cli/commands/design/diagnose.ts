@@ -8,20 +8,23 @@ import { latestOf, measuredRecords } from '../../../log/records.js';
 import { historyOf } from '../../../register/history/history.js';
 import { HISTORY_LENGTH } from '../../../register/history/trend.js';
 import { findDrive } from '../../../register/register.js';
-import { type Knowledge, type RankedCause, rankCauses, type Standing } from '../../../register/symptoms/evidence.js';
 import {
   type BeltKind,
   causesOf,
   findSymptom,
+  type Knowledge,
   listSymptoms,
+  type RankedCause,
+  rankCauses,
+  type Standing,
   type Symptom,
-} from '../../../register/symptoms/symptoms.js';
+} from '../../../register/symptoms/index.js';
 import { catalogueOption, loadCatalogue } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printJson } from '../../text/output.js';
+import { workspaceOf } from '../../workspace.js';
 import { page } from './check-text.js';
 
 interface Subject {
@@ -52,13 +55,13 @@ async function subjectOf({ tag, belt }: { tag?: string; belt?: string }, command
       kind: belt ? kindOf(identifyBelt(belt, await loadCatalogue(command)).family) : null,
       known: null,
     };
-  const plant = await plantOf(command);
-  const solved = plant.solve(tag);
+  const workspace = await workspaceOf(command);
+  const solved = workspace.solve(tag);
   // A drive that is only partly described is still diagnosed, by its readings.
   const check = solved.belt && obstaclesTo(solved, 'rate').length === 0 ? checkDrive(solved, solved.belt) : null;
-  return plant.read((log) => {
+  return workspace.read((log) => {
     const drive = findDrive(log, tag);
-    const { last, reasons, unreadBelt, findings, losingTension } = historyOf(log, drive, new Date(), plant.context);
+    const { last, reasons, unreadBelt, findings, losingTension } = historyOf(log, drive, new Date(), workspace.context);
     // The history has the last record as judged by today's target.
     const records = latestOf(measuredRecords(log, { tag }), HISTORY_LENGTH).map(
       (record) => (record.hash === last?.hash ? last : record).measurement,

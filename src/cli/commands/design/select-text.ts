@@ -3,7 +3,7 @@ import type { Candidate } from '../../../drives/design/select.js';
 import type { TargetDetails } from '../../../drives/details.js';
 import { outsideOverPitchM } from '../../../drives/geometry/part-numbers.js';
 import { DRIVE_OPTIONS } from '../../../drives/options.js';
-import { formatPower } from '../../../drives/ratings/overload.js';
+import { formatPower } from '../../../drives/ratings/index.js';
 import { formatBeltSpeed, formatForce, formatFrequency, formatLength, significant } from '../../../units/format.js';
 import { labelled } from '../../text/labelled.js';
 import { formatMargin, page } from './check-text.js';

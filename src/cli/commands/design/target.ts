@@ -3,14 +3,14 @@ import { workingJson } from '../../../drives/details.js';
 import { requireFor } from '../../../drives/obstacles.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
 import { targetText } from '../../text/target-text.js';
+import { workspaceOf } from '../../workspace.js';
 
 async function showTarget(tag: string | undefined, command: Command): Promise<void> {
-  const plant = await plantOf(command);
-  const drive = plant.solve(tag, await driveOptionsOf(command));
+  const workspace = await workspaceOf(command);
+  const drive = workspace.solve(tag, await driveOptionsOf(command));
   requireFor(drive, 'show');
   if (settingsOf(command).json) printJson({ tag: drive.registered?.tag ?? null, ...workingJson(drive) });
   else print(...targetText(drive, drive.registered?.tag));

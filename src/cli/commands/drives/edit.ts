@@ -12,11 +12,11 @@ import type { RegisteredDrive } from '../../../register/revisions.js';
 import { shellWord } from '../../../text.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 import { driveJson } from './drive-json.js';
 import { setupLines } from './show.js';
 

@@ -3,10 +3,10 @@ import { InputError } from '../../../errors.js';
 import { plural } from '../../../text.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { readSmallFile } from '../../options/text-file.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 
 const FILE_LIMIT_MIB = 20;
 
@@ -23,8 +23,10 @@ async function importFile(
 ): Promise<void> {
   const bytes = await readSmallFile(path, FILE_LIMIT_MIB);
   const context = await driveContextOf(command);
-  const { importRegister } = await import('../../../register/import/import.js');
-  const { badRowLines, columnLines, outcomeLines, warningLines } = await import('../../../register/import/summary.js');
+
+  const { importRegister, badRowLines, columnLines, outcomeLines, warningLines } = await import(
+    '../../../register/import/index.js'
+  );
   await withLog(command, { create: !dryRun }, async (log, { json, technician }) => {
     const result = await importRegister(log, bytes, {
       context,

@@ -6,12 +6,12 @@ import { isRegistered, unregisteredWork } from '../../../register/history/unregi
 import { isAltered, openMatters, remarksOn } from '../../../register/history/wording.js';
 import { usualUnits } from '../../../register/register.js';
 import { plural } from '../../../text.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { printTable } from '../../text/table.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 import type { DriveChoice } from './chosen-drives.js';
 import { addDriveChoice, chosenDrives, isDueOnly, noDrivesMessage } from './chosen-drives.js';
 import { driveJson, dueText } from './drive-json.js';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { dayAt } from '../../../register/interval.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 import type { DriveChoice } from './chosen-drives.js';
 import { addDriveChoice, chosenDrives } from './chosen-drives.js';
 

@@ -20,12 +20,12 @@ import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import { describeLevel } from '../../../visit/wording.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
 import { printTable } from '../../text/table.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 import { driveJson, dueText } from './drive-json.js';
 import { historyRows } from './record-table.js';
 

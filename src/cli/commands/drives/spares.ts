@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import type { Spare } from '../../../register/due/spares.js';
 import { sparesFor } from '../../../register/due/spares.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { printTable } from '../../text/table.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 import type { DriveChoice } from './chosen-drives.js';
 import { addDriveChoice, chosenDrives, noDrivesMessage } from './chosen-drives.js';
 

@@ -5,11 +5,11 @@ import { moveRecord } from '../../../register/move-record.js';
 import { decide } from '../../../visit/decision/decide.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 
 function move(id: string, tag: string, _options: unknown, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { json, technician }) => {

@@ -1,17 +1,17 @@
 import type { Command } from 'commander';
 import { StorageError } from '../../../errors.js';
 import { CLOCK_SLACK_MS } from '../../../log/clock.js';
-import { siteAddress } from '../../../log/sync/address.js';
-import type { SyncResult } from '../../../log/sync/sync.js';
+import type { SyncResult } from '../../../log/sync/index.js';
+
 import { describeConflict, listConflicts } from '../../../register/conflicts.js';
 import { siteStatuses } from '../../../register/site-statuses.js';
 import { plural } from '../../../text.js';
 import { catalogueOption } from '../../options/drive-options.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson, withProgress } from '../../text/output.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 
 const MOST_NAMED = 10;
 
@@ -36,13 +36,10 @@ function refusal({ badRows, heldBack }: SyncResult): StorageError {
 }
 
 async function sync(url: string | undefined, { join }: { join?: true }, command: Command): Promise<void> {
-  const address = siteAddress(url, process.env);
   // The driver tells programmers that it will stop reading ~/.pgpass.
   if (!process.noDeprecation) process.noDeprecation = true;
-  const [{ Site }, { syncLog }] = await Promise.all([
-    import('../../../log/sync/site.js'),
-    import('../../../log/sync/sync.js'),
-  ]);
+  const { Site, siteAddress, syncLog } = await import('../../../log/sync/index.js');
+  const address = siteAddress(url, process.env);
   const context = await driveContextOf(command);
   const site = await Site.open(address);
   await withLog(command, { create: true }, async (log, { json }) => {

@@ -13,20 +13,20 @@ import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js'
 import { addBandOptions, measuringOptionsOf } from '../../options/measuring-options.js';
 import { meterOptionsOf } from '../../options/meter-options.js';
 import { type Settings, settingsOf } from '../../options/settings.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { advisedJson, measurementText, noteVerdict } from '../../text/measurement-output.js';
 import { print, printJson, printWarnings, reportError, withProgress } from '../../text/output.js';
+import { workspaceOf } from '../../workspace.js';
 
 async function analyze(files: string[], command: Command): Promise<void> {
   const { rateHz, protocol } = meterOptionsOf(command);
   const { band, channel } = measuringOptionsOf(command);
-  const plant = await plantOf(command);
+  const workspace = await workspaceOf(command);
   const typed = await driveOptionsOf(command);
   const { tag } = command.opts<{ tag?: string }>();
-  const job = tag !== undefined || Object.keys(typed).length > 0 ? plant.job(tag, typed) : null;
+  const job = tag !== undefined || Object.keys(typed).length > 0 ? workspace.job(tag, typed) : null;
   const settings = settingsOf(command, job?.drive.options);
-  const options = { band: bandFor(band, job?.drive ?? null), channel, calibrations: plant };
+  const options = { band: bandFor(band, job?.drive ?? null), channel, calibrations: workspace };
   for (const file of files) {
     try {
       const events = listen(fileMeter(file, { rateHz, protocol })(new AbortController().signal), options);

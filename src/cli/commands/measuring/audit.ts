@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { RouteWalk, type Stop } from '../../../register/due/route-walk.js';
-import type { Plant } from '../../../register/plant.js';
+import type { Workspace } from '../../../register/workspace.js';
 import { shellWord } from '../../../text.js';
 import { isOutOfRange } from '../../../visit/readings/verdict.js';
 import { addDashboardOptions, dashboardMeter, wantsDashboard, withDashboard } from '../../dashboard.js';
 import { EXIT, noteExitStatus } from '../../exit-status.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { addMeasuringOptions, measuringOptionsOf } from '../../options/measuring-options.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside } from '../../text/output.js';
+import { workspaceOf } from '../../workspace.js';
 import { measurePlainly } from './plain-measurement.js';
 
 const KEPT_OPTIONS = ['log', 'technician', 'catalogue', 'port', 'baud', 'protocol', 'rate', 'mic', 'channel', 'band'];
@@ -21,23 +21,23 @@ async function audit(named: string | undefined, command: Command): Promise<void>
     restart = false,
   } = command.opts<{ route?: string; due?: true; restart?: true }>();
   const options = measuringOptionsOf(command);
-  const plant = await plantOf(command);
-  const walk = new RouteWalk(plant, { route, isDueOnly: due, isRestart: restart });
+  const workspace = await workspaceOf(command);
+  const walk = new RouteWalk(workspace, { route, isDueOnly: due, isRestart: restart });
   const next = walk.stops().find((stop) => !stop.isDone);
   if (!next) return printAside('Nothing is due. To walk a whole route, name it; `beltsonic drives list` shows them.');
-  if (!wantsDashboard(command)) return measureNext(command, plant, walk, next);
+  if (!wantsDashboard(command)) return measureNext(command, workspace, walk, next);
   const stops = await withDashboard(command, async (dashboard) => {
     const meter = await dashboardMeter(command, dashboard);
-    return dashboard.walkRoute({ terminal: dashboard.terminal, plant, options, logging: 'on' }, walk, () => meter);
+    return dashboard.walkRoute({ terminal: dashboard.terminal, workspace, options, logging: 'on' }, walk, () => meter);
   });
   if (stops) print(summarize(walk, stops));
   if (stops?.some(isLeftOutOfRange)) noteExitStatus(EXIT.outOfRange);
 }
 
 /** With no dashboard there is no way to say that one drive is finished, so each run takes one. */
-async function measureNext(command: Command, plant: Plant, walk: RouteWalk, { drive }: Stop): Promise<void> {
+async function measureNext(command: Command, workspace: Workspace, walk: RouteWalk, { drive }: Stop): Promise<void> {
   printAside(`Measuring ${drive.tag}${drive.location ? `, ${drive.location}` : ''}.`);
-  const { verdict } = await measurePlainly(command, plant, drive.tag, {}, true);
+  const { verdict } = await measurePlainly(command, workspace, drive.tag, {}, true);
   if (isOutOfRange(verdict))
     printAside(`To measure ${drive.tag} again once it is adjusted, run: ${measureAgain(command, drive.tag)}`);
   printAside(summarize(walk, walk.stops()));

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { VisitResult } from '../../../dashboard/index.js';
 import type { DriveOptions } from '../../../drives/options.js';
 import { InputError, NoReadingError } from '../../../errors.js';
-import type { Plant } from '../../../register/plant.js';
+import type { Workspace } from '../../../register/workspace.js';
 import type { Job } from '../../../visit/record.js';
 import {
   addDashboardOptions,
@@ -14,31 +14,32 @@ import {
 } from '../../dashboard.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { addMeasuringOptions } from '../../options/measuring-options.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { reportMeasurement } from '../../text/measurement-output.js';
+import { workspaceOf } from '../../workspace.js';
 import { fittedOtherwise, measurePlainly } from './plain-measurement.js';
 import { addVisitOptions, isWithoutReading, newMarkingOf, visitOptionsOf } from './visit-options.js';
 
 const isLogged = (command: Command): boolean => command.opts().log !== false;
 
 async function measure(tag: string | undefined, command: Command): Promise<void> {
-  const plant = await plantOf(command);
+  const workspace = await workspaceOf(command);
   const typed = await driveOptionsOf(command);
   const isDescribed = tag !== undefined || Object.keys(typed).length > 0;
   const isToldInFull = isWithoutReading(command) && newMarkingOf(command) === null;
   if (isToldInFull || !wantsDashboard(command)) {
-    if (isDescribed) return void (await measurePlainly(command, plant, tag, typed, isLogged(command)));
+    if (isDescribed) return void (await measurePlainly(command, workspace, tag, typed, isLogged(command)));
     throw new InputError(
       'Which drive? Give a registered tag, describe it (--belt 1040-8M-50 --span 400mm), or give --target 45Hz..60Hz',
     );
   }
   // What is wrong with a drive is told before the dashboard opens; what is missing from one is asked there.
   if (tag !== undefined && command.opts().correct && isLogged(command))
-    plant.correct(tag, fittedOtherwise(plant, tag, typed));
-  const job = isDescribed && !(tag !== undefined && plant.isIncomplete(tag)) ? plant.job(tag, typed, 'register') : null;
+    workspace.correct(tag, fittedOtherwise(workspace, tag, typed));
+  const job =
+    isDescribed && !(tag !== undefined && workspace.isIncomplete(tag)) ? workspace.job(tag, typed, 'register') : null;
   const result = await withDashboard(command, (dashboard) =>
-    measureLive(command, dashboard, plant, { job, tag, typed }),
+    measureLive(command, dashboard, workspace, { job, tag, typed }),
   );
   if (!result) return;
   if (!result.measurement) throw new NoReadingError('No reading was taken.');
@@ -49,11 +50,11 @@ async function measure(tag: string | undefined, command: Command): Promise<void>
 async function measureLive(
   command: Command,
   dashboard: OpenDashboard,
-  plant: Plant,
+  workspace: Workspace,
   { job: given, tag, typed }: { job: Job | null; tag: string | undefined; typed: DriveOptions },
 ): Promise<VisitResult | null> {
   const logging = isLogged(command) ? 'on' : 'off';
-  const workplace = { terminal: dashboard.terminal, plant, options: visitOptionsOf(command), logging } as const;
+  const workplace = { terminal: dashboard.terminal, workspace, options: visitOptionsOf(command), logging } as const;
   let meter = await dashboardMeter(command, dashboard, given || tag ? undefined : {});
   const job = given ?? (await (tag ? dashboard.registeredJob(workplace, tag, typed) : dashboard.pickDrive(workplace)));
   if (!job) return null;

@@ -6,8 +6,8 @@ import { obstaclesTo } from '../../../drives/obstacles.js';
 import type { DriveOptions } from '../../../drives/options.js';
 import { InputError, NoReadingError } from '../../../errors.js';
 import { differencesFrom } from '../../../register/edit-drive.js';
-import type { Plant } from '../../../register/plant.js';
 import { findDrive } from '../../../register/register.js';
+import type { Workspace } from '../../../register/workspace.js';
 import { plural, shellWord } from '../../../text.js';
 import { parseQuantity } from '../../../units/quantity.js';
 import { nameBelts } from '../../../visit/decision/advice.js';
@@ -45,7 +45,7 @@ function kindOfReading({ tension, deflection, force }: Typed): Use {
 /** Measures a drive without asking anything, saves it unless `isLogged` is false, and prints the result. */
 export async function measurePlainly(
   command: Command,
-  plant: Plant,
+  workspace: Workspace,
   tag: string | undefined,
   typed: DriveOptions,
   isLogged: boolean,
@@ -58,26 +58,27 @@ export async function measurePlainly(
     );
   }
   const when = given.date === undefined ? {} : enteredLater(given.date);
-  const toComplete = tag !== undefined && use !== 'note' && plant.isIncomplete(tag) ? tag : null;
-  if (toComplete !== null) refuseIncomplete(plant.solve(toComplete, typed), toComplete, use);
-  const job = plant.job(tag, typed, use);
-  const session = sessionFor(command, plant, job, typed);
-  const measurement = { ...(await takeMeasurement(command, plant, session)), ...when };
-  const differences = tag !== undefined && toComplete === null && isLogged ? fittedOtherwise(plant, tag, typed) : {};
+  const toComplete = tag !== undefined && use !== 'note' && workspace.isIncomplete(tag) ? tag : null;
+  if (toComplete !== null) refuseIncomplete(workspace.solve(toComplete, typed), toComplete, use);
+  const job = workspace.job(tag, typed, use);
+  const session = sessionFor(command, workspace, job, typed);
+  const measurement = { ...(await takeMeasurement(command, workspace, session)), ...when };
+  const differences =
+    tag !== undefined && toComplete === null && isLogged ? fittedOtherwise(workspace, tag, typed) : {};
 
   let id: string | null = null;
   try {
     // An incomplete drive keeps the options that are typed for it, once they have served for a measurement.
     if (isLogged && toComplete !== null && Object.keys(typed).length > 0) {
-      plant.complete(toComplete, typed);
+      workspace.complete(toComplete, typed);
       printAside(`${measurement.tag} was incomplete, so the register keeps what was typed for it.`);
     }
     if (tag !== undefined && given.correct && Object.keys(differences).length > 0) {
-      plant.correct(tag, differences);
+      workspace.correct(tag, differences);
       printAside('The register is corrected.');
     }
     if (isLogged)
-      id = plant.save(measurement, () => printAside('Waiting to save: another program has the log locked.'));
+      id = workspace.save(measurement, () => printAside('Waiting to save: another program has the log locked.'));
   } finally {
     // A reading that could not be saved is still shown, before the error.
     reportMeasurement(command, measurement, id, session.briefing);
@@ -86,8 +87,8 @@ export async function measurePlainly(
   return measurement;
 }
 
-export function fittedOtherwise(plant: Plant, tag: string, typed: DriveOptions): DriveOptions {
-  return plant.read((log) => differencesFrom(findDrive(log, tag), typed));
+export function fittedOtherwise(workspace: Workspace, tag: string, typed: DriveOptions): DriveOptions {
+  return workspace.read((log) => differencesFrom(findDrive(log, tag), typed));
 }
 
 function offerCorrection(tag: string, differences: DriveOptions): void {
@@ -97,13 +98,13 @@ function offerCorrection(tag: string, differences: DriveOptions): void {
   printAside(`  beltsonic drives edit ${shellWord(tag)} ${options.join(' ')}`);
 }
 
-function sessionFor(command: Command, plant: Plant, job: Job, typed: DriveOptions): Session {
+function sessionFor(command: Command, workspace: Workspace, job: Job, typed: DriveOptions): Session {
   const asRead = <Part extends Pick<Job, 'drive'>>(part: Part): Part =>
     command.opts<Typed>().eachBelt ? part : { ...part, drive: forAnyBelt(part.drive) };
-  const session = new Session(asRead(job), visitOptionsOf(command), plant.pastOf(job.tag) ?? NO_BRIEFING);
+  const session = new Session(asRead(job), visitOptionsOf(command), workspace.pastOf(job.tag) ?? NO_BRIEFING);
   const marking = newMarkingOf(command);
   if (marking !== null)
-    session.change((visit) => withFittedBelt(visit, asRead(plant.withNewBelt(job.tag, typed, marking))));
+    session.change((visit) => withFittedBelt(visit, asRead(workspace.withNewBelt(job.tag, typed, marking))));
   const open = [...session.briefing.findings, ...(session.visit.findings ?? [])].map(({ code }) => code);
   for (const code of session.visit.fixed ?? []) {
     if (!open.includes(code)) printAside(`Warning: this log has no open finding ${code} for this drive.`);
@@ -119,7 +120,7 @@ function refuseIncomplete(drive: Drive, tag: string, use: Use): void {
   );
 }
 
-async function takeMeasurement(command: Command, plant: Plant, session: Session): Promise<Measurement> {
+async function takeMeasurement(command: Command, workspace: Workspace, session: Session): Promise<Measurement> {
   const typed = command.opts<Typed>();
   const [{ drive }, { newBelt }] = [session.job, session.visit];
   const beltCount = typed.eachBelt ? drive.beltCount : 1;
@@ -139,7 +140,7 @@ async function takeMeasurement(command: Command, plant: Plant, session: Session)
   );
   if (!asLeft && !isWithoutReading(command)) {
     if (process.stderr.isTTY) for (const line of describeBriefing(session.briefing)) printAside(line);
-    await hearPlucks(session, takePlucks(command, drive, plant), beltCount);
+    await hearPlucks(session, takePlucks(command, drive, workspace), beltCount);
   }
   const measurement = isWithoutReading(command) ? session.record() : session.measurement();
   if (!measurement) throw new NoReadingError(session.whyNoReading() ?? 'No reading was taken.');

@@ -7,7 +7,7 @@ import { closePort, openPort } from '../../../meters/serial/open-port.js';
 import {
   inRealTime,
   type Simulation,
-  type Step,
+  type SoundStep,
   type Transmission,
   transmit,
 } from '../../../meters/simulator/transmit.js';
@@ -87,7 +87,7 @@ function simulationOf(typed: Typed): Simulation {
   const seed = parseWholeNumber(typed.seed, '--seed', { min: 0, max: 2 ** 32 - 1 });
   const meter = { protocol, serial, seed, sampleRateHz: sampleRateOf(typed, Math.max(...frequenciesHz)) };
   if (tone !== undefined) {
-    const script = frequenciesHz.map((frequencyHz): Step => ({ afterS: 0, sound: 'tone', frequencyHz }));
+    const script = frequenciesHz.map((frequencyHz): SoundStep => ({ afterS: 0, sound: 'tone', frequencyHz }));
     return { ...meter, script, tailS: isEndless ? Number.POSITIVE_INFINITY : DEFAULT_TONE_S };
   }
   const usualCount = isEndless
@@ -108,7 +108,7 @@ function sampleRateOf({ rate, protocol }: Typed, highestHz: number): number {
   );
 }
 
-function* plucks(frequenciesHz: number[], count: number, intervalS: number): Generator<Step> {
+function* plucks(frequenciesHz: number[], count: number, intervalS: number): Generator<SoundStep> {
   for (let done = 0; done < count; done++) {
     const frequencyHz = frequenciesHz[done % frequenciesHz.length] ?? 0;
     yield { afterS: done === 0 ? LEAD_IN_S : intervalS, sound: 'pluck', frequencyHz };

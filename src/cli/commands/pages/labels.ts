@@ -7,10 +7,10 @@ import { labelsPage } from '../../../report/paper/labels.js';
 import { paperDrive } from '../../../report/paper/paper-drive.js';
 import { labelAddress, pageAddress } from '../../../web/label-address.js';
 import { catalogueOption } from '../../options/drive-options.js';
-import { driveContextOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { printAside } from '../../text/output.js';
 import { withLog } from '../../with-log.js';
+import { driveContextOf } from '../../workspace.js';
 import { drivesOnRoute, warnOfDoubts, writePaper } from './paper.js';
 
 function addressWarning({ protocol, hostname }: URL): string | null {

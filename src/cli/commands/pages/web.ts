@@ -12,10 +12,10 @@ import { type PageFiles, readPageFiles, writePageFiles } from '../../../web/serv
 import { lanAddresses, startServer } from '../../../web/server/server.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { dataFolder, settingsOf } from '../../options/settings.js';
-import { plantOf } from '../../plant.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson } from '../../text/output.js';
+import { workspaceOf } from '../../workspace.js';
 import { drivesOnRoute } from './paper.js';
 
 /** A browser keeps an outbox for each address, so the port must be the same from one day to the next. */
@@ -88,9 +88,9 @@ async function serve(options: WebOptions, command: Command): Promise<void> {
   const port = parseWholeNumber(options.port ?? String(USUAL_PORT), '--port', { min: 0, max: 65_535 });
   const { host, names } = whereToListen(options);
   const { route } = options;
-  const plant = await plantOf(command);
+  const workspace = await workspaceOf(command);
   // A log that cannot be opened, or a misspelt route, is better found here than on the roof.
-  plant.read((log) => {
+  workspace.read((log) => {
     if (route !== undefined) drivesOnRoute(log, route);
     if (!log.exists)
       printAside(
@@ -99,7 +99,7 @@ async function serve(options: WebOptions, command: Command): Promise<void> {
   });
   const certificate = options.lan ? await certificateFor(join(dataFolder(), 'web-certificate.pem'), names) : null;
   const pem = certificate?.pem ?? null;
-  const server = await startServer({ host, port, names, pem, plant, route, files: builtPage(), onReceipt: tellOf });
+  const server = await startServer({ host, port, names, pem, workspace, route, files: builtPage(), onReceipt: tellOf });
   const [url] = server.urls;
   if (settingsOf(command).json) printJson({ url, ...(certificate && { fingerprint: certificate.fingerprint }) });
   else {

@@ -4,7 +4,7 @@ import { InputError } from '../../../errors.js';
 import { type Source, warningEvent } from '../../events.js';
 import type { MeterEvent } from '../../meter.js';
 import { type Program, startProgram } from '../../program.js';
-import { type ByteReader, textOf } from '../byte-reader.js';
+import { type ByteReader, decodedText } from '../byte-reader.js';
 import { readWav } from './wav.js';
 
 /** ffmpeg's name for each container, and how one begins. Playlists, which could name other files, are not among them. */
@@ -25,7 +25,7 @@ const CONTAINERS: Record<string, RegExp> = {
 const COMPLAINT = /\[(?:error|fatal)\] (?!Inner protocol failed to seek)(.*)/;
 
 export function isCompressedAudio(head: Uint8Array): boolean {
-  const start = textOf(head, 12);
+  const start = decodedText(head, 12);
   return Object.values(CONTAINERS).some((pattern) => pattern.test(start));
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../../errors.js';
-import { type ByteReader, textOf, viewOf } from '../byte-reader.js';
+import { type ByteReader, decodedText, viewOf } from '../byte-reader.js';
 
 const EXTENSIBLE = 0xfffe;
 /** The most of a chunk that is needed: an extensible `fmt `. */
@@ -20,7 +20,7 @@ export interface WavFormat {
 }
 
 export function isWav(head: Uint8Array): boolean {
-  return /^(?:RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(textOf(head, 12));
+  return /^(?:RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(decodedText(head, 12));
 }
 
 export function damagedWav(name: string, problem: string): InputError {
@@ -31,13 +31,13 @@ export function damagedWav(name: string, problem: string): InputError {
 export async function readWavHeader(reader: ByteReader, name: string): Promise<WavFormat & { dataBytes: number }> {
   const riff = await reader.take(12);
   if (!isWav(riff)) throw damagedWav(name, 'it does not begin as one');
-  const isLittleEndian = textOf(riff, 4) !== 'RIFX';
+  const isLittleEndian = decodedText(riff, 4) !== 'RIFX';
   let format: WavFormat | undefined;
   let longDataBytes = 0;
   for (let count = 0; count < MAX_CHUNKS; count++) {
     const header = await reader.take(8);
     if (header.length < 8) break;
-    const id = textOf(header, 4);
+    const id = decodedText(header, 4);
     const size = viewOf(header).getUint32(4, isLittleEndian);
     if (id === 'data') {
       if (!format) throw damagedWav(name, 'its format is not given before its samples');

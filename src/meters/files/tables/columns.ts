@@ -10,7 +10,7 @@ export const TIME_NAME =
   /time|stamp|elapsed|zeit|tiempo|tijd|время|时间|時間|\b(?:t|ts|tid|czas|temps|tempo|date|datum|fecha|millis|micros)\b/;
 
 /** A column of numbers. */
-export interface Column extends Notation {
+export interface SampleColumn extends Notation {
   /** Its place in a row. */
   column: number;
   /** Its header and the unit in its cells, as lower-case words. */
@@ -21,18 +21,18 @@ export interface Column extends Notation {
   values: number[];
 }
 
-export interface Grid {
+export interface SampleGrid {
   separator: string;
   /** Lines before this are titles and headers. */
   firstDataLine: number;
   /** Cells in a row. */
   width: number;
   hasHeader: boolean;
-  columns: Column[];
+  columns: SampleColumn[];
 }
 
 /** Null if the lines are no table of numbers. */
-export function findGrid(lines: string[]): Grid | null {
+export function findGrid(lines: string[]): SampleGrid | null {
   const sampleCount = Math.min(SAMPLE_LINES, Math.ceil(lines.length / 2));
   if (sampleCount === 0) return null;
   const separator = detectSeparator(lines.slice(-sampleCount));
@@ -73,12 +73,12 @@ function shapeOf(row: string[]): string {
   return row.map((cell) => Number(/^\W{0,9}\d/.test(cell))).join('');
 }
 
-function isNumberIn(row: string[], { column, read }: Pick<Column, 'column' | 'read'>): boolean {
+function isNumberIn(row: string[], { column, read }: Pick<SampleColumn, 'column' | 'read'>): boolean {
   return !Number.isNaN(read(row[column] ?? ''));
 }
 
 /** The names above the data, and a row of units if there is one. */
-function headerRows(above: string[][], numeric: Pick<Column, 'column'>[]): string[][] {
+function headerRows(above: string[][], numeric: Pick<SampleColumn, 'column'>[]): string[][] {
   const isHeader = (row: string[]): boolean =>
     numeric.filter(({ column }) => /\p{L}/u.test(row[column] ?? '')).length >= Math.min(2, numeric.length);
   const last = above.findLastIndex((row) => isHeader(row) || (row.length > 1 && TIME_NAME.test(wordsOf(row[0] ?? ''))));

@@ -2,7 +2,7 @@
 
 import { isMagnitude, magnitudeError } from '../../magnitudes.js';
 import { isClimbing } from '../../rows.js';
-import { type Column, TIME_NAME } from './columns.js';
+import { type SampleColumn, TIME_NAME } from './columns.js';
 import { decibelError, isDecibels, isSpectrum, spectrumError } from './not-samples.js';
 import { DAY_S, timeUnitIn } from './units.js';
 
@@ -13,7 +13,7 @@ const UNIX_TIME_S = { min: 1.4e9, max: 3e9 };
 const SERIAL_DAYS = { min: 36_526, max: 73_051, step: 2e-5 };
 
 /** The column that says when each row was sampled. */
-export interface TimeColumn extends Column {
+export interface TimeColumn extends SampleColumn {
   /** Seconds in one of its units, where the table says. */
   unitS: number | null;
   /** It numbers the rows, so it shows gaps but not the rate. */
@@ -22,16 +22,16 @@ export interface TimeColumn extends Column {
 
 export interface Roles {
   time: TimeColumn | null;
-  channels: Column[];
+  channels: SampleColumn[];
 }
 
-function isNamedTime({ name, isClock }: Column): boolean {
+function isNamedTime({ name, isClock }: SampleColumn): boolean {
   return isClock || TIME_NAME.test(name);
 }
 
-export function isNewestFirst(columns: Column[]): boolean {
+export function isNewestFirst(columns: SampleColumn[]): boolean {
   // A spectrum's period falls, and is in seconds too.
-  const isTime = (column: Column): boolean =>
+  const isTime = (column: SampleColumn): boolean =>
     isNamedTime(column) || (statedUnitOf(column) !== null && !column.name.includes('period'));
   const rising = columns.filter(({ values }) => isClimbing(values));
   const falling = columns.filter(({ values }) => isClimbing(values.toReversed()));
@@ -40,7 +40,7 @@ export function isNewestFirst(columns: Column[]): boolean {
 }
 
 /** Throws if the table, called `name`, holds no signal that a frequency can be read from. */
-export function assignRoles(columns: Column[], name: string): Roles {
+export function assignRoles(columns: SampleColumn[], name: string): Roles {
   const others = columns.filter((column) => !isClimbing(column.values) && !isNamedTime(column));
   // A table has a signal, even if its header speaks of time.
   const signals = others.length > 0 ? others : columns.slice(-1);
@@ -57,7 +57,7 @@ export function assignRoles(columns: Column[], name: string): Roles {
   return { time: { ...time, unitS, isCounter }, channels };
 }
 
-function chooseTime(candidates: Column[]): Column | undefined {
+function chooseTime(candidates: SampleColumn[]): SampleColumn | undefined {
   const climbing = candidates.filter(({ values }) => isClimbing(values));
   // A logger's own clock is finer than the time of day, and of unnamed columns a row number comes first.
   return (
@@ -69,7 +69,7 @@ function chooseTime(candidates: Column[]): Column | undefined {
   );
 }
 
-function statedUnitOf({ name, isClock }: Column): number | null {
+function statedUnitOf({ name, isClock }: SampleColumn): number | null {
   // A column called just `d` or `h` could be anything.
   return isClock ? 1 : /^[dh]$/.test(name) ? null : timeUnitIn(name);
 }

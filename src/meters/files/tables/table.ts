@@ -6,7 +6,7 @@ import { isChatter, isClimbing } from '../../rows.js';
 import { Lines } from '../text-lines.js';
 import { splitCells } from './cells.js';
 import { type Claims, chooseClock } from './clock.js';
-import { type Column, findGrid, type Grid } from './columns.js';
+import { findGrid, type SampleColumn, type SampleGrid } from './columns.js';
 import { cellValue } from './numbers.js';
 import { assignRoles, isNewestFirst } from './roles.js';
 import { type Row, Timeline, timesOf } from './timeline.js';
@@ -44,7 +44,7 @@ export function notATableError(name: string): InputError {
   );
 }
 
-async function oldestFirst(lines: Lines, { name }: Source): Promise<{ lines: Lines; grid: Grid }> {
+async function oldestFirst(lines: Lines, { name }: Source): Promise<{ lines: Lines; grid: SampleGrid }> {
   const grid = findGrid(lines.head);
   if (grid === null) throw notATableError(name);
   if (!isNewestFirst(grid.columns)) return { lines, grid };
@@ -72,7 +72,7 @@ async function* backwards(lines: Lines, name: string): AsyncGenerator<string[]> 
   for (const text of held.reverse()) yield text.split('\n');
 }
 
-function parseRow(line: string, { separator, width }: Grid, columns: Column[]): Row {
+function parseRow(line: string, { separator, width }: SampleGrid, columns: SampleColumn[]): Row {
   const cells = splitCells(line, separator);
   // Two rows that ran together, when a line end was lost.
   if (cells.length > width && !Number.isNaN(cellValue(cells[width] ?? '', ','))) return null;

@@ -4,7 +4,7 @@ import { nearest } from '../../../text.js';
 import { isUnitOf, KEYS, meaningsOf, readingsOf } from './match-heading.js';
 
 /** What the user says a column is, as in `--column "Kit=tag"`. */
-export interface Choice {
+export interface ColumnChoice {
   heading: string;
   /** Null leaves the column out. */
   key: string | null;
@@ -23,7 +23,7 @@ export function nameOf(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
-export function parseChoice(typed: string): Choice {
+export function parseChoice(typed: string): ColumnChoice {
   const [, heading = '', name = ''] = /^(.*)=(.*)$/s.exec(typed)?.map((part) => part.trim()) ?? [];
   if (!heading) throw new InputError(`--column "${typed}" needs a heading and what it holds, like "Kit=tag".`);
   if (/^(none|ignore|skip|-|)$/i.test(name)) return { heading, key: null, unit: null };
@@ -39,15 +39,15 @@ export function parseChoice(typed: string): Choice {
 }
 
 /** The choice that names this heading, with or without the unit in its brackets. */
-export function choiceFor(heading: string, choices: Choice[]): Choice | undefined {
+export function choiceFor(heading: string, choices: ColumnChoice[]): ColumnChoice | undefined {
   if (choices.length === 0) return undefined;
-  const named = (text: string): Choice | undefined =>
+  const named = (text: string): ColumnChoice | undefined =>
     choices.findLast((choice) => (bare(text) ? bare(choice.heading) === bare(text) : choice.heading === text));
   return named(heading) ?? named(heading.replace(/[([][^()[\]]*[)\]]/g, ''));
 }
 
 /** Each column's choice. One that names no heading may name a column by its letter. */
-export function placeChoices(headings: string[], choices: Choice[]): (Choice | undefined)[] {
+export function placeChoices(headings: string[], choices: ColumnChoice[]): (ColumnChoice | undefined)[] {
   const placed = headings.map((heading) => choiceFor(heading, choices));
   for (const choice of choices.filter((one) => !headings.some((heading) => choiceFor(heading, [one])))) {
     const column = /^[A-Z]{1,2}$/.test(choice.heading) ? columnIndex(choice.heading) : Infinity;

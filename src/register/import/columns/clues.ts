@@ -7,7 +7,7 @@ import { saysRetired, senseOf } from '../cell-words.js';
 import { isDate } from '../cells.js';
 
 /** What there is to go on when a heading could mean several things. */
-export interface Evidence {
+export interface ColumnClues {
   /** The column's first filled cells. */
   cells: string[];
   unit: string | null;
@@ -35,7 +35,7 @@ export function passes(check: () => unknown): boolean {
   }
 }
 
-function inUnitsOf({ cells, unit }: Evidence, ...dimensions: Dimension[]): boolean {
+function inUnitsOf({ cells, unit }: ColumnClues, ...dimensions: Dimension[]): boolean {
   return cells.some((cell) =>
     passes(() => {
       const [band = ''] = cell.split(/ at |@|±|\+\/?-/i);
@@ -46,15 +46,15 @@ function inUnitsOf({ cells, unit }: Evidence, ...dimensions: Dimension[]): boole
 }
 
 /** An empty column of an option's own name is read, so that it can clear the option. */
-function emptyOrSome({ cells }: Evidence, test: (cell: string) => boolean): boolean {
+function emptyOrSome({ cells }: ColumnClues, test: (cell: string) => boolean): boolean {
   return cells.length === 0 || cells.some(test);
 }
 
-function isService(key: string): (evidence: Pick<Evidence, 'cells'>) => boolean {
+function isService(key: string): (evidence: Pick<ColumnClues, 'cells'>) => boolean {
   return ({ cells }) => cells.every((cell) => parseSpec({ [key]: cell }).problems.length === 0);
 }
 
-function beltHertz({ cells, unit, words, left, right }: Evidence): boolean {
+function beltHertz({ cells, unit, words, left, right }: ColumnClues): boolean {
   if (!cells.some((cell) => /\d ?(hz|hertz)/i.test(cell) || (unit && /\d/.test(cell)))) return false;
   if (/belt|span|tension|natural|target|required|new|used/.test(words)) return true;
   const isElectrical = [left[0], right[0]].some((other) => other?.includes('electrical'));
@@ -65,14 +65,14 @@ function beltHertz({ cells, unit, words, left, right }: Evidence): boolean {
 const BELT = /\b(belts?|marking)\b/;
 
 /** A Qty ahead of the belts counts the machines, unless it stands right before them and they have no other count. */
-function countsMachines({ words, left, right }: Evidence): boolean {
+function countsMachines({ words, left, right }: ColumnClues): boolean {
   const at = right.findIndex((other) => BELT.test(other));
   if (at < 0 || left.some((other) => BELT.test(other)) || /\b(per|set)\b/.test(words)) return false;
   return (at > 0 && !/^(diameter|section)$/.test(right[0] ?? '')) || /^qty( per .*)?$/.test(right[at + 1] ?? '');
 }
 
 /** A bare Qty counts the nearest part that a heading names, looking left first, unless that has a count of its own. */
-function beltCounts(evidence: Evidence): boolean {
+function beltCounts(evidence: ColumnClues): boolean {
   const { cells, left, right } = evidence;
   const isOtherPart = (words = ''): boolean => /component|bearings/.test(words);
   const parts = [...left, ...right].filter((words) => BELT.test(words) || isOtherPart(words));
@@ -80,11 +80,11 @@ function beltCounts(evidence: Evidence): boolean {
   return !isOtherPart(parts[0]) || parts.some((words) => isOtherPart(words) && /qty/.test(words));
 }
 
-function numbers({ cells }: Evidence): boolean {
+function numbers({ cells }: ColumnClues): boolean {
   return cells.some((cell) => /^[\p{N}.]|^\d*[a-z]{2}\d/iu.test(cell));
 }
 
-function areCounts({ cells }: Evidence): boolean {
+function areCounts({ cells }: ColumnClues): boolean {
   return cells.length > 0 && cells.every((cell) => /^\d\d?$/.test(cell));
 }
 
@@ -100,8 +100,8 @@ export const CLUES = {
   beltCounts,
   countsAfterBelt: (evidence) => areCounts(evidence) && beltCounts(evidence),
   countsAfterFanBelt: (evidence) => areCounts(evidence) && /fan belt/.test(evidence.left[0] ?? ''),
-  markings: ({ cells }: Pick<Evidence, 'cells'>) => cells.some((cell) => MARKING.test(cell)),
-  knownBelts: ({ cells }: Pick<Evidence, 'cells'>) =>
+  markings: ({ cells }: Pick<ColumnClues, 'cells'>) => cells.some((cell) => MARKING.test(cell)),
+  knownBelts: ({ cells }: Pick<ColumnClues, 'cells'>) =>
     cells.length > 0 && cells.every((cell) => cell.length < 40 && decodeIfClear(cell)),
   pairs: ({ cells }) =>
     cells.some((cell) => /\d[a-z" ]*(?:[;x×:&]|\/(?!(?:2|4|8|16)\b)|, |,\d{3}|[a-z"],) ?\d/i.test(cell)),
@@ -142,6 +142,6 @@ export const CLUES = {
   start: isService('start'),
   hours: isService('hours'),
   machine: isService('machine'),
-} satisfies Record<string, (evidence: Evidence) => boolean>;
+} satisfies Record<string, (evidence: ColumnClues) => boolean>;
 
 export type Clue = keyof typeof CLUES;

@@ -2,12 +2,12 @@ import type { Warning } from '../../../errors.js';
 import { type Merge, type SheetCell, textOf } from '../../../sheets/grid.js';
 import { senseOf } from '../cell-words.js';
 import { isPlaceholder, withUnit } from '../cells.js';
-import { type Choice, placeChoices } from './choices.js';
+import { type ColumnChoice, placeChoices } from './choices.js';
 import { CLUES } from './clues.js';
 import type { Column } from './column.js';
 import { doubtsAbout } from './doubts.js';
 import { type Share, sharesOf } from './drives-in-row.js';
-import { AT_DEFLECTION, isUnitOf, KEYS, type Meaning, meaningsOf, wordsOf } from './match-heading.js';
+import { AT_DEFLECTION, headingWords, isUnitOf, KEYS, type Meaning, meaningsOf } from './match-heading.js';
 
 /** How one of the drives in each row is read. */
 export interface Part extends Pick<Share, 'name' | 'own'> {
@@ -29,7 +29,7 @@ function sampleOf(rows: SheetCell[][], cellOf: (cells: SheetCell[]) => string): 
 }
 
 function holdsUnitsOf(column: Column, keys: string[]): boolean {
-  if (!UNITS_HEADING.test(wordsOf(column.heading))) return false;
+  if (!UNITS_HEADING.test(headingWords(column.heading))) return false;
   const units = column.sample.filter((cell) => keys.some((key) => isUnitOf(key, cell)));
   return units.length * 2 >= column.sample.length && units.length > 0;
 }
@@ -66,9 +66,9 @@ function readShare(
   { headings }: Share,
   rows: SheetCell[][],
   merges: Merge[],
-  chosen: (Choice | undefined)[],
+  chosen: (ColumnChoice | undefined)[],
 ): { columns: Column[]; likely: Meaning[][] } {
-  const words = headings.map((heading) => wordsOf(heading ?? ''));
+  const words = headings.map((heading) => headingWords(heading ?? ''));
   const columns = blank.map((column) => ({ ...column }));
   // Beside a Final tension, the Initial one is a reading and not a new belt's target.
   const hasFinal = headings.some((heading) => /\bfinal\b/i.test(heading ?? ''));
@@ -112,11 +112,11 @@ export function readColumns(
   headings: string[],
   rows: SheetCell[][],
   merges: Merge[],
-  choices: Choice[],
+  choices: ColumnChoice[],
 ): { columns: Column[]; parts: Part[]; warnings: Warning[] } {
   const chosen = placeChoices(headings, choices);
   const blank = headings.map((heading, index): Column => {
-    const words = wordsOf(heading);
+    const words = headingWords(heading);
     // Under Unit, a ditto mark may be inches.
     const isValue = (cell: string): boolean => senseOf(cell) !== 'ditto' || UNITS_HEADING.test(words);
     const sample = sampleOf(rows, (cells) => textOf(cells[index])).filter(isValue);

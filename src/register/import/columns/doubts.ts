@@ -1,23 +1,23 @@
 import type { Warning } from '../../../errors.js';
 import { columnLetters } from '../../../sheets/grid.js';
 import { saysRetired } from '../cell-words.js';
-import { type Choice, nameOf } from './choices.js';
+import { type ColumnChoice, nameOf } from './choices.js';
 import { CLUES } from './clues.js';
 import type { Column } from './column.js';
 import { ELSEWHERE, MATTERS } from './headings.js';
-import { type Meaning, readingsOf, wordsOf } from './match-heading.js';
+import { headingWords, type Meaning, readingsOf } from './match-heading.js';
 
 const SECOND_DRIVE = 'it names other belts, so a row may hold two drives';
 
 function holdsBelts({ heading, sample }: Column): boolean {
-  const words = wordsOf(heading);
+  const words = headingWords(heading);
   return /\bbelts?\b/.test(words) && !ELSEWHERE.test(words) && CLUES.knownBelts({ cells: sample.slice(0, 3) });
 }
 
 /** Why a column that was left out deserves a look; null when it does not. */
 function doubtAbout(column: Column, meanings: Meaning[], columns: Column[]): string | null {
   const { heading, sample, index } = column;
-  const words = wordsOf(heading);
+  const words = headingWords(heading);
   const taken = (key: string): Column | undefined => columns.find((other) => other.key === key);
   if (!taken('status') && sample.some(saysRetired)) return 'it says that some drives are retired, which is a status';
   if (sample.length === 0 || ELSEWHERE.test(words)) return null;
@@ -54,13 +54,13 @@ function callOut({ heading, index }: Column, doubt: string): Warning {
 }
 
 /** What may have been misread or missed. `likely` holds what each column could have given. */
-export function doubtsAbout(columns: Column[], likely: Meaning[][], chosen: (Choice | undefined)[]): Warning[] {
+export function doubtsAbout(columns: Column[], likely: Meaning[][], chosen: (ColumnChoice | undefined)[]): Warning[] {
   const unchosen = columns.filter(({ index }) => !chosen[index]);
   const warnings = unchosen.flatMap((column) => {
     const doubt = !column.key && !column.continues && doubtAbout(column, likely[column.index] ?? [], columns);
     return doubt ? [callOut(column, doubt)] : [];
   });
-  const small = unchosen.find(({ key, heading }) => key === 'driver' && wordsOf(heading).includes('small'));
+  const small = unchosen.find(({ key, heading }) => key === 'driver' && headingWords(heading).includes('small'));
   if (small && columns.some(({ key }) => key === 'power' || key === 'torque')) {
     const message = `"${small.heading}" was read as the driver. Where the motor has the large pulley, the load is wrong.`;
     warnings.push({ code: 'driver-assumed', message });

@@ -1,7 +1,7 @@
-import type { Choice } from './choices.js';
+import type { ColumnChoice } from './choices.js';
 import { CLUES } from './clues.js';
 import type { Column } from './column.js';
-import { isKnownWord, meaningsOf, optionOf, sideOf, wordsOf } from './match-heading.js';
+import { headingWords, isKnownWord, meaningsOf, optionOf, sideOf } from './match-heading.js';
 
 /** The columns of one of the drives that each row holds. */
 export interface Share {
@@ -42,22 +42,24 @@ function holdsBelts(heading: string, cells: string[]): boolean {
 function machinesIn(columns: Column[]): string[] {
   const prefixed = columns.filter((column) => {
     const rest = column.heading.slice(firstWordOf(column).length);
-    return firstWordOf(column) && /belt/.test(wordsOf(rest)) && holdsBelts(rest.replace(NUMBER, ''), column.sample);
+    return (
+      firstWordOf(column) && /belt/.test(headingWords(rest)) && holdsBelts(rest.replace(NUMBER, ''), column.sample)
+    );
   });
   const words = [...new Set(prefixed.map(firstWordOf))];
-  const fans = words.filter((word) => wordsOf(word) === 'fan');
+  const fans = words.filter((word) => headingWords(word) === 'fan');
   const isPlain = columns.some(({ heading, sample }) => holdsBelts(heading.replace(NUMBER, ''), sample));
   return [...(fans.length > 1 ? fans : []), ...(isPlain ? [] : words.filter((word) => !isKnownWord(word)))];
 }
 
-function named(column: Column, choice: Choice | undefined, machines: string[]): Named {
+function named(column: Column, choice: ColumnChoice | undefined, machines: string[]): Named {
   const { index, heading: whole, sample } = column;
   const machine = machines.find((word) => word === firstWordOf(column)) ?? '';
   const unprefixed = isKnownWord(machine) ? whole : whole.slice(machine.length).trim();
   const heading = unprefixed.replace(NUMBER, '');
   const keys = choice ? [choice.key ?? ''] : meaningsOf(heading).map(({ key }) => optionOf(key));
   const name = sideOf(whole) || machine || (NUMBER.exec(whole)?.[1]?.replace(/^/, '#') ?? '');
-  return { index, heading, unprefixed, name, words: wordsOf(heading), keys, sample };
+  return { index, heading, unprefixed, name, words: headingWords(heading), keys, sample };
 }
 
 /** One column for each drive: those of the belts, or else of the targets, that are named apart or head a list each. */
@@ -110,7 +112,7 @@ function ownersOf(columns: Named[], anchors: Named[]): (Named | 'all' | null)[] 
 }
 
 /** Parts the columns among the drives of a row: lists side by side, or a supply and a return fan. Most rows hold one. */
-export function sharesOf(all: Column[], chosen: (Choice | undefined)[]): Share[] {
+export function sharesOf(all: Column[], chosen: (ColumnChoice | undefined)[]): Share[] {
   const machines = machinesIn(all);
   const columns = all.map((column) => named(column, chosen[column.index], machines));
   // A user who names one belt column means that one.

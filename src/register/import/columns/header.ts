@@ -2,9 +2,9 @@ import { textOf } from '../../../sheets/grid.js';
 import type { Sheet } from '../../../sheets/read-sheet.js';
 import { withPlainUnits } from '../cell-words.js';
 import { isPlaceholder } from '../cells.js';
-import { type Choice, choiceFor } from './choices.js';
+import { type ColumnChoice, choiceFor } from './choices.js';
 import { OTHERS } from './headings.js';
-import { isUnitOf, meaningsOf, optionOf, wordsOf } from './match-heading.js';
+import { headingWords, isUnitOf, meaningsOf, optionOf } from './match-heading.js';
 
 export interface Header {
   /** One for each column, joined from all the header's rows. */
@@ -30,7 +30,7 @@ function tagRank(heading: string): number {
 }
 
 /** 1 or more for a row that has a tag heading. Of the others, the likeliest header scores most. */
-export function headerScore(cells: string[], choices: Choice[]): number {
+export function headerScore(cells: string[], choices: ColumnChoice[]): number {
   // A line split at the wrong delimiter is not one long heading.
   const row = cells.filter((cell) => !/[;\t|]/.test(cell));
   const chosen = row.flatMap((heading) => choiceFor(heading, choices) ?? []);
@@ -49,8 +49,8 @@ function joined(group: string, name: string, isSure: boolean): string {
   const [alone] = meaningsOf(name);
   if (meaningsOf(both).length > 0) return both;
   if (!alone) return isSure ? `${group} (${name.replace(/^[([](.*)[)\]]$/, '$1')})` : name;
-  const dependsOnGroup = SHARED_NAMES.includes(optionOf(alone.key)) && !/belt|motor|driver/.test(wordsOf(name));
-  return dependsOnGroup && (isSure || OTHERS.test(wordsOf(group))) ? both : name;
+  const dependsOnGroup = SHARED_NAMES.includes(optionOf(alone.key)) && !/belt|motor|driver/.test(headingWords(name));
+  return dependsOnGroup && (isSure || OTHERS.test(headingWords(group))) ? both : name;
 }
 
 /** Each cell of `groups` repeated over the empty ones to its right, as far as its merge or the names under it go. */
@@ -80,7 +80,7 @@ function isLowerTier(row: string[], headings: string[], tagColumn: number): bool
 }
 
 /** The header with its groups above, and its lower tiers and units below. */
-export function readHeader(sheet: Sheet, choices: Choice[]): Header {
+export function readHeader(sheet: Sheet, choices: ColumnChoice[]): Header {
   const widest = sheet.rows.slice(sheet.headerIndex, sheet.headerIndex + 2).map((row) => row.length);
   const width = Math.min(MOST_COLUMNS, Math.max(...widest));
   const rowAt = (index: number): string[] =>
@@ -89,7 +89,7 @@ export function readHeader(sheet: Sheet, choices: Choice[]): Header {
   const ranks = names.map((name) => (choiceFor(name, choices)?.key === 'tag' ? -1 : tagRank(name)));
   const tagColumn = ranks.indexOf(Math.min(...ranks));
 
-  const isTitle = (text: string): boolean => /[\d:]/.test(text) || wordsOf(text).split(' ').length > 2;
+  const isTitle = (text: string): boolean => /[\d:]/.test(text) || headingWords(text).split(' ').length > 2;
   const groups = spread(sheet, sheet.headerIndex - 1, above, names);
   let headings = names.map((name, column) => {
     const group = groups[column] ?? '';

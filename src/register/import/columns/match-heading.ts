@@ -78,7 +78,7 @@ function termsOf(heading: string): string[] {
 }
 
 /** A heading in the words that the patterns use: "No. of V-belts" is "qty belts". */
-export function wordsOf(heading: string): string {
+export function headingWords(heading: string): string {
   return termsOf(heading)
     .flatMap((term) => (MEANT.get(term) ?? term) || [])
     .join(' ');
@@ -169,7 +169,7 @@ function mayBeHeading(text: string): boolean {
   if (text.length > LONGEST_HEADING) return false;
   const name = text.replace(AT_DEFLECTION, '').replace(/[([][^()[\]]*[)\]]/g, ' ');
   if (name.split(/[\s_,/-]+/).length > MOST_WORDS) return false;
-  const terms = (wordsOf(name) || wordsOf(text)).split(' ');
+  const terms = (headingWords(name) || headingWords(text)).split(' ');
   const known = terms.filter((word) => word && MEANT.has(word)).length;
   return known > 0 && terms.length - known <= MOST_WORDS_IN_UNIT;
 }
@@ -178,15 +178,15 @@ function mayBeHeading(text: string): boolean {
 export function meaningsOf(heading: string): Meaning[] {
   if (!mayBeHeading(heading)) return [];
   // "Supply RPM" and "SF Hz" are the fan's speed and its inverter's.
-  if (sideOf(heading) && /^((rpm|speed|frequency|min|max) ?)+$/.test(wordsOf(heading))) return [];
-  const readings = readingsOf(heading).map((reading) => ({ ...reading, words: wordsOf(reading.name).split(' ') }));
+  if (sideOf(heading) && /^((rpm|speed|frequency|min|max) ?)+$/.test(headingWords(heading))) return [];
+  const readings = readingsOf(heading).map((reading) => ({ ...reading, words: headingWords(reading.name).split(' ') }));
   return RULES.flatMap(({ key, rank, clue, needed, allowed }): Meaning[] => {
     const found = readings.find(({ words, unit, isRemark }) => {
       if (!words.every((word) => allowed.has(word))) return false;
       if (!needed.every((choice) => choice.some((word) => words.includes(word)))) return false;
       if (unit === null || !isRemark) return unit === null || isUnitOf(key, unit);
       const isNumeric = takesUnit(key) || key === 'belts';
-      return (!clue || rank === 0) && !(isNumeric && OTHERS.test(wordsOf(unit)));
+      return (!clue || rank === 0) && !(isNumeric && OTHERS.test(headingWords(unit)));
     });
     if (!found) return [];
     const unit = takesUnit(key) && !offersTwoUnits(heading, key) ? found.unit : null;

@@ -4,12 +4,12 @@ import { addressOf } from '../../address.js';
 import type { App } from '../app.js';
 
 export function TopBar({ app }: { app: App }): VNode {
-  const { unsent, slips } = app.outbox;
+  const { unsent, summaries } = app.outbox;
   return (
     <header>
       <h1>{app.choice.job.tag ?? 'beltsonic'}</h1>
       {!app.isOwner && <span class={unsent.length > 0 ? 'unsent some' : 'unsent'}>{unsent.length} unsent</span>}
-      <button type="button" disabled={slips.length === 0} onClick={() => app.export('download')}>
+      <button type="button" disabled={summaries.length === 0} onClick={() => app.export('download')}>
         Export
       </button>
     </header>

@@ -7,18 +7,18 @@ import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import { describeReading } from '../../../visit/wording.js';
 import type { App } from '../app.js';
 import { visitsTo } from '../round.js';
-import type { Slip } from '../storage.js';
+import type { RecordSummary } from '../storage.js';
 import { Notes } from './notes.js';
 
-const SHOWN_SLIPS = 10;
-const STATE_WORDS: Record<Slip['state'], string> = {
+const SHOWN_SUMMARIES = 10;
+const STATE_WORDS: Record<RecordSummary['state'], string> = {
   waiting: 'only on this phone',
   exported: 'exported, not known to be merged',
   logged: 'in the log',
 };
 const CAN_SHARE = navigator.canShare?.({ files: [new File([], 'records.txt', { type: 'text/plain' })] }) ?? false;
 
-function describeSlip({ kind, frequencyHz, verdict, visit }: Slip, units: UnitSystem): string {
+function describeSummary({ kind, frequencyHz, verdict, visit }: RecordSummary, units: UnitSystem): string {
   if (kind) return kind === 'drive' ? 'an edit of the register' : 'a correction';
   const reading =
     (visit?.isMeasured ?? true) && describeReading({ frequencyHz, tensionN: visit?.tensionN ?? null }, units);
@@ -35,10 +35,10 @@ function PastReadings({ app: { outbox, choice, units } }: { app: App }): VNode |
     <section class="card">
       <h3>Past readings</h3>
       <ul>
-        {visits.map((slip) => (
-          <li key={slip.hash}>
-            {describeSlip(slip, units)}
-            <small class="quiet">{[wallClock(slip.takenAt), slip.visit?.note].filter(Boolean).join(' · ')}</small>
+        {visits.map((summary) => (
+          <li key={summary.hash}>
+            {describeSummary(summary, units)}
+            <small class="quiet">{[wallClock(summary.takenAt), summary.visit?.note].filter(Boolean).join(' · ')}</small>
           </li>
         ))}
       </ul>
@@ -48,10 +48,10 @@ function PastReadings({ app: { outbox, choice, units } }: { app: App }): VNode |
 
 export function Records({ app }: { app: App }): VNode | null {
   const { outbox, link, units } = app;
-  const { slips, unsent } = outbox;
+  const { summaries, unsent } = outbox;
   const exported = unsent.filter(({ state }) => state === 'exported');
   if (app.isOwner) return <PastReadings app={app} />;
-  if (slips.length === 0) return null;
+  if (summaries.length === 0) return null;
   const markMerged = (): void => {
     const question = `Has beltsonic log merge taken the file with ${plural(exported.length, 'record')}?`;
     if (confirm(question)) void outbox.mark(exported, { state: 'logged' });
@@ -67,14 +67,14 @@ export function Records({ app }: { app: App }): VNode | null {
         ]}
       />
       <ul>
-        {slips
-          .filter(({ refusal, replacedBy }, at) => (at < SHOWN_SLIPS && !replacedBy) || refusal)
-          .map((slip) => (
-            <li key={slip.hash}>
-              <b>{slip.tag ?? 'No tag'}</b> {describeSlip(slip, units)}
-              <small class={slip.refusal ? 'high' : 'quiet'}>
-                {wallClock(slip.takenAt)} ·{' '}
-                {slip.refusal ? `refused by the log: ${slip.refusal}` : STATE_WORDS[slip.state]}
+        {summaries
+          .filter(({ refusal, replacedBy }, at) => (at < SHOWN_SUMMARIES && !replacedBy) || refusal)
+          .map((summary) => (
+            <li key={summary.hash}>
+              <b>{summary.tag ?? 'No tag'}</b> {describeSummary(summary, units)}
+              <small class={summary.refusal ? 'high' : 'quiet'}>
+                {wallClock(summary.takenAt)} ·{' '}
+                {summary.refusal ? `refused by the log: ${summary.refusal}` : STATE_WORDS[summary.state]}
               </small>
             </li>
           ))}
@@ -89,9 +89,9 @@ export function Records({ app }: { app: App }): VNode | null {
           Mark {exported.length} as merged
         </button>
       )}
-      {unsent.length > 0 && unsent.length < slips.length && (
-        <button type="button" onClick={() => app.export('download', slips)}>
-          Download all {slips.length}
+      {unsent.length > 0 && unsent.length < summaries.length && (
+        <button type="button" onClick={() => app.export('download', summaries)}>
+          Download all {summaries.length}
         </button>
       )}
     </section>

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { DriveContext } from '../drives/drive.js';
-import { Plant } from '../register/plant.js';
+import { Workspace } from '../register/workspace.js';
 import { loadCatalogue } from './options/drive-options.js';
 import { settingsOf } from './options/settings.js';
 import { printAside } from './text/output.js';
@@ -13,8 +13,8 @@ export async function driveContextOf(command: Command): Promise<DriveContext> {
   };
 }
 
-export async function plantOf(command: Command): Promise<Plant> {
+export async function workspaceOf(command: Command): Promise<Workspace> {
   const { logPath, technician } = settingsOf(command);
   const context = await driveContextOf(command);
-  return new Plant(logPath, context, technician, (message) => printAside(`Warning: ${message}`));
+  return new Workspace(logPath, context, technician, (message) => printAside(`Warning: ${message}`));
 }

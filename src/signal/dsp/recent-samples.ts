@@ -1,5 +1,5 @@
 /** The latest samples of one channel, addressed by their number in the stream. */
-export class History {
+export class RecentSamples {
   private readonly samples: Float64Array;
   /** How many samples have been added. */
   length = 0;

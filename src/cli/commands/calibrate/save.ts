@@ -6,8 +6,8 @@ import { InputError } from '../../../errors.js';
 import { saveCalibration } from '../../../log/calibrations.js';
 import type { LoggedDrive } from '../../../register/drive-setup.js';
 import { solveInLog } from '../../../register/drive-setup.js';
-import type { Plant } from '../../../register/plant.js';
 import { listDrives } from '../../../register/register.js';
+import type { Workspace } from '../../../register/workspace.js';
 import { plural } from '../../../text.js';
 import { formatMassPerLength, formatPercent } from '../../../units/format.js';
 import type { CalibrationResult } from '../../../visit/calibration/clock-calibration.js';
@@ -21,16 +21,16 @@ import { print, printAside } from '../../text/output.js';
 const USUAL_DIFFERENCE = 0.2;
 const MOST_TAGS = 12;
 
-export interface Kept extends Calibration {
+export interface SavedCalibration extends Calibration {
   id: string;
   /** Of a mass: the one that it replaces, and the drives that are now measured by it. */
   previous?: number | null;
   drives?: string[];
 }
 
-export function keep(plant: Plant, result: CalibrationResult): Kept {
-  const calibration = { ...result, takenAt: localTime().takenAt, technician: plant.technician };
-  return { ...calibration, id: plant.write((log) => saveCalibration(log, calibration)) };
+export function saveResult(workspace: Workspace, result: CalibrationResult): SavedCalibration {
+  const calibration = { ...result, takenAt: localTime().takenAt, technician: workspace.technician };
+  return { ...calibration, id: workspace.write((log) => saveCalibration(log, calibration)) };
 }
 
 async function isConfirmed(command: Command): Promise<boolean> {
@@ -42,21 +42,21 @@ async function isConfirmed(command: Command): Promise<boolean> {
 }
 
 /** Throws an InputError if the mass is far from the catalogue's, and the user does not say yes. */
-export async function keepMass(
+export async function saveMass(
   command: Command,
-  plant: Plant,
+  workspace: Workspace,
   drive: LoggedDrive,
   result: CalibrationResult,
-): Promise<Kept> {
+): Promise<SavedCalibration> {
   const { json, units } = settingsOf(command, drive.options);
   const tell = (...text: string[]): void => {
     for (const line of labelled('', 0, ...text)) (json ? printAside : print)(line);
   };
   const mass = (kgPerM: number): string => formatMassPerLength(kgPerM, units);
   const previous = drive.massKgPerM?.value ?? null;
-  const drives = plant.read((log) =>
+  const drives = workspace.read((log) =>
     listDrives(log).flatMap((each) =>
-      solveInLog(log, each, plant.context).massSubject === result.subject ? each.tag : [],
+      solveInLog(log, each, workspace.context).massSubject === result.subject ? each.tag : [],
     ),
   );
   const more = drives.length > MOST_TAGS ? ` and ${drives.length - MOST_TAGS} more` : '';
@@ -77,10 +77,10 @@ export async function keepMass(
       );
     }
   }
-  return { ...keep(plant, result), previous, drives };
+  return { ...saveResult(workspace, result), previous, drives };
 }
 
-export function describeKept({ id }: Kept): string[] {
+export function describeSaved({ id }: SavedCalibration): string[] {
   return [
     'Saved. Later measurements with this log apply it. To take it back, run:',
     `  beltsonic log void ${id} --reason WHY`,

@@ -31,7 +31,7 @@ function doubtsOf(log: Log, drive: RegisteredDrive | null): Warning[] {
  * The log as a technician at work uses it. It is opened for each step and created only by the first write,
  * so a dashboard left running holds nothing open and a failed measurement leaves no file behind.
  */
-export class Plant {
+export class Workspace {
   private hasWarned = false;
 
   constructor(
