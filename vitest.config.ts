@@ -15,6 +15,16 @@ export default defineConfig({
           exclude: ['test/firmware/**', 'test/package/**', 'test/platforms/**'],
         },
       },
+      // The part of the product's tests that needs no outside program, less the longest seeded runs.
+      {
+        test: {
+          ...common,
+          name: 'quick',
+          isolate: false,
+ exclude: ['test/drives/one-description.test.ts'],
+          include: ['test/{belts,dashboard,device-protocol,drives,register,units,visit}/**/*.test.{ts,tsx}', 'test/log/log.test.ts', 'test/meters/wire/*.test.ts', 'test/signal/pluck-finder.test.ts'],
+        },
+      },
       { test: { ...common, name: 'firmware', include: ['test/firmware/**/*.test.ts'] } },
       { test: { ...common, name: 'package', include: ['test/package/**/*.test.ts'] } },
       { test: { ...common, name: 'platforms', include: ['test/platforms/**/*.test.ts'] } },

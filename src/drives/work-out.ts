@@ -53,10 +53,23 @@ interface KnownBelt {
   unread: Words | null;
 }
 
+const identified = new WeakMap<Catalogue, Map<string, Belt | InputError>>();
+/** Enough for a plant, and a bound for a page that stays open while someone types. */
+const MOST_IDENTIFIED = 5000;
+
+/** A plant has far fewer markings than drives, so each is decoded once. */
+function beltNamed(marking: string, catalogue: Catalogue, maker: string | null): Belt | InputError {
+  const known = identified.get(catalogue) ?? new Map<string, Belt | InputError>();
+  const key = `${maker} ${marking}`;
+  const found = known.get(key) ?? attempt(() => identifyBelt(marking, catalogue, maker));
+  if (known.size < MOST_IDENTIFIED) identified.set(catalogue, known.set(key, found));
+  return found;
+}
+
 export function readBelt(spec: DriveSpec, held: HeldFigures, catalogue: Catalogue = BUILT_IN): KnownBelt {
   const { marking, options } = spec;
   const typedMaker = spec.maker ? resolveMaker(spec.maker, catalogue) : null;
-  const found = marking ? (held.ownBelt ?? attempt(() => identifyBelt(marking, catalogue, typedMaker))) : null;
+  const found = marking ? (held.ownBelt ?? beltNamed(marking, catalogue, typedMaker)) : null;
   const [marked, unread] = found instanceof InputError ? [null, found.words] : [found, null];
   const widthM = spec.widthM ?? marked?.widthM ?? null;
   const belt = marked && { ...marked, widthM };

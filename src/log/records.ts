@@ -6,7 +6,7 @@ import { isMeasured, type Measurement, plucksOf, type Verdict } from '../visit/m
 import { measurementJson } from '../visit/measurement-json.js';
 import { isInFuture } from './clock.js';
 import type { Voiding } from './kinds.js';
-import { aboutDrive, driveKey } from './names.js';
+import { aboutDrive, driveKey, namesOf } from './names.js';
 import {
   appendEntry,
   damagedEntry,
@@ -41,7 +41,7 @@ export interface LogRecord {
 
 const SORTS = {
   untagged: 'subject IS NULL',
-  eventful: IS_EVENTFUL,
+
   void: "seq IN (SELECT record.seq FROM entries AS voiding JOIN entries AS record ON record.hash = voiding.subject WHERE voiding.kind = 'void')",
 };
 
@@ -119,14 +119,25 @@ export function* readRecords(log: Log, filter: RecordFilter = {}, newestFirst = 
 
 /** The matching records that are not void, newest first. */
 export function* standingRecords(log: Log, filter: RecordFilter): Generator<LogRecord> {
-  // Every visit reads a drive's events, and damage to one must not stop it.
-  const query = { ...queryOf(log, filter), newestFirst: true, skipsDamaged: filter.only === 'eventful' };
+  const query = { ...queryOf(log, filter), newestFirst: true };
   for (const entry of readEntries(log, 'measurement', query)) {
     if (!entry.isVoid) yield recordOf(log, entry);
   }
 }
 
-/** The same without the visits at which nothing was measured. */
+/** A drive's standing records that open or close a finding, or replace a belt, oldest first. Most drives have none. */
+export function eventfulRecords(log: Log, tag: string): LogRecord[] {
+  const subjects = log.remember('measurement', () => new Set(subjectsOf(log, 'measurement', IS_EVENTFUL)));
+  if (!subjects.has(keyOf(tag)) && !namesOf(log, tag)) return [];
+  const { where, parameters } = aboutDrive(log, tag);
+  // Every visit reads these, and damage to one must not stop it.
+  const entries = [
+    ...readEntries(log, 'measurement', { where: [...where, IS_EVENTFUL], parameters, skipsDamaged: true }),
+  ];
+  return entries.filter(({ isVoid, isAltered }) => !isVoid && !isAltered).map((entry) => recordOf(log, entry));
+}
+
+/** The standing records without the visits at which nothing was measured. */
 export function* measuredRecords(log: Log, filter: RecordFilter): Generator<LogRecord> {
   for (const record of standingRecords(log, filter)) if (isMeasured(record.measurement)) yield record;
 }

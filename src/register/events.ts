@@ -1,7 +1,7 @@
 import type { DriveOptions } from '../drives/options.js';
 import { isSurelyAfter } from '../log/latest.js';
 import type { LogRecord } from '../log/records.js';
-import { latestOf, measuredRecords, standingRecords } from '../log/records.js';
+import { eventfulRecords, measuredRecords } from '../log/records.js';
 import type { Log } from '../log/store/log.js';
 import { sortEntries } from '../log/store/order.js';
 import { dayOf } from '../log/wording.js';
@@ -35,8 +35,7 @@ export interface BeltLife {
 
 /** Oldest first. */
 export function eventsOf(log: Log, { tag, revisions }: RegisteredDrive): DriveEvent[] {
-  const records = latestOf(standingRecords(log, { tag, only: 'eventful' }), Infinity);
-  const ofVisits = records.filter(({ isAltered }) => !isAltered).map(eventOf);
+  const ofVisits = eventfulRecords(log, tag).map(eventOf);
   const ofEdits = revisions.flatMap(({ hash, data: { newBeltAt, options } }, at): DriveEvent[] =>
     newBeltAt && revisions.findIndex(({ data }) => data.newBeltAt === newBeltAt) === at
       ? [{ hash, takenAt: newBeltAt, record: null, newBelt: { marking: options.belt ?? null } }]

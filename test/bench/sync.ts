@@ -1,4 +1,5 @@
 // How a sync scales from one site to one ten times its size. Needs PostgreSQL's server programs.
+
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -8,6 +9,7 @@ import { openLog } from '../../src/log/store/log.js';
 import { siteAddress } from '../../src/log/sync/address.js';
 import { Site } from '../../src/log/sync/site.js';
 import { syncLog } from '../../src/log/sync/sync.js';
+import { siteStatuses } from '../../src/register/site-statuses.js';
 import { inLog, sampleMeasurement } from '../log/samples.js';
 import { startPostgres } from '../support/postgres.js';
 import { costOf } from './cost.js';
@@ -29,7 +31,7 @@ async function msToSendTen({ path, url }) {
   addRecords(path, 10);
   const startMs = performance.now();
   const [site, log] = [await Site.open(siteAddress(url, {})), openLog(path, { create: false })];
-  const { sent } = await syncLog(log, site);
+  const { sent } = await syncLog(log, site, { statusesOf: (tags) => siteStatuses(log, tags, {}) });
   for (const side of [site, log]) side.close();
   if (sent !== 10) throw new Error(`${sent} were sent`);
   return performance.now() - startMs;

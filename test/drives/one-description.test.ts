@@ -9,6 +9,7 @@ import { historyOf } from '../../src/register/history/history.js';
 import { addDrive } from '../../src/register/register.js';
 import { registeredExceptions } from '../../src/report/exceptions.js';
 import { html } from '../../src/report/html.js';
+import { STOCKS } from '../../src/report/paper/label-stock.js';
 import { labelsPage } from '../../src/report/paper/labels.js';
 import { paperDrive } from '../../src/report/paper/paper-drive.js';
 import { routeSheet } from '../../src/report/paper/route-sheet.js';
@@ -94,7 +95,7 @@ test('the terminal, the page, a label, a route file, a route sheet and the repor
       for (const warning of inTerminal.warnings) expect(sheet).toContain(html`${plainly(warning)}`.markup);
       const isOverloaded = inTerminal.warnings.some(({ code }) => code === 'overloaded');
       overloaded += Number(isOverloaded);
-      expect(labelsPage([paper], () => '', 'today').includes('Overloaded')).toBe(isOverloaded);
+      expect(labelsPage([paper], () => '', 'today', STOCKS.plain).includes('Overloaded')).toBe(isOverloaded);
       expect(registeredExceptions(status, now).some(({ kind }) => kind === 'overloaded')).toBe(isOverloaded);
     }
   });

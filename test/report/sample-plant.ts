@@ -1,5 +1,9 @@
+import { baselineFor } from '../../src/drives/baseline.js';
+import { parseSpec } from '../../src/drives/spec.js';
 import { aimOf } from '../../src/drives/targets/target.js';
 import { saveMeasurement, voidRecord } from '../../src/log/records.js';
+import { appendEntry } from '../../src/log/store/entries.js';
+import { nextRevision } from '../../src/register/next-revision.js';
 import { addDrive } from '../../src/register/register.js';
 import { DAY_MS } from '../../src/units/format.js';
 import { localTime } from '../../src/visit/local-time.js';
@@ -69,7 +73,10 @@ export function fillEverydayPlant(log, drives) {
   log.write(() => {
     for (let index = 0; index < drives; index++) {
       const options = EVERYDAY[index % EVERYDAY.length]!(index % 997);
-      const { tag } = addDrive(log, sampleDrive(`AHU-${index}`, { options, route: `round ${index % 40}` }));
+      const details = { ...sampleDrive(`AHU-${index}`, { options, route: `round ${index % 40}` }), isRetired: false };
+      const revision = nextRevision(undefined, details, { replaces: [], kept: baselineFor(parseSpec(options), null) });
+      appendEntry(log, { kind: 'drive', data: { ...revision, takenAt: at('2020-01-01') } });
+      const { tag } = details;
       const drive = snapshot(options);
       const session = new Session({ ...jobOf(), drive, tag }, { plucksWanted: 3, note: null });
       for (let belt = 0; belt < drive.beltCount; belt++) {

@@ -221,7 +221,7 @@ test('the same visit gives the same record on the page, in the dashboard and by 
 
   const { page, tap, shows, type } = await phone(context);
   await page.goto(`${(await served(site)).url}#tag=F-1`);
-  await shows('SPB2500');
+  await shows('2 × SPB2500');
   for (const hz of [25, 25.5, 30, 30.2]) await type(hz).then(() => tap('Next'));
   await tap('Save');
   await shows('in the log');

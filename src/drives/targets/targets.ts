@@ -46,7 +46,8 @@ export interface Recommendation {
   target: AnyTarget;
   working: string[];
   gauge: GaugeTest;
-  caveat?: TensionBand['caveat' | 'reminder'];
+  caveat?: TensionBand['caveat'];
+  reminder?: TensionBand['reminder'];
   /** Knowing the load would not replace it. */
   isAheadOfLoad?: boolean;
 }

@@ -130,7 +130,7 @@ export function* readEntries<K extends Kind>(log: Log, kind: K, query: Query = {
     FROM json_each(:batch) CROSS JOIN entries ON seq = value`;
   if (query.newestFirst) seqs.reverse();
   // Most readers want only the first few.
-  for (let start = 0, size = 3; start < seqs.length; start += size, size = Math.min(BATCH_ROWS, 6 * size)) {
+  for (let start = 0, size = 2; start < seqs.length; start += size, size = Math.min(BATCH_ROWS, 4 * size)) {
     const batch = seqs.slice(start, start + size);
     const rows = new Map(log.rows<EntryRow>(sql, { batch: JSON.stringify(batch) }).map((row) => [row.seq, row]));
     for (const seq of batch) {
@@ -214,8 +214,8 @@ export function hasEntryWithId(log: Log, id: string): boolean {
   return log.row(`SELECT 1 FROM entries WHERE ${where}`, parameters) !== undefined;
 }
 
-export function subjectsOf(log: Log, kind: Kind): string[] {
+export function subjectsOf(log: Log, kind: Kind, where = 'TRUE'): string[] {
   const sql = `SELECT CAST(json_group_array(subject) AS BLOB) AS subjects
-    FROM (SELECT DISTINCT subject FROM entries WHERE kind = :kind AND typeof(subject) = 'text')`;
+    FROM (SELECT DISTINCT subject FROM entries WHERE kind = :kind AND typeof(subject) = 'text' AND ${where})`;
   return JSON.parse(String(log.row<{ subjects: Buffer }>(sql, { kind })?.subjects ?? '[]'));
 }

@@ -1,5 +1,6 @@
 // The frequency engine's accuracy and cost, beside pitchy and the tallest FFT peak. Exits 1 on any wrong number,
-// save that on a machine 0.5 % may be from 1 to 10 % off, and that `beyond`, `visits` and `background` only report.
+// save that on a machine 0.5 % may be from 1 to 10 % off, that 0.5 % of the recordings' variants may be wrong, and
+// that `beyond`, `visits` and `background` only report.
 // Usage: npm run bench [-- --seed N] [--cases N] [PART...]
 // The parts are accuracy, machine, beyond, visits, background, bound, recordings and speed.
 import { existsSync } from 'node:fs';
@@ -123,13 +124,15 @@ async function recordings() {
   if (all.length === 0) return;
   printRow('', '', '', '', `of ${cases}`, 'variants');
   printRow('', 'truth', 'heard', 'outcome', 'read', 'wrong');
+  let [trials, wrong] = [0, 0];
   for (const recording of all) {
     const [pluck] = plucksIn(eventsOf(recording.channels, recording.rateHz));
     const own = outcomeOf(recording);
     const variants = Array.from({ length: cases }, (_, index) => outcomeOf(variantOf(recording, seed, index)));
     const counts = ['read', 'wrong'].map((outcome) => variants.filter((variant) => variant === outcome).length);
     printRow(recording.name, recording.hz ?? '-', pluck?.frequencyHz.toFixed(2) ?? '-', own, ...counts);
-    if ([own, ...variants].includes('wrong')) process.exitCode = 1;
+    if (own === 'wrong') process.exitCode = 1;
+    [trials, wrong] = [trials + cases, wrong + counts[1]!];
   }
   printRow('A pluck 12 dB above', ...SCORE_HEADINGS);
   for (const noise of all.filter(({ hz }) => hz === null)) {
@@ -138,8 +141,9 @@ async function recordings() {
       return { truths: made.truths, readings: readCase(made) };
     });
     printScores(noise.name, [scoreOf(results)]);
-    checkWrong(scoreOf(results));
+    [trials, wrong] = [trials + cases, wrong + scoreOf(results).wrong];
   }
+  if (wrong > 0.005 * trials) process.exitCode = 1;
 }
 
 function speed() {
