@@ -49,6 +49,8 @@ export interface EditNotes {
   /** Fields that were typed. That settles a conflict over them, even where their value stays. */
   confirms?: string[];
   imported?: DriveRevision['imported'];
+  /** Now, unless it is given. */
+  takenAt?: string;
 }
 
 /** The revision that makes `details` a drive's state. */
@@ -62,12 +64,13 @@ export function nextRevision(
     imported,
     replaces,
     kept,
+    takenAt = localTime().takenAt,
   }: EditNotes & Pick<DriveRevision, 'replaces' | 'kept'>,
 ): DriveRevision {
   checkTag(details.tag);
   const { location, route, intervalDays, options, isRetired } = details;
   const unsettled = previous ? leftUnsettled(previous, details, confirms) : [];
-  const { takenAt } = localTime();
+
   const isNew = keyOf(options.condition ?? '') === 'new';
   return {
     ...{ tag: details.tag.trim(), location, route, intervalDays, options, isRetired },

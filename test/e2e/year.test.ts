@@ -174,7 +174,7 @@ it('records a finding, a new belt and a locked room in the dashboard', async (co
   await press(['f'], 'Fixed: oil');
   await press(['Space', 'Down', 'Down', 'Space'], '1° out of line');
   await press(['n', 'by 2 mm', 'Enter', 'Enter', 'b'], /target 500–600 N[\s\S]*belt replaced/);
-  await press(['52.5', 'Enter'], 'IN RANGE');
+  await press(['52.5', 'Enter'], /IN RANGE[\s\S]*old belt 319 N ▲ too loose +→ +new belt/);
   await press(['Enter'], 'Saved A-1');
   await press(['Enter'], 'A-2 ·');
   await press(['n', 'locked', 'Enter', 'x'], 'Why is there no reading?');

@@ -1,6 +1,5 @@
 // The screens for what a visit records besides a reading.
 
-import { Box } from 'ink';
 import type { OpenFinding } from '../../visit/findings.js';
 import { FINDING_KINDS, kindOfFinding, limitOf, NOT_MEASURED, nameFinding } from '../../visit/findings.js';
 import type { Message } from '../../visit/session/guidance.js';
@@ -58,9 +57,7 @@ export async function tickFindings(terminal: Terminal, session: Session): Promis
           cellsOf={(row) => cellsOf(session, row)}
           size={{ ...inner, rows: Math.max(2, inner.rows - DETAIL_ROWS) }}
         />
-        <Box>
-          <Messages messages={details} />
-        </Box>
+        <Messages messages={details} />
       </Frame>
     );
   };

@@ -40,8 +40,10 @@ export function PluckLines({ session, previous, units, columns }: PluckLinesProp
 
 function describeAdjustment(session: Session, units: UnitSystem): string {
   const belt = session.readingsOf();
-  if (!belt || !(belt.beforeAdjustment || belt.isStale || session.isRead())) return 'as found –';
   const told = (reading: Reading): string => `${describeLevel(reading, units)} ${verdictLabel(reading.verdict)}`;
+  const old = session.oldBelt();
+  if (old) return `old belt ${told(old)}  →  new belt ${belt && session.isRead() ? told(belt.asLeft) : '–'}`;
+  if (!belt || !(belt.beforeAdjustment || belt.isStale || session.isRead())) return 'as found –';
   const asLeft = !session.isRead() ? '–' : belt.beforeAdjustment ? told(belt.asLeft) : 'the same';
   return `as found ${told(asFound(belt))}  →  as left ${asLeft}`;
 }

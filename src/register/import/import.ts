@@ -10,7 +10,7 @@ import { solveInLog } from '../drive-setup.js';
 import { currentOptions } from '../events.js';
 import { baselineAfter } from '../figures.js';
 import { parseInterval } from '../interval.js';
-import type { DriveState } from '../next-revision.js';
+import type { DriveState, EditNotes } from '../next-revision.js';
 import { checkTag, fieldsOf } from '../next-revision.js';
 import { changedDetails, type Editor, listDrives, reviseDrive } from '../register.js';
 import type { RegisteredDrive } from '../revisions.js';
@@ -24,7 +24,7 @@ import type { TableRow } from './rows.js';
 import { newTagChecker } from './tags.js';
 import { valuesOf } from './values.js';
 
-export interface ImportOptions extends Editor {
+export interface ImportOptions extends Editor, Pick<EditNotes, 'takenAt'> {
   /** What columns hold, each like "Kit=tag". */
   columns?: string[];
   dryRun?: boolean;
@@ -111,7 +111,7 @@ function checkRowTag(row: TableRow, first: TableRow): void {
 }
 
 function importTable(log: Log, table: DriveTable, options: ImportOptions): ImportResult {
-  const { context, technician } = options;
+  const { context, technician, takenAt } = options;
   const drives = listDrives(log, { orRetired: true });
   const registered = new Map(drives.map((drive) => [keyOf(drive.tag), drive]));
   const checkNewTag = newTagChecker(drives.map(({ tag }) => tag));
@@ -152,7 +152,7 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
     }
   }
   if (result.badRows.length === 0 && !options.dryRun) {
-    for (const [state, imported] of revisions) reviseDrive(log, state, { technician, context, imported });
+    for (const [state, imported] of revisions) reviseDrive(log, state, { technician, context, imported, takenAt });
   }
   return result;
 }

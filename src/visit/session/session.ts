@@ -4,8 +4,8 @@ import type { Briefing } from '../findings.js';
 import { NO_BRIEFING } from '../findings.js';
 import type { Heard } from '../listening/heard.js';
 import { MeterState } from '../listening/meter-state.js';
-import type { BeltReadings, Measurement } from '../measurement.js';
-import { isMeasured } from '../measurement.js';
+import type { BeltReadings, Measurement, Reading } from '../measurement.js';
+import { asFound, isMeasured } from '../measurement.js';
 import { whyTooFarApart } from '../readings/agreement.js';
 import { beltReadings } from '../readings/belt-readings.js';
 import { isScattered } from '../readings/doubts.js';
@@ -99,6 +99,12 @@ export class Session {
 
   readingsOf(beltIndex = this.beltIndex): BeltReadings | undefined {
     return this.belts.find(({ number }) => number === beltIndex + 1);
+  }
+
+  /** How the belt that was in this place was found, once it has been replaced. */
+  oldBelt(): Reading | undefined {
+    const belt = this.visit.newBelt && this.record()?.belts.find(({ number }) => number === this.beltIndex + 1);
+    return belt && asFound(belt).isOfOldBelt ? asFound(belt) : undefined;
   }
 
   /** Whether the belt has a finished reading that still holds. */

@@ -47,11 +47,14 @@ export function sampleFrequencies(
 
 /** Fills an empty log with the sample plant and its past audits. */
 export async function loadSamplePlant(log: Log, workspace: Workspace): Promise<void> {
-  await importRegister(log, Buffer.from(samplePlant), { context: workspace.context, technician: workspace.technician });
+  const timeOf = (daysAgo: number): ReturnType<typeof localTime> => localTime(new Date(Date.now() - daysAgo * DAY_MS));
+  const { context, technician } = workspace;
+  const { takenAt } = timeOf(1 + Math.max(...PAST_AUDITS_DAYS_AGO));
+  await importRegister(log, Buffer.from(samplePlant), { context, technician, takenAt });
   const jobs = listDrives(log).map(({ tag }) => workspace.job(tag, {}));
   log.write(() => {
     for (const [audit, daysAgo] of PAST_AUDITS_DAYS_AGO.entries()) {
-      const when = localTime(new Date(Date.now() - daysAgo * DAY_MS));
+      const when = timeOf(daysAgo);
       for (const job of jobs) saveMeasurement(log, { ...pastAudit(workspace, job, audit), ...when });
     }
   });

@@ -64,10 +64,7 @@ function Told({
 export function PluckFacts({ app: { visit, past, units } }: { app: App }): VNode {
   const { session } = visit;
   const belt = session.readingsOf();
-  const old = session
-    .record()
-    ?.belts.map(asFound)
-    .find(({ isOfOldBelt }) => isOfOldBelt);
+  const old = session.oldBelt();
   return (
     <dl>
       {old && (
@@ -84,7 +81,7 @@ export function PluckFacts({ app: { visit, past, units } }: { app: App }): VNode
           <dd>{describePlucks(session)}</dd>
         </>
       )}
-      {belt && (belt.beforeAdjustment || belt.isStale || session.isRead()) && (
+      {belt && !old && (belt.beforeAdjustment || belt.isStale || session.isRead()) && (
         <>
           <dt>As found</dt>
           <dd>
