@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { DriveContext } from '../drives/drive.js';
+import { type Log, openLog } from '../log/store/log.js';
 import { Workspace } from '../register/workspace.js';
 import { loadCatalogue } from './options/drive-options.js';
-import { settingsOf } from './options/settings.js';
+import { type Settings, settingsOf } from './options/settings.js';
 import { printAside } from './text/output.js';
 
 /** What every drive of this run is worked out with. */
@@ -17,4 +18,20 @@ export async function workspaceOf(command: Command): Promise<Workspace> {
   const { logPath, technician } = settingsOf(command);
   const context = await driveContextOf(command);
   return new Workspace(logPath, context, technician, (message) => printAside(`Warning: ${message}`));
+}
+
+/** Runs `work` on the log that the command names. Only commands that add to it may `create` it. */
+export async function withLog(
+  command: Command,
+  { create }: { create: boolean },
+  work: (log: Log, settings: Settings) => void | Promise<void>,
+): Promise<void> {
+  const settings = settingsOf(command);
+  const onWait = (): void => printAside(`Waiting for ${settings.logPath}, which another program has locked.`);
+  const log = openLog(settings.logPath, { create, onWait });
+  try {
+    await work(log, settings);
+  } finally {
+    log.close();
+  }
 }

@@ -58,7 +58,11 @@ const STOPWATCH = `
     if (!hz || hz === shown || onsetMs === null) return;
     const fromMs = onsetMs;
     shown = hz;
-    requestAnimationFrame(() => timings.push({ hz, seconds: (performance.now() - fromMs) / 1000 }));
+    requestAnimationFrame(() => {
+    timings.push({ hz, seconds: (performance.now() - fromMs) / 1000 });
+    // Or the next pluck would be taken as scatter beside this one.
+    [...document.querySelectorAll('button')].find(({ textContent }) => textContent === 'Start again').click();
+  });
   }).observe(document, { subtree: true, childList: true, characterData: true });
 `;
 

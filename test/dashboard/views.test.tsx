@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { renderToString } from 'ink';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { keysLine } from '../../src/dashboard/screens/measure-keys.js';
+import { keysLine } from '../../src/dashboard/screens/errand.js';
 import { adaptFrame, detectAppearance } from '../../src/dashboard/terminal/appearance.js';
 import { bigDigits } from '../../src/dashboard/views/big-digits.js';
 import { gaugeColumn } from '../../src/dashboard/views/gauge.js';

@@ -18,7 +18,7 @@ import { packRings, unpackRings } from '../../src/log/store/rings.js';
 import { MIGRATIONS } from '../../src/log/store/schema.js';
 import { Sqlite } from '../../src/log/store/sqlite.js';
 import { verifyLog } from '../../src/log/store/verify.js';
-import { endWalk, startOrResumeWalk } from '../../src/register/due/walks.js';
+import { endWalk, startOrResumeWalk } from '../../src/register/due/route-walk.js';
 import { scratchFolder } from '../support/command.js';
 import { newLogPath, tamper } from './log-files.js';
 import { at, inLog, sampleMeasurement, sampleRing } from './samples.js';

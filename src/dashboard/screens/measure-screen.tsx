@@ -9,9 +9,9 @@ import type { Session } from '../../visit/session/session.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
 import { MeasureView } from '../views/measure-view.js';
 import type { Errand } from './errand.js';
+import { keyHelp, keysLine } from './errand.js';
 import { pickWhyNotMeasured, tickFindings } from './findings-screen.js';
 import { showKeys, showMessages } from './help.js';
-import { keyHelp, keysLine } from './measure-keys.js';
 import { Quit } from './quit.js';
 import { VisitPrompts } from './visit-prompts.js';
 

@@ -23,10 +23,9 @@ import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson, reportError } from '../../text/output.js';
 import { workspaceOf } from '../../workspace.js';
 import { firstPlucks, typedReadings } from '../measuring/take-plucks.js';
-import { CLIP_OFF, weighSpan } from './clip.js';
+import { CLIP_OFF, spanToWeigh, weighSpan } from './clip.js';
 import type { SavedCalibration } from './save.js';
 import { describeSaved, saveMass, saveResult } from './save.js';
-import { spanToWeigh } from './span-to-weigh.js';
 
 async function calibrate(tag: string | undefined, command: Command): Promise<void> {
   const { json, units } = settingsOf(command);

@@ -1,8 +1,11 @@
 import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
+import { requireFor } from '../../../drives/obstacles.js';
 import { InputError, NoReadingError } from '../../../errors.js';
+import type { LoggedDrive } from '../../../register/drive-setup.js';
 import type { Workspace } from '../../../register/workspace.js';
 import { formatFrequency } from '../../../units/format.js';
+import type { Sourced } from '../../../units/number.js';
 import { parseQuantity } from '../../../units/quantity.js';
 import {
   type ClipWeighing,
@@ -12,10 +15,28 @@ import {
 } from '../../../visit/calibration/clip-weighing.js';
 import type { HeardPluck } from '../../../visit/listening/heard.js';
 import { areAgreed, summarizePlucks } from '../../../visit/readings/agreement.js';
+import { driveOptionsOf } from '../../options/drive-options.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
 import { printAside } from '../../text/output.js';
 import { firstPlucks, takePlucks, typedReadings } from '../measuring/take-plucks.js';
-import type { SpanToWeigh } from './span-to-weigh.js';
+
+export interface SpanToWeigh {
+  spanM: Sourced;
+  /** With no mass where that is not even roughly known. */
+  drive: LoggedDrive;
+  /** What the mass would be kept under; null when there is nothing to keep it under. */
+  subject: string | null;
+}
+
+export async function spanToWeigh(
+  command: Command,
+  workspace: Workspace,
+  tag: string | undefined,
+): Promise<SpanToWeigh> {
+  const drive = workspace.solve(tag, await driveOptionsOf(command));
+  const { spanM } = requireFor(drive, 'weigh');
+  return { spanM: spanM as Sourced, drive, subject: drive.massSubject };
+}
 
 export const CLIP_OFF = 'Take the clip off before the guard goes back.';
 

@@ -15,8 +15,7 @@ import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 import { driveJson } from './drive-json.js';
 import { setupLines } from './show.js';
 

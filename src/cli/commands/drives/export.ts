@@ -3,8 +3,7 @@ import { plural } from '../../../text.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 
 function exportDrives({ out, route }: { out: string; route?: string }, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { json }) => {

@@ -5,8 +5,7 @@ import { catalogueOption } from '../../options/drive-options.js';
 import { readSmallFile } from '../../options/text-file.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 
 const FILE_LIMIT_MIB = 20;
 

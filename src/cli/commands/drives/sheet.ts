@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { dayAt } from '../../../register/interval.js';
 import { addExamples } from '../../text/help.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 import type { DriveChoice } from './chosen-drives.js';
 import { addDriveChoice, chosenDrives } from './chosen-drives.js';
 

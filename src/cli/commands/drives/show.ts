@@ -24,8 +24,7 @@ import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
 import { printTable } from '../../text/table.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 import { driveJson, dueText } from './drive-json.js';
 import { historyRows } from './record-table.js';
 

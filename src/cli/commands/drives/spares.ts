@@ -4,8 +4,7 @@ import { sparesFor } from '../../../register/due/spares.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { printTable } from '../../text/table.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 import type { DriveChoice } from './chosen-drives.js';
 import { addDriveChoice, chosenDrives, noDrivesMessage } from './chosen-drives.js';
 

@@ -3,7 +3,7 @@ import { plural } from '../../../text.js';
 import { addFilterOptions, filterOf, noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson, withProgress } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
+import { withLog } from '../../workspace.js';
 import { ShownRecords } from './shown-records.js';
 
 function exportLog({ out }: { out: string }, command: Command): Promise<void> {

@@ -7,7 +7,7 @@ import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { RECORD_HEADER, recordRow } from '../../text/record-text.js';
 import { printTable } from '../../text/table.js';
-import { withLog } from '../../with-log.js';
+import { withLog } from '../../workspace.js';
 import { ShownRecords } from './shown-records.js';
 
 function listRecords({ limit }: { limit?: string }, command: Command): Promise<void> {

@@ -14,7 +14,7 @@ import { readTextFile } from '../../options/text-file.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printJson, reportError, withProgress } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
+import { withLog } from '../../workspace.js';
 
 const OUTBOX_LIMIT_MIB = 100;
 

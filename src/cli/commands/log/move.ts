@@ -8,8 +8,7 @@ import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
 import { field } from '../../text/record-text.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 
 function move(id: string, tag: string, _options: unknown, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { json, technician }) => {

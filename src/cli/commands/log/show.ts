@@ -18,7 +18,7 @@ import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { field, recordText } from '../../text/record-text.js';
-import { withLog } from '../../with-log.js';
+import { withLog } from '../../workspace.js';
 import { ShownRecords } from './shown-records.js';
 
 interface ShowOptions {

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { StorageError } from '../../../errors.js';
 import { CLOCK_SLACK_MS } from '../../../log/clock.js';
 import type { SyncResult } from '../../../log/sync/index.js';
-
 import { describeConflict, listConflicts } from '../../../register/conflicts.js';
 import { siteStatuses } from '../../../register/site-statuses.js';
 import { plural } from '../../../text.js';
@@ -10,8 +9,7 @@ import { catalogueOption } from '../../options/drive-options.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson, withProgress } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 
 const MOST_NAMED = 10;
 

@@ -5,7 +5,7 @@ import { plural } from '../../../text.js';
 import { noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson, withProgress } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
+import { withLog } from '../../workspace.js';
 
 function verify(hashes: string[], _options: unknown, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { json }) => {

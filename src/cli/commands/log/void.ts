@@ -6,7 +6,7 @@ import { idOf } from '../../../log/store/entries.js';
 import { wallClock } from '../../../log/wording.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
+import { withLog } from '../../workspace.js';
 
 function withdraw(id: string, { reason }: { reason: string }, command: Command): Promise<void> {
   return withLog(command, { create: false }, (log, { json, technician }) => {

@@ -9,8 +9,7 @@ import { labelAddress, pageAddress } from '../../../web/label-address.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { addExamples } from '../../text/help.js';
 import { printAside } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 import { drivesOnRoute, warnOfDoubts, writePaper } from './paper.js';
 
 function addressWarning({ protocol, hostname }: URL): string | null {

@@ -7,8 +7,7 @@ import { catalogueOption } from '../../options/drive-options.js';
 import { addFilterOptions, filterOf, noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson, withProgress } from '../../text/output.js';
-import { withLog } from '../../with-log.js';
-import { driveContextOf } from '../../workspace.js';
+import { driveContextOf, withLog } from '../../workspace.js';
 
 function report({ out, title, all }: { out: string; title?: string; all?: true }, command: Command): Promise<void> {
   const filter = filterOf(command);

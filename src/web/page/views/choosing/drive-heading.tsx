@@ -36,7 +36,9 @@ export function DriveHeading({
         </button>
       </div>
       <Problem text={choice.problem} />
-      <Notes messages={[choice.caution !== null && { tone: 'warning', text: choice.caution }]} />
+      <div class="notes" aria-live="polite">
+        <Notes messages={[choice.caution !== null && { tone: 'warning', text: choice.caution }]} />
+      </div>
     </>
   );
 }
