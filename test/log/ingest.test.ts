@@ -34,6 +34,8 @@ function plantLog(records = 0) {
 it('keeps, verifies and passes on an entry of a kind that it does not know', () => {
   const [{ path }, other] = [plantLog(1), newLogPath()];
   inLog(path, (log) => appendEntry(log, { kind: 'vibration', data: [1, 2] }, Buffer.from('not rings')));
+  // As the version that knows the kind would file it.
+  tamper(path, "UPDATE entries SET subject = 'ahu-3', at_ms = 1, day = '2026-01-01' WHERE kind = 'vibration'");
   inLog(path, (log) => saveMeasurement(log, record(47, 0)));
   expect(merge(other, path).added).toEqual({ measurement: 2, drive: 1, void: 0, calibration: 0, vibration: 1 });
   expect(inLog(other, verifyLog)).toMatchObject({ fault: null, hash: inLog(path, verifyLog).hash });

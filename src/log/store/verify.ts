@@ -77,6 +77,8 @@ function describe({ kind, data }: Body): string {
 }
 
 function hasMatchingColumns(log: Log, { seq, hash, columns }: Scanned, body: Body): boolean {
+  // Only the version that knows a kind can say what its other columns should be.
+  if (!rulesOf(body.kind)) return JSON.parse(String(columns))[SEARCH_COLUMNS.indexOf('kind')] === body.kind;
   const expected = { hash, ...columnsOf(body) };
   if (columns.equals(Buffer.from(JSON.stringify(Object.values(expected))))) return true;
   // SQLite spells a few odd characters otherwise in JSON.
