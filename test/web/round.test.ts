@@ -230,3 +230,33 @@ test('the same visit gives the same record on the page, in the dashboard and by 
   );
   expect(records).toEqual(Array(3).fill(records[0]));
 });
+
+test("opens a phone's storage of the first version whole", async (context) => {
+  const site = plant();
+  const { page, shows, exported } = await phone(context);
+  await page.goto((await hosted(site)).url);
+  const [record] = JSON.parse(readFileSync('fixtures/outbox-version-1.json', 'utf8')).records;
+  const route = JSON.parse(readFileSync('fixtures/route-version-1.json', 'utf8'));
+  await shows('No drive chosen');
+  await page.evaluate(
+    async ([record, route]) => {
+      localStorage.setItem('beltsonic settings', '{"technician":"Day shift"}');
+      const opening = indexedDB.open('beltsonic', 1);
+      await new Promise((resolve) => opening.addEventListener('success', resolve));
+      const writing = opening.result.transaction(['records', 'slips', 'route'], 'readwrite');
+      const { takenAt, tag, frequencyHz, verdict } = record.measurement;
+      writing.objectStore('records').put(record);
+      writing
+        .objectStore('slips')
+        .put({ hash: record.hash, takenAt, tag, frequencyHz, verdict, state: 'waiting', refusal: null });
+      writing.objectStore('route').put(route, location.pathname);
+      await new Promise((resolve) => writing.addEventListener('complete', resolve));
+    },
+    [record, route],
+  );
+  await page.reload();
+  await shows(/1 unsent[\s\S]*HTD-1[\s\S]*CONV-1 46\.1 Hz, in range/);
+  expect(await page.getByLabel('Your name').inputValue()).toBe('Day shift');
+  const merged = await site.command('log', 'merge', await exported(join(site.folder, 'outbox.json')));
+  expect(merged).toMatchObject([{ added: { measurement: 1 } }]);
+});

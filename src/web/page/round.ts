@@ -9,9 +9,9 @@ import type { RecordSummary } from './storage.js';
 
 export const unitOfTag = (tag: string): string => `tag ${keyOf(tag)}`;
 
-/** The records of one unit, newest first. */
+/** The records of one unit, newest first. Version 1 noted no unit, so those with no tag count as the plain meter's. */
 export function visitsTo(unit: string, visits: RecordSummary[]): RecordSummary[] {
-  return visits.filter(({ tag, visit }) => (tag === null ? visit?.unit : unitOfTag(tag)) === unit);
+  return visits.filter(({ tag, visit }) => (tag === null ? (visit?.unit ?? '') : unitOfTag(tag)) === unit);
 }
 
 /** Those that the list does not take into account. */
