@@ -37,7 +37,13 @@ function licencesOf({ inputs }) {
 
 async function buildPage(folder) {
   const from = (path) => `src/web/page/${path}`;
-  const entryPoints = ['main.tsx', 'threads/engine.ts', 'threads/capture.ts', 'threads/decoder.ts', 'styles/style.css'].map(from);
+  const entryPoints = [
+    'main.tsx',
+    'threads/engine.ts',
+    'threads/capture.ts',
+    'threads/decoder.ts',
+    'styles/style.css',
+  ].map(from);
   const banner = { js: '/*! Licences: licences.txt */' };
   const { metafile } = await build({ ...forBrowsers, entryPoints, banner, outdir: folder, metafile: true });
   cpSync(from('static'), folder, { recursive: true });
