@@ -1,20 +1,23 @@
 import { type BeltDescription, describeBelt } from './belts/belt-json.js';
-import type { TargetJson } from './drives/details.js';
 import { targetJson } from './drives/details.js';
 import { requireFor } from './drives/obstacles.js';
-import type { DriveOptions } from './drives/options.js';
 import { solve } from './drives/solve.js';
 import { parseSpec } from './drives/spec.js';
-import type { Target } from './drives/targets/target.js';
+import type { Target, TargetJson } from './drives/targets/target.js';
 import { isInBothUnits } from './drives/targets/target.js';
 import { InputError, type Warning } from './errors.js';
 import { SAMPLE_RATE_HZ } from './meters/limits.js';
 import { PluckFinder } from './signal/pluck-finder.js';
 import type { Band } from './signal/types.js';
-import { type Analysis, Recording } from './visit/session/recording.js';
+import type { Analysis } from './visit/plucks.js';
+import { Recording } from './visit/session/recording.js';
 
 export { frequencyFromTension, tensionFromFrequency } from './drives/targets/tension.js';
-export { type Analysis, type Band, type BeltDescription, type DriveOptions, InputError, type Target, type Warning };
+export { type Analysis, type Band, type BeltDescription, InputError, type Target, type Warning };
+
+// Declared here, so that a program's type checker need not load the makers' tables behind the options.
+/** A drive as on the command line, by option name in camelCase, with units. */
+export type DriveOptions = Partial<Record<string, string>>;
 
 /** Finds the plucks in one channel of samples, or in several of one length, in any unit. */
 export function analyzeSamples(

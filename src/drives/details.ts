@@ -4,7 +4,7 @@ import type { Drive } from './drive.js';
 import type { ShaftLoads } from './duty/loads.js';
 import { shaftLoads } from './duty/loads.js';
 import { teethInMesh } from './geometry/pulley.js';
-import type { AnyTarget, Target } from './targets/target.js';
+import type { AnyTarget, TargetJson } from './targets/target.js';
 import { aimOf, isInBothUnits } from './targets/target.js';
 import type { Recommendation } from './targets/targets.js';
 import { gaugeForce, tensionUncertainty } from './targets/tension.js';
@@ -38,14 +38,6 @@ export function targetDetails(
 /** The relative 95 % half-width of a tension that is read by plucking. */
 export function likelyUncertainty({ massKgPerM: mass, spanM: span }: Drive): number | null {
   return mass && span && tensionUncertainty(ASSUMED_FREQUENCY_UNCERTAINTY, span.uncertainty, mass.uncertainty);
-}
-
-export interface TargetJson {
-  massKgPerM: number | null;
-  spanM: number | null;
-  centreM: number | null;
-  target: AnyTarget | null;
-  alternatives: Target[];
 }
 
 /** The keys that `target --json`, `drives list --json` and the library share. */

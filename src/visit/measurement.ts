@@ -2,7 +2,7 @@ import type { DriveSnapshot } from '../drives/drive.js';
 import type { Level } from '../drives/targets/target.js';
 import type { Warning } from '../errors.js';
 import type { MeterInfo } from '../meters/meter.js';
-import type { Ring } from '../signal/types.js';
+import type { MeasuredPluck, PluckEvidence } from './plucks.js';
 
 // These shapes are what the log stores: add to them, but never rename a key or change its meaning.
 
@@ -19,26 +19,12 @@ export type DecisionCode =
   | 'leave'
   | 'none';
 
-/** Plucks analysed here, a meter's finished readings, typed readings, or a gauge that reads force. `none` is a visit with no reading. */
-export type Evidence = 'plucks' | 'meter-readings' | 'typed' | 'gauge' | 'none';
+/** `gauge` is one that reads force, and `none` a visit with no reading. */
+export type Evidence = PluckEvidence | 'gauge' | 'none';
 
 export interface GaugeCheck {
   deflectionM: number;
   forceN: number;
-}
-
-export interface MeasuredPluck {
-  atS: number;
-  frequencyHz: number;
-  uncertaintyHz: number;
-  /** Where it came from. Absent in a record of format 1, whose own `evidence` stands for all its plucks. */
-  evidence?: Exclude<Evidence, 'gauge' | 'none'>;
-  /** How many modes of the span were heard. Absent for a finished reading. */
-  modeCount?: number;
-  /** The span's bending stiffness B, by which share the tension reads high. Absent unless the overtones gave it. */
-  stiffness?: number;
-  /** Absent for a finished reading, and where a record was loaded without its rings. */
-  ring?: Ring;
 }
 
 /** One belt at one moment. */

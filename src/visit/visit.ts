@@ -3,11 +3,12 @@
 
 import type { MeterInfo } from '../meters/meter.js';
 import type { HeardPluck } from './listening/heard.js';
-import type { Calibration, Evidence, GaugeCheck, Measurement } from './measurement.js';
+import type { Calibration, GaugeCheck, Measurement } from './measurement.js';
+import type { PluckEvidence } from './plucks.js';
 
 /** A pluck or a finished reading in hertz, with where it came from. */
 export interface VisitPluck extends HeardPluck {
-  evidence: Exclude<Evidence, 'gauge' | 'none'>;
+  evidence: PluckEvidence;
 }
 
 interface PluckStep {

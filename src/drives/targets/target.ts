@@ -104,3 +104,12 @@ export function areSameBand(a: AnyTarget, b: AnyTarget, within = 1e-9): boolean 
   const keys = a.minN && b.minN ? (['minN', 'nominalN', 'maxN'] as const) : (['minHz', 'nominalHz', 'maxHz'] as const);
   return keys.every((key) => Math.abs((a[key] ?? Number.NaN) / (b[key] ?? Number.NaN) - 1) <= within);
 }
+
+/** The figures that scripts and the library get of a drive. */
+export interface TargetJson {
+  massKgPerM: number | null;
+  spanM: number | null;
+  centreM: number | null;
+  target: AnyTarget | null;
+  alternatives: Target[];
+}

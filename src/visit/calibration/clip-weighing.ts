@@ -3,7 +3,7 @@ import { tensionFromFrequency } from '../../drives/targets/tension.js';
 import { NoReadingError } from '../../errors.js';
 import { formatForce, formatFrequency, formatMassPerLength, significant } from '../../units/format.js';
 import type { Sourced } from '../../units/number.js';
-import type { MeasuredPluck } from '../measurement.js';
+import type { MeasuredPluck } from '../plucks.js';
 import { agreedPlucks, refuseUnexpectedMass } from './mass-calibration.js';
 
 // A mass M at mid-span lowers the first mode from f to f′. With x = (π/2)·f′/f, M over the span's mass is cot(x)/x.

@@ -2,7 +2,7 @@ import { tensionFromFrequency, tensionUncertainty } from '../../drives/targets/t
 import { NoReadingError } from '../../errors.js';
 import { formatPercent, significant } from '../../units/format.js';
 import type { Sourced } from '../../units/number.js';
-import type { MeasuredPluck } from '../measurement.js';
+import type { MeasuredPluck } from '../plucks.js';
 import { type PluckSummary, summarizePlucks } from '../readings/agreement.js';
 
 /** What a hung weight or a load cell gives, friction included. */

@@ -1,3 +1,4 @@
+import type { MeasuredPluck } from '../plucks.js';
 // What a visit warns of, beside its decision. An ordinary drive that is set as advised gets nothing.
 
 import type { DriveSnapshot } from '../../drives/drive.js';
@@ -10,7 +11,7 @@ import { warning } from '../../errors.js';
 import { plural } from '../../text.js';
 import { formatFrequency, formatPercent } from '../../units/format.js';
 import { onTerminal, say } from '../../words.js';
-import type { DecisionCode, MeasuredPluck, Reading, Verdict } from '../measurement.js';
+import type { DecisionCode, Reading, Verdict } from '../measurement.js';
 import { isMeasured } from '../measurement.js';
 import { disagreementWarnings, median, summarizePlucks } from '../readings/agreement.js';
 import { doubtAbout, isImplausible } from '../readings/doubts.js';

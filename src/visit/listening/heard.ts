@@ -1,7 +1,8 @@
 import type { Warning } from '../../errors.js';
 import type { MeterEvent } from '../../meters/meter.js';
 import type { Band, Rejection } from '../../signal/types.js';
-import type { Calibration, MeasuredPluck } from '../measurement.js';
+import type { Calibration } from '../measurement.js';
+import type { MeasuredPluck } from '../plucks.js';
 
 /** Hand-held meters promise ±1 %, and say nothing more of a single reading. */
 const FINISHED_READING_UNCERTAINTY = 0.01;

@@ -1,7 +1,7 @@
 import type { Warning } from '../../errors.js';
 import { warning } from '../../errors.js';
 import { formatFrequency, formatPercent, frequencyDigits } from '../../units/format.js';
-import type { MeasuredPluck } from '../measurement.js';
+import type { MeasuredPluck } from '../plucks.js';
 
 /** 2 % of frequency is 4 % of tension, nearly half of the narrowest band that a maker gives. */
 export const AGREEMENT_LIMIT = 0.02;

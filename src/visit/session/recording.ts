@@ -4,19 +4,10 @@ import type { Rejection } from '../../signal/types.js';
 import { distinctWarnings, newestOfEachKind } from '../decision/warnings.js';
 import type { Heard } from '../listening/heard.js';
 import { MeterState } from '../listening/meter-state.js';
-import type { MeasuredPluck, Measurement } from '../measurement.js';
+import type { Measurement } from '../measurement.js';
+import type { Analysis, MeasuredPluck } from '../plucks.js';
 import { disagreementWarnings, PLUCKS_DISAGREE, summarizePlucks, whyTooFarApart } from '../readings/agreement.js';
 import { type Job, measurementOf } from '../record.js';
-
-export interface Analysis {
-  /** Null for a capture of finished readings. */
-  sampleRateHz: number | null;
-  /** The median of the plucks; null when there are none, or they are too far apart to be one span. */
-  frequencyHz: number | null;
-  plucks: MeasuredPluck[];
-  rejected: Rejection[];
-  warnings: Warning[];
-}
 
 /** Every pluck of one recording. The rings are let go, so a long recording needs no more memory than a short one. */
 export class Recording {
