@@ -119,9 +119,8 @@ function connect(path: string, { create, onWait, isDamaged }: LogOptions, migrat
   }
   if (file.kind === 'absent' && !create) throw new StorageError(`There is no log at ${path}. Check the path.`);
   if (create) mkdirSync(dirname(resolve(path)), { recursive: true });
-  const database = new Sqlite(resolve(path), onWait);
+  const database = new Sqlite(resolve(path), onWait, isDamaged);
   try {
-    if (isDamaged) database.exec('PRAGMA writable_schema = ON');
     // With a rollback journal the log is one file at rest. EXTRA also syncs the journal's removal, which is the commit.
     database.exec('PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON');
     if (formatOf(database) === 0) {

@@ -22,7 +22,7 @@ interface Statement {
   setReadBigInts?(isOn: boolean): void;
 }
 
-type DriverClass = new (path: string) => Driver;
+type DriverClass = new (path: string, options: { defensive: boolean }) => Driver;
 
 /** How long a lock is waited for in silence, and in all. */
 const LOCK_WAIT_MS = { silent: 500, total: 30_000 };
@@ -103,9 +103,12 @@ export class Sqlite {
   constructor(
     path: string,
     private readonly onWait?: () => void,
+    isDamaged = false,
   ) {
     const Database = nodeDriver() ?? libsqlDriver();
-    this.#driver = withCode(() => new Database(path));
+    this.#driver = withCode(() => new Database(path, { defensive: !isDamaged }));
+    // Only with this set does SQLite read a file that is cut short, and in defensive mode it ignores the setting.
+    if (isDamaged) this.exec('PRAGMA writable_schema = ON');
     this.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS.silent}`);
   }
 
