@@ -35,3 +35,12 @@ export function shellWord(text: string): string {
 export function keyOf(name: string): string {
   return name.normalize('NFKC').trim().toLowerCase();
 }
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** "A, B, C and 4 more". */
+export function nameSome(names: string[], most: number): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}

@@ -9,9 +9,14 @@ import { inLogOrder, isOrderPlain } from './store/order.js';
 
 // Which of a drive's records is its latest, when clocks may have been wrong.
 
+/** It was typed in or moved later, and belongs under its own day. */
+export function isFiledBack({ measurement }: LogRecord): boolean {
+  return Boolean(measurement.enteredAt || measurement.movedFrom);
+}
+
 /** Whether `record` was surely made after `earlier`, whose date cannot be trusted. */
 export function isSurelyAfter(log: Log, record: LogRecord, earlier: LogRecord): boolean {
-  if (record.measurement.enteredAt || record.measurement.movedFrom) return false;
+  if (isFiledBack(record)) return false;
   if (follows(log, record.hash, earlier.hash)) return true;
   // A phone's record follows nothing, but `earlier` was made before it arrived.
   const takenMs = Date.parse(record.measurement.takenAt);
@@ -23,7 +28,7 @@ export function isSurelyAfter(log: Log, record: LogRecord, earlier: LogRecord): 
 function concurrentWith(log: Log, tag: string, newest: LogRecord): LogRecord[] {
   const { where, parameters } = aboutDrive(log, tag);
   const ofDrive = `kind IN ('measurement', 'drive') AND ${where}`;
-  const isFiledBack = ({ measurement }: LogRecord): boolean => Boolean(measurement.enteredAt ?? measurement.movedFrom);
+
   if (!isFiledBack(newest) && isOrderPlain(log, ofDrive, parameters)) return [];
   const { misdated } = inLogOrder(log, ofDrive, parameters);
   if (misdated.length === 0) return [];

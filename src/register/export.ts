@@ -2,6 +2,7 @@ import { DRIVE_OPTIONS, type DriveOption } from '../drives/options.js';
 import { writeExportFile } from '../log/export/export-file.js';
 import { sha256 } from '../log/store/entries.js';
 import type { Log } from '../log/store/log.js';
+import { capitalised } from '../text.js';
 import { currentOptions } from './events.js';
 import type { DriveState } from './next-revision.js';
 import { fieldsOf } from './next-revision.js';
@@ -16,7 +17,7 @@ const FIRST_OPTIONS = [
 const LATER_OPTIONS = DRIVE_OPTIONS.filter((option) => !FIRST_OPTIONS.includes(option));
 
 function headerOf({ flag }: DriveOption): string {
-  return flag.charAt(0).toUpperCase() + flag.slice(1).replaceAll('-', ' ');
+  return capitalised(flag.replaceAll('-', ' '));
 }
 
 /** Names a drive's state, so that an import can tell the cells that were edited from those that have gone stale. */

@@ -1,3 +1,4 @@
+import { capitalised } from '../text.js';
 import { decide, TONE_SHAPES } from '../visit/decision/decide.js';
 import type { Measurement } from '../visit/measurement.js';
 import type { Exception } from './exceptions.js';
@@ -31,5 +32,5 @@ export function badge(kind: keyof typeof BADGES): Html {
 /** What a measurement comes to, in the words and the colour that its screen had. */
 export function decisionBadge(measurement: Measurement): Html {
   const { tone, headline } = decide(measurement);
-  return html`<span class="badge ${tone}">${TONE_SHAPES[tone]} ${headline.charAt(0).toUpperCase()}${headline.slice(1)}</span>`;
+  return html`<span class="badge ${tone}">${TONE_SHAPES[tone]} ${capitalised(headline)}</span>`;
 }

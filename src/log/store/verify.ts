@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { shellWord } from '../../text.js';
+import { capitalised, shellWord } from '../../text.js';
 import type { Loss } from '../kinds.js';
 import { nounOf, rulesOf } from '../kinds.js';
 import { wallClock } from '../wording.js';
@@ -58,7 +58,7 @@ const SCANNED = [
 ];
 
 function fault(kind: LogFault['kind'], hash: string, noun: string, problem: string): LogFault {
-  return { kind, id: idOf(hash), message: `${noun.charAt(0).toUpperCase()}${noun.slice(1)} ${idOf(hash)} ${problem}.` };
+  return { kind, id: idOf(hash), message: `${capitalised(noun)} ${idOf(hash)} ${problem}.` };
 }
 
 /** Null unless it has the shape of an entry. */

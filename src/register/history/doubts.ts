@@ -2,6 +2,7 @@ import type { Warning } from '../../errors.js';
 import { warning } from '../../errors.js';
 import { CLOCK_SLACK_MS, isInFuture } from '../../log/clock.js';
 import type { LatestRecords } from '../../log/latest.js';
+import { isFiledBack } from '../../log/latest.js';
 import { aboutDrive } from '../../log/names.js';
 import { idOf, newestTime } from '../../log/store/entries.js';
 import type { Log } from '../../log/store/log.js';
@@ -45,7 +46,7 @@ export function driveDoubts(drive: RegisteredDrive): Warning[] {
 }
 
 function clockFault({ last, previous, isOrderInDoubt }: LatestRecords, now: Date): string | null {
-  const { takenAt, enteredAt, movedFrom } = last.measurement;
+  const { takenAt } = last.measurement;
   const dated = `Its last record is dated ${wallClock(takenAt)}`;
   if (isOrderInDoubt)
     return 'A clock was wrong, so it is not known which of its records is the latest. Measure it again.';
@@ -54,7 +55,7 @@ function clockFault({ last, previous, isOrderInDoubt }: LatestRecords, now: Date
   }
   if (isInFuture(takenAt, now)) return `${dated}, which is in the future. Check the clock, and measure it again.`;
   const before = previous?.measurement.takenAt;
-  if (!before || enteredAt || movedFrom || Date.parse(before) <= Date.parse(takenAt) + CLOCK_SLACK_MS) return null;
+  if (!before || isFiledBack(last) || Date.parse(before) <= Date.parse(takenAt) + CLOCK_SLACK_MS) return null;
   return `${dated}, but was saved after one dated ${wallClock(before)}. A clock was wrong: the one saved last counts.`;
 }
 

@@ -22,7 +22,7 @@ import { describeResult } from './result-text.js';
 import type { Past } from './round.js';
 import { nextDue, pastOf, visitsTo } from './round.js';
 import type { RecordSummary } from './storage.js';
-import { changeSettings, settings } from './storage.js';
+import { changeSettings, settings, technicianName } from './storage.js';
 
 /** On a shorter screen, the reason for a rejected pluck would lie under the buttons. */
 const TALL_SCREEN_PX = 700;
@@ -34,8 +34,6 @@ function showReadout(): void {
     else document.querySelector('.readout')?.scrollIntoView();
   });
 }
-
-const technicianName = (): string | null => settings().technician?.trim() || null;
 
 /** All that the page shows, and what its buttons do. */
 export class App {

@@ -13,6 +13,7 @@ import { givenOptions, parseSpec } from '../../drives/spec.js';
 import { PRESETS } from '../../drives/targets/presets.js';
 import { METHODS } from '../../drives/targets/targets.js';
 import type { Obstacle } from '../../errors.js';
+import { capitalised } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
 import type { Dimension } from '../../units/quantity.js';
 import { bare } from '../../words.js';
@@ -111,7 +112,7 @@ export function formOf(typed: DriveOptions, units: UnitSystem, baseline: Baselin
   ).map(({ key, help }) =>
     fieldOf({
       key,
-      label: bare[key].plain.replace(/^./, (first) => first.toUpperCase()),
+      label: capitalised(bare[key].plain),
       hint: LISTS[key] ? '' : help,
     }),
   );

@@ -6,7 +6,7 @@ import type { Measurement } from '../../visit/measurement.js';
 import { isMeasured } from '../../visit/measurement.js';
 import type { PhoneEdit } from './register-edit.js';
 import type { RecordSummary } from './storage.js';
-import { Shelf, settings, withDatabase } from './storage.js';
+import { Shelf, technicianName, withDatabase } from './storage.js';
 
 interface Stored {
   summary: RecordSummary;
@@ -85,7 +85,7 @@ export class Outbox {
     const isSafe = this.spare.isStored(by.hash);
     if (old.state === 'waiting' && !mayHaveLeft && isSafe && (await this.remove(hash))) return this.reload();
     const { takenAt } = localTime();
-    const technician = settings().technician?.trim() || null;
+    const technician = technicianName();
     const item = outboxEdit('void', { record: hash, reason: 'saved again with a change', takenAt, technician });
     await this.keep({
       item,

@@ -124,3 +124,7 @@ export function settings(): Settings {
 export function changeSettings(changes: Settings): void {
   stored.put('', { ...settings(), ...changes });
 }
+
+export function technicianName(): string | null {
+  return settings().technician?.trim() || null;
+}

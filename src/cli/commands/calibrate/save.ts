@@ -8,7 +8,7 @@ import type { LoggedDrive } from '../../../register/drive-setup.js';
 import { solveInLog } from '../../../register/drive-setup.js';
 import { listDrives } from '../../../register/register.js';
 import type { Workspace } from '../../../register/workspace.js';
-import { plural } from '../../../text.js';
+import { nameSome, plural } from '../../../text.js';
 import { formatMassPerLength, formatPercent } from '../../../units/format.js';
 import type { CalibrationResult } from '../../../visit/calibration/clock-calibration.js';
 import { localTime } from '../../../visit/local-time.js';
@@ -59,11 +59,11 @@ export async function saveMass(
       solveInLog(log, each, workspace.context).massSubject === result.subject ? each.tag : [],
     ),
   );
-  const more = drives.length > MOST_TAGS ? ` and ${drives.length - MOST_TAGS} more` : '';
+
   if (!json) {
     tell(
       `The mass of ${result.subject} goes from ${previous === null ? 'unknown' : mass(previous)} to ${mass(result.value)}.`,
-      `That moves ${drives.length > 0 ? `${plural(drives.length, 'drive')}: ${drives.slice(0, MOST_TAGS).join(', ')}${more}` : 'no registered drive'}.`,
+      `That moves ${drives.length > 0 ? `${plural(drives.length, 'drive')}: ${nameSome(drives, MOST_TAGS)}` : 'no registered drive'}.`,
     );
   }
   const expected = drive.listedMass ?? drive.massKgPerM;

@@ -2,7 +2,7 @@ import { targetJson } from '../../../drives/details.js';
 import type { History } from '../../../register/history/history.js';
 import { isRegistered } from '../../../register/history/unregistered.js';
 import { nextAction } from '../../../register/history/wording.js';
-import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
+import { intervalOf } from '../../../register/interval.js';
 
 export function dueText({ drive, dueAt, isDue }: History): string {
   return drive.isRetired ? 'retired' : `${dueAt ?? 'now'}${isDue ? ' DUE' : ''}`;
@@ -18,7 +18,7 @@ export function driveJson(history: History): Record<string, unknown> {
     tag: drive.tag,
     location: drive.location,
     route: drive.route,
-    intervalDays: drive.intervalDays ?? DEFAULT_INTERVAL_DAYS,
+    intervalDays: intervalOf(drive),
     retired: drive.isRetired,
     options: today.registeredOptions,
     ...(obstacle ? { ...unresolved, error: obstacle.message } : targetJson(today)),

@@ -5,7 +5,7 @@ import type { History } from '../../../register/history/history.js';
 import { isRegistered, unregisteredWork } from '../../../register/history/unregistered.js';
 import { isAltered, openMatters, remarksOn } from '../../../register/history/wording.js';
 import { usualUnits } from '../../../register/register.js';
-import { plural } from '../../../text.js';
+import { nameSome, plural } from '../../../text.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson } from '../../text/output.js';
@@ -45,8 +45,7 @@ async function printList(shown: History[], all: History[]): Promise<void> {
   const due = all.filter((history) => history.isDue).length;
   print('', `${plural(all.length, 'drive')}, ${due} due${incomplete > 0 ? `, ${incomplete} incomplete` : ''}.`);
   for (const [missing, tags] of tagsByWhatIsMissing(shown)) {
-    const more = tags.length > 3 ? ` and ${tags.length - 3} more` : '';
-    print(...labelled('', 0, `${tags.slice(0, 3).join(', ')}${more}: ${missing}`));
+    print(...labelled('', 0, `${nameSome(tags, 3)}: ${missing}`));
   }
   const unregistered = shown.filter((history) => !isRegistered(history)).length;
   if (unregistered > 0) print(`Work was also left at ${plural(unregistered, 'unit')} that the register lacks.`);

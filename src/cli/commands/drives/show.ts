@@ -11,7 +11,7 @@ import type { History } from '../../../register/history/history.js';
 import { historyOf } from '../../../register/history/history.js';
 import { describeLoss, HISTORY_LENGTH } from '../../../register/history/trend.js';
 import { describeLife, isAltered, nextAction, whyDue } from '../../../register/history/wording.js';
-import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
+import { intervalOf } from '../../../register/interval.js';
 import { findDrive } from '../../../register/register.js';
 import { plural, shellWord } from '../../../text.js';
 import type { UnitSystem } from '../../../units/format.js';
@@ -62,7 +62,7 @@ export function setupLines(history: History, units: UnitSystem): string[] {
   const { drive, doubts } = history;
   const options = history.today.registeredOptions;
   const typed = DRIVE_OPTIONS.flatMap(({ key, flag }) => (options[key] ? `${flag} ${options[key]}` : []));
-  const interval = plural(drive.intervalDays ?? DEFAULT_INTERVAL_DAYS, 'day');
+  const interval = plural(intervalOf(drive), 'day');
   return [
     ...field('Formerly', drive.formerTags?.join(', ') ?? null),
     ...field('Location', drive.location),

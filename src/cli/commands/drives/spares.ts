@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Spare } from '../../../register/due/spares.js';
 import { sparesFor } from '../../../register/due/spares.js';
+import { nameSome } from '../../../text.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { printTable } from '../../text/table.js';
@@ -11,8 +12,7 @@ import { addDriveChoice, chosenDrives, noDrivesMessage } from './chosen-drives.j
 const MOST_TAGS = 4;
 
 function rowOf({ belt, belts, drives, tags }: Spare): string[] {
-  const more = tags.length > MOST_TAGS ? ` and ${tags.length - MOST_TAGS} more` : '';
-  return [belt ?? 'not known', String(belts), String(drives), tags.slice(0, MOST_TAGS).join(', ') + more];
+  return [belt ?? 'not known', String(belts), String(drives), nameSome(tags, MOST_TAGS)];
 }
 
 function listSpares(choice: DriveChoice, command: Command): Promise<void> {

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { plainMessageOf } from '../../../../errors.js';
+import { capitalised } from '../../../../text.js';
 import type { FindingKind } from '../../../../visit/findings.js';
 import { describeFinding, FINDING_KINDS, limitOf, NOT_MEASURED, openAfter } from '../../../../visit/findings.js';
 import { withFinding, withFittedBelt, withFixed } from '../../../../visit/visit.js';
@@ -67,7 +68,7 @@ export function Findings({ app }: { app: App }): VNode {
   const reasons = Object.entries(NOT_MEASURED).map(([reason, words]) => (
     <Tick
       key={reason}
-      label={reason === 'other' ? 'For a reason in the note' : words.replace(/^./, (first) => first.toUpperCase())}
+      label={reason === 'other' ? 'For a reason in the note' : capitalised(words)}
       isOn={visit.notMeasured === reason}
       onChange={(isOn) => app.change((now) => ({ ...now, notMeasured: isOn ? reason : undefined }))}
     />
