@@ -8,9 +8,9 @@ import { obstaclesTo } from './obstacles.js';
 import type { DriveOptions, Figure } from './options.js';
 import type { DriveSpec } from './spec.js';
 import { changedOptions, parseSpec } from './spec.js';
+import type { Recommendation } from './targets/method.js';
 import type { StatedTarget } from './targets/target.js';
 import { areSameBand, statedOf } from './targets/target.js';
-import type { Recommendation } from './targets/targets.js';
 import type { HeldFigures } from './work-out.js';
 import { readBelt, workOut } from './work-out.js';
 
@@ -50,15 +50,20 @@ export function heldBelt(baseline: Baseline | null, spec: DriveSpec): HeldFigure
   };
 }
 
-/** A method's target, unless the change of options alters what today's methods give. It is then undefined. */
-function unlessMoved(
+/** A method's target, or undefined where the change of options alters what today's methods give. */
+function targetIfUnchanged(
   target: StatedTarget | null,
   baseline: Baseline,
   spec: DriveSpec,
   context: DriveContext,
 ): HeldFigures['target'] {
-  const [before, after] = [{ ...parseSpec(baseline.options), condition: spec.condition }, spec].map(
-    (each) => workOut(each, heldBelt(baseline, each), context).chosen,
+  const workedOut = (each: DriveSpec): Drive => workOut(each, heldBelt(baseline, each), context);
+  const was = workedOut({ ...parseSpec(baseline.options), condition: spec.condition });
+  // An older version may have chosen a method that is now only an alternative. Only a change to that method counts.
+  const isHeldMethod = (each: Recommendation): boolean => each.target.method === target?.method;
+  const isAlternative = was.alternatives.some(isHeldMethod);
+  const [before, after] = [was, workedOut(spec)].map(({ chosen, alternatives }) =>
+    isAlternative ? alternatives.find(isHeldMethod) : chosen,
   );
   if (!before || !after) return before === after ? target : undefined;
   return before.target.method === after.target.method && areSameBand(before.target, after.target) ? target : undefined;
@@ -73,7 +78,7 @@ export function heldFigures(baseline: Baseline | null, spec: DriveSpec, context:
   if (lost.includes('target') || (isNew && lost.includes('newTarget'))) return held;
   if (target && !target.kind) return { ...held, target };
   if (lost.includes('method')) return held;
-  return { ...held, target: lost.includes('formula') ? unlessMoved(target, baseline, spec, context) : target };
+  return { ...held, target: lost.includes('formula') ? targetIfUnchanged(target, baseline, spec, context) : target };
 }
 
 /** An edit corrects the description, so the target must be the one that the corrected drive would have been given. */
@@ -81,7 +86,7 @@ function heldAfterEdit(baseline: Baseline | null, spec: DriveSpec, context: Driv
   const held = heldFigures(baseline, spec, context);
   const { target } = held;
   if (!baseline || target === undefined) return held;
-  if (!target || target.kind) return { ...held, target: unlessMoved(target, baseline, spec, context) };
+  if (!target || target.kind) return { ...held, target: targetIfUnchanged(target, baseline, spec, context) };
   if (target.method === 'user') return { ...held, target: undefined };
   const hasOwnSpan = target.method === 'preset' && spec.preset?.options.span;
   return hasOwnSpan ? held : { ...held, target: { ...target, onSpanM: undefined } };

@@ -4,9 +4,9 @@ import type { Drive } from './drive.js';
 import type { ShaftLoads } from './duty/loads.js';
 import { shaftLoads } from './duty/loads.js';
 import { teethInMesh } from './geometry/pulley.js';
+import type { Recommendation } from './targets/method.js';
 import type { AnyTarget, TargetJson } from './targets/target.js';
 import { aimOf, isInBothUnits } from './targets/target.js';
-import type { Recommendation } from './targets/targets.js';
 import { gaugeForce, tensionUncertainty } from './targets/tension.js';
 
 /** What a good pluck gives, for stating a tension's uncertainty before any is made. */

@@ -74,7 +74,10 @@ export interface Drive extends DriveSnapshot, Pick<TargetChoice, 'chosen' | 'alt
   /** Those of the figures in its messages. */
   units: UnitSystem;
   belt: Belt | null;
+  /** The maker whose mass and ratings are used. */
   maker: string | null;
+  /** The same, or any other brand that the marking names. */
+  namedMaker: string | null;
   geometry: Geometry;
   duty: Duty;
   /** As the makers' ratings see it. Null where the load is unknown. */

@@ -11,8 +11,8 @@ import format1 from './format-1.json' with { type: 'json' };
 import { obstaclesTo } from './obstacles.js';
 import type { DriveOptions } from './options.js';
 import { givenOptions, parseSpec } from './spec.js';
+import type { Recommendation } from './targets/method.js';
 import type { StatedTarget } from './targets/target.js';
-import type { Recommendation } from './targets/targets.js';
 import { CHALLENGE_DEFLECTION } from './targets/v-methods.js';
 import { readBelt, workOut } from './work-out.js';
 

@@ -23,7 +23,7 @@ import { parseMethod } from './targets/targets.js';
 export type DriveOptions = Partial<Record<string, string>>;
 
 /** What the options say, in SI units. Whatever was not given is absent. */
-export interface ParsedOptions extends MassSpec, GeometrySpec, DutySpec, Omit<TargetSpec, 'isInInches'> {
+export interface ParsedOptions extends MassSpec, GeometrySpec, DutySpec, TargetSpec {
   /** It is decoded against a catalogue, and so only when the drive is solved. */
   marking?: string;
   lengthM?: number;

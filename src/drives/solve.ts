@@ -2,6 +2,7 @@ import type { Catalogue } from '../belts/catalogue/catalogue.js';
 import type { Baseline } from './baseline.js';
 import { heldBelt, heldFigures } from './baseline.js';
 import type { Drive, DriveContext } from './drive.js';
+import { withMeantimeDefault } from './meantime.js';
 import type { DriveSpec } from './spec.js';
 import { withinLimit } from './target-checks.js';
 import { withWarnings } from './warnings.js';
@@ -12,7 +13,7 @@ import { readBelt, workOut } from './work-out.js';
  * A registered drive's `baseline` wins wherever the options that a figure came from are unchanged.
  */
 export function solve(spec: DriveSpec, baseline: Baseline | null = null, context: DriveContext = {}): Drive {
-  return withWarnings(withinLimit(workOut(spec, heldFigures(baseline, spec, context), context)));
+  return withMeantimeDefault(withWarnings(withinLimit(workOut(spec, heldFigures(baseline, spec, context), context))));
 }
 
 /** The name under which a calibrated mass is kept: belts that differ only in length share it. Null with no known belt. */

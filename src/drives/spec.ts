@@ -14,7 +14,6 @@ export interface DriveSpec extends ParsedOptions {
   options: DriveOptions;
   /** The units to answer in when the user has chosen none. */
   units: UnitSystem;
-  isInInches: boolean;
   /** The options that could not be read. */
   problems: Obstacle<'option'>[];
 }
@@ -77,12 +76,10 @@ export function parseSpec(typed: DriveOptions): DriveSpec {
     if (result instanceof InputError) problems.push({ ...result.words, inputs: [key, ...result.words.inputs] });
     else Object.assign(parsed, result);
   }
-  const { pulleys, layout, span, centre } = all;
   return {
     ...parsed,
     options,
     units: typedUnits(options),
-    isInInches: typedUnits(pulleys || layout ? { pulleys, layout } : { span, centre }) === 'imperial',
     problems: problems.map((words) => ({ ...words, part: 'option' })),
   };
 }

@@ -3,9 +3,9 @@ import { formatForce, formatFrequency, type UnitSystem } from '../units/format.j
 import type { Wording, Words } from '../words.js';
 import { say, the } from '../words.js';
 import type { Drive } from './drive.js';
+import type { Recommendation } from './targets/method.js';
 import type { AnyTarget } from './targets/target.js';
 import { aimOf } from './targets/target.js';
-import type { Recommendation } from './targets/targets.js';
 import { methodTargets, typedBand } from './targets/targets.js';
 
 /** SDP/SI's limit is cautious, so only a target this many times past it must be a typo. A nearer one is held down to it. */
@@ -185,8 +185,9 @@ function tooHigh(drive: Drive, aim: Aim): Wording | null {
     if (limit || aim.mPerS <= usual) return null;
     return say`${describe(aim, units)} is unusually high for ${belt?.marking ?? 'a belt'}. ${likelyCause(drive, aim, usual)}`;
   }
-  const found = `${describe(aim, units)} is well above the makers' tables, which reach ${formatForce(topN, units)} here.`;
   const isTyped = target.kind !== 'load';
+  const wanted = isTyped ? describe(aim, units) : 'The tension that the load needs';
+  const found = `${wanted} is well above the makers' tables, which reach ${formatForce(topN, units)} here.`;
   if (isTyped && target.basis === 'force' && duty.beltCount > 1 && forceN > ABOVE_TABLES.setTotal * topN) {
     const each = formatForce(forceN / duty.beltCount, units);
     return say`${found} If it is the total for all ${duty.beltCount} belts, give ${each} as ${typedAs(drive)}.`;

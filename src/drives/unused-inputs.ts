@@ -44,7 +44,11 @@ export function unusedNotes(spec: DriveSpec, belt: Belt | null, duty: Duty): Wor
       ['length'],
       say`without ${the.pulleys} or ${the.weighed}`,
     ],
-    [belt && spec.target && duty.missing.length > 0, ['power', 'torque'], say`without ${listOf(duty.missing)}`],
+    [
+      belt && (spec.target || belt.family === 'v') && duty.missing.length > 0,
+      ['power', 'torque'],
+      say`without ${listOf(duty.missing)}`,
+    ],
     [!hasLoad && !spec.pulleys && !spec.layout, ['rpm'], say`without ${the.pulleys}`],
     [!hasLoad, ['serviceFactor', 'machine', 'start', 'hours'], say`without ${the.power}`],
   ];

@@ -56,8 +56,10 @@ function overloaded({ duty, workingLimitN, loaded, units }: Drive): Wording | nu
 }
 
 function loadUnused(drive: Drive): Wording | null {
-  const { spec, target, duty, chosen } = drive;
+  const { spec, target, duty, chosen, family } = drive;
   if (!(spec.powerW || spec.torqueNm) || duty.missing.length === 0) return null;
+  // A V-belt's table is for a fully loaded belt, so it is safe at any load.
+  if (target && family === 'v') return null;
 
   // The load would not change these targets, or their own caveat already asks for the pulleys.
   if (target && (!target.kind || spec.method || chosen?.isAheadOfLoad || chosen?.caveat)) return null;

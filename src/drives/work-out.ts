@@ -2,6 +2,7 @@ import type { Belt } from '../belts/belt.js';
 import { identifyBelt } from '../belts/belt.js';
 import type { Catalogue } from '../belts/catalogue/catalogue.js';
 import { BUILT_IN } from '../belts/catalogue/catalogue.js';
+import { brandOf } from '../belts/markings/trade.js';
 import type { CatalogueMass } from '../belts/mass.js';
 import { catalogueMass, resolveMaker, resolveMass } from '../belts/mass.js';
 import type { Obstacle, Warning } from '../errors.js';
@@ -20,12 +21,12 @@ import { resolveDuty } from './duty/duty.js';
 import { resolveGeometry } from './geometry/geometry.js';
 import { underLoad } from './ratings/index.js';
 import type { DriveSpec } from './spec.js';
+import type { Recommendation } from './targets/method.js';
 import { presetNotes } from './targets/presets.js';
 import { spanNotes } from './targets/stated.js';
 import { workingLimit } from './targets/tables.js';
 import type { StatedTarget } from './targets/target.js';
 import { levelOf } from './targets/target.js';
-import type { Recommendation } from './targets/targets.js';
 import { chooseTarget, methodTargets, typedBand, usualGaugeTest } from './targets/targets.js';
 import { unusedNotes } from './unused-inputs.js';
 
@@ -156,7 +157,8 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
 
   const { pulleys, centreM, lengthM } = geometry;
   const force = (newtons: number): string => formatForce(newtons, units);
-  const figures = { belt, maker, massKgPerM, spanM, pulleys, centreM, lengthM, duty, workingLimitN };
+  const namedMaker = maker ?? (belt && spec.marking ? brandOf(spec.marking) : null);
+  const figures = { belt, namedMaker, units, massKgPerM, spanM, pulleys, centreM, lengthM, duty, workingLimitN };
   const inputs = { ...figures, spec, held: held.target, force };
   const { chosen, alternatives, unusedMethods, hint, ...obstacles } = chooseTarget(inputs);
   const targetForm = targetFormOf(spec, chosen);
@@ -214,6 +216,7 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
     units,
     belt,
     maker,
+    namedMaker,
     geometry,
     duty,
     loaded,

@@ -1,4 +1,5 @@
 import type { DriveSnapshot } from '../drives/drive.js';
+import { targetToSet } from '../drives/meantime.js';
 import {
   formatDeflection,
   formatForce,
@@ -78,7 +79,9 @@ function describeCalibration({ kind, subject, value, reference, takenAt }: Calib
 type Fact = [label: string, text: string];
 
 /** The figures that a drive is judged by, each with its source. */
-export function driveFacts({ target, replaceBelow, spanM, massKgPerM }: DriveSnapshot, units: UnitSystem): Fact[] {
+export function driveFacts(drive: DriveSnapshot, units: UnitSystem): Fact[] {
+  const { replaceBelow, spanM, massKgPerM } = drive;
+  const target = targetToSet(drive);
   const sourced = ({ uncertainty, source }: Sourced): string => `${formatTolerance(uncertainty)} (${source})`;
   const bands = target && new Set([describeBand(target, units), describeHertzBand(target)]);
   const facts: (Fact | null)[] = [

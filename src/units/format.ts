@@ -14,12 +14,12 @@ export function significant(value: number, digits: number): string {
 }
 
 /** A frequency without its unit, to 0.5 % or finer. */
-export function frequencyDigits(hz: number): string {
-  return hz.toFixed(hz < 20 ? 2 : hz < 1000 ? 1 : 0);
+export function frequencyDigits(hz: number, extraDigits = 0): string {
+  return hz.toFixed((hz < 20 ? 2 : hz < 1000 ? 1 : 0) + extraDigits);
 }
 
-export function formatFrequency(hz: number): string {
-  return `${frequencyDigits(hz)} Hz`;
+export function formatFrequency(hz: number, extraDigits = 0): string {
+  return `${frequencyDigits(hz, extraDigits)} Hz`;
 }
 
 export function forceUnit(units: UnitSystem): string {
@@ -44,14 +44,14 @@ export function formatLength(metres: number, units: UnitSystem): string {
     : `${Number((metres / METRES_PER_INCH).toFixed(2))} in`;
 }
 
-/** A gauge's deflection. North American gauges and tables count it in 64ths of an inch, but a rule has them `reduced`. */
-export function formatDeflection(metres: number, units: UnitSystem, { reduced = false } = {}): string {
+/** A gauge's deflection. In inches it is the nearest 64th, in lowest terms, as a rule shows it. */
+export function formatDeflection(metres: number, units: UnitSystem): string {
   if (units === 'metric') return formatLength(metres, units);
   const exact = (64 * metres) / METRES_PER_INCH;
   const count = Math.round(exact);
   // On a very short span a whole 64th is too coarse.
   if (Math.abs(count / exact - 1) > 0.05) return `${significant(exact / 64, 2)} in`;
-  const factor = (reduced && [32, 16, 8, 4, 2].find((each) => count % each === 0)) || 1;
+  const factor = [32, 16, 8, 4, 2].find((each) => count % each === 0) ?? 1;
   return `${[Math.floor(count / 64), count % 64 && `${(count % 64) / factor}/${64 / factor}`].filter(Boolean).join(' ')} in`;
 }
 

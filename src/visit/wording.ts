@@ -13,8 +13,11 @@ import {
   type UnitSystem,
 } from '../units/format.js';
 import type { Measurement, Reading } from './measurement.js';
+import { endsOf, isOutOfRange, verdictBy } from './readings/verdict.js';
 
 // The phrases that the dashboard and the plain output share.
+
+const EXTRA_DIGITS = [0, 1, 2, 3, 4];
 
 /** A drive in a few short parts, the most telling first. */
 export function jobParts({ tag, drive }: Pick<Measurement, 'tag' | 'drive'>, units: UnitSystem): string[] {
@@ -65,16 +68,48 @@ export function describeTarget(target: AnyTarget, units: UnitSystem): string {
   return `${describeBand(target, units)} (${target.label})`;
 }
 
-/** A reading as it was taken: its frequency, or its tension where it has none. */
-export function describeReading({ tensionN, frequencyHz }: Level, units: UnitSystem): string {
-  if (frequencyHz !== null) return formatFrequency(frequencyHz);
-  return tensionN === null ? '-' : formatForce(tensionN, units);
+function levelDigits({ tensionN, frequencyHz }: Level, units: UnitSystem, extraDigits: number): string {
+  if (frequencyHz !== null) return frequencyDigits(frequencyHz, extraDigits);
+  return significant(forceIn(tensionN ?? 0, units), 3 + extraDigits);
 }
 
-/** The figure that a live screen shows largest. */
-export function largeFigure({ tensionN, frequencyHz }: Level, units: UnitSystem): { digits: string; unit: string } {
-  if (frequencyHz !== null) return { digits: frequencyDigits(frequencyHz), unit: 'Hz' };
-  return { digits: significant(forceIn(tensionN ?? 0, units), 3), unit: forceUnit(units) };
+/** For a reading just out of range: the end that it has passed, and how many more digits tell the two apart. */
+function nearMiss(
+  level: Level,
+  units: UnitSystem,
+  target: AnyTarget | null,
+): { end: Level; extraDigits: number } | null {
+  const verdict = verdictBy(level, target);
+  if (!target || !isOutOfRange(verdict)) return null;
+  const end = endsOf(target)[verdict === 'low' ? 0 : 1];
+  const extraDigits = EXTRA_DIGITS.find((extra) => levelDigits(level, units, extra) !== levelDigits(end, units, extra));
+  return extraDigits ? { end, extraDigits } : null;
+}
+
+/** The figure that a live screen shows largest. Given the target, it never rounds into the range that it is out of. */
+export function largeFigure(
+  level: Level,
+  units: UnitSystem,
+  target: AnyTarget | null = null,
+): { digits: string; unit: string } {
+  const digits = levelDigits(level, units, nearMiss(level, units, target)?.extraDigits ?? 0);
+  return { digits, unit: level.frequencyHz === null ? forceUnit(units) : 'Hz' };
+}
+
+/** A reading as it was taken: its frequency, or its tension where it has none. */
+export function describeReading(level: Level, units: UnitSystem, target: AnyTarget | null = null): string {
+  if (level.frequencyHz === null && level.tensionN === null) return '-';
+  const { digits, unit } = largeFigure(level, units, target);
+  return `${digits} ${unit}`;
+}
+
+/** Explains a verdict where the reading and the end of the range round to the same figure. */
+export function describeNearMiss(level: Level, units: UnitSystem, target: AnyTarget | null): string | null {
+  const miss = nearMiss(level, units, target);
+  if (!miss) return null;
+  const { digits, unit } = largeFigure(level, units, target);
+  const end = levelDigits(miss.end, units, miss.extraDigits);
+  return `At ${digits} ${unit} it is only just out of the range, which ends at ${end} ${unit}.`;
 }
 
 /** A drive in a few words: by its tag or its name, or else by its belt. */

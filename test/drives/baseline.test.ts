@@ -51,15 +51,17 @@ describe('a drive whose figures differ from today’s', () => {
   test.for([
     ['--method optibelt-v-table', 'optibelt-v-table'],
     ['--target 700N', 'user'],
-    ['--belt 5VX1000', 'continental'],
-    ['--power 40hp --rpm 1750', 'continental'],
+    ['--belt 5VX1000', 'makers'],
+    ['--power 40hp --rpm 1750', 'makers'],
   ])('is worked out afresh with %s', ([typed, method]) => {
     expect(use(typed).target?.method).toBe(method);
   });
 
   test('says how, and keeps its figures through an edit that does not touch them', () => {
     expect(differences(options, kept)).toEqual([
-      expect.stringMatching(/^target .* N \(Continental table\) in place of 703–860 N \(Challenge table\)$/),
+      expect.stringMatching(
+        /^target .* N \(all makers; aim: Challenge table\) in place of 703–860 N \(Challenge table\)$/,
+      ),
       'mass 0.195 kg/m in place of 0.232 kg/m',
     ]);
     const edited = { ...options, hours: '16', condition: 'new' };

@@ -136,7 +136,7 @@ test('with nothing given it leads the way, and the drive is in the register next
   first.press('SPB2500', 'Enter', '800', 'Enter');
   await first.shows('has no unit');
   first.press('C-u', 'Enter', '250mm,315mm');
-  await first.shows('Target 42.0–46.4 Hz, 868–1061 N');
+  await first.shows('Target 35.8–46.4 Hz, 630–1061 N');
   first.press('Enter', '2', 'Enter', 'Enter');
   await first.shows('Motor power');
   first.press('Enter', 'Enter', 'AHU-3', 'Enter');

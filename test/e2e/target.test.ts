@@ -15,9 +15,10 @@ function layoutFile(content: string | Buffer) {
 test('a marking and two pulleys give the target, its working and the other methods', async () => {
   const { stdout, status } = await target(FAN);
   for (const text of [
-    'each belt to 30.7 Hz, which is 920 N',
+    'each belt to 30.4 Hz, which is 904 N',
+    '630–1039 N',
+    'aim: Continental table',
     '828–1012 N',
-    'Challenge Power',
     'optibelt-v-table',
     '8770 N',
   ]) {
@@ -27,7 +28,7 @@ test('a marking and two pulleys give the target, its working and the other metho
 });
 
 test('--json gives the fixed keys in SI units, whatever --units says', async () => {
-  const { json } = await target(`${FAN} --json --units imperial`);
+  const { json } = await target(`${FAN} --maker challenge --json --units imperial`);
   const band = { minN: expect.closeTo(828.1, 1), nominalN: expect.closeTo(920.1, 1), maxN: expect.closeTo(1012.1, 1) };
   const hertz = { minHz: expect.closeTo(29.1, 1), nominalHz: expect.closeTo(30.7, 1), maxHz: expect.closeTo(32.2, 1) };
   expect(json()).toMatchObject([
@@ -49,9 +50,9 @@ test('a full imperial answer fits 80 columns and advises the recheck of a new V-
   expect(stdout).not.toMatch(/.{81}|\d N\b/);
 });
 
-test('a drive given by its sheaves is answered in inches and pounds, with the deflection in 64ths', async () => {
+test('a drive given by its sheaves is answered in inches and pounds, with the deflection as a fraction', async () => {
   const { stdout } = await target('--belt B56 --pulleys 2BK52,2BK70 --rpm 1750');
-  for (const text of ['2 × B56', '84.8 lbf', '5.30 lbf', '20/64 in', 'Note:']) expect(stdout).toContain(text);
+  for (const text of ['2 × B56', '56.2 lbf', '5.30 lbf', '5/16 in', 'Note:']) expect(stdout).toContain(text);
   expect(stdout).not.toMatch(/.{81}|\d (N|mm)\b|Warning/);
 });
 

@@ -54,7 +54,7 @@ it("says how today's figures differ, and adopts them in one edit", () => {
     expect.stringMatching(/^mass/),
   ]);
   edit({ adoptsFigures: true });
-  expect([figures(), differences()]).toEqual([[0.19, 828], []]);
+  expect([figures(), differences()]).toEqual([[0.19, 630], []]);
 });
 
 it('holds a drive of version 0.1.0 to the target that it had, through edits', () => {

@@ -3,8 +3,8 @@ import { formatDeflection } from '../../src/units/format.js';
 import { parseQuantity } from '../../src/units/quantity.js';
 
 test.for([
-  [16, '16/64 in'],
-  [22.4, '22/64 in'],
+  [16, '1/4 in'],
+  [22.4, '11/32 in'],
   [64, '1 in'],
   [69, '1 5/64 in'],
   [5.5, '0.086 in'],

@@ -64,6 +64,12 @@ export function brandIn(upper: string): string | undefined {
   return /PREDATOR/.test(upper) ? 'GATES' : BRAND.exec(upper)?.[0];
 }
 
+/** The maker that a marking names, spelled for a sentence. */
+export function brandOf(marking: string): string | null {
+  const brand = brandIn(upperCase(marking));
+  return brand ? brand.charAt(0) + brand.slice(1).toLowerCase() : null;
+}
+
 export function lineIn(upper: string, family: string): string | null {
   if (family === 'v' && /PREDATOR/.test(upper)) return 'Predator';
   return LINES.find(([words, of]) => of === family && words.test(upper))?.[2] ?? null;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { DriveSnapshot } from '../../drives/drive.js';
+import { forBelt } from '../../drives/drive.js';
 import { dayOf, sourcesOf } from '../../log/wording.js';
 import { formatPercent, frequencyDigits, type UnitSystem } from '../../units/format.js';
 import { nameBelts } from '../../visit/decision/advice.js';
@@ -58,7 +59,7 @@ export function measurementText(measurement: Measurement, units: UnitSystem): st
     : '';
   return [
     describeJob(measurement, units),
-    ...belts.flatMap((belt) => beltLines(belt, belts.length > 1 ? drive : null, units)),
+    ...belts.flatMap((belt) => beltLines(belt, drive, belts.length > 1, units)),
     ...field('Set spread', setSpread !== null && formatPercent(setSpread) + worst),
     ...field('Verdict', `${headline}: ${action}`, advice.message),
     ...warnings.flatMap(({ message }) => field('Warning', message)),
@@ -72,14 +73,15 @@ export function measurementText(measurement: Measurement, units: UnitSystem): st
 
 function beltLines(
   { number, beforeAdjustment, asLeft }: BeltReadings,
-  set: DriveSnapshot | null,
+  drive: DriveSnapshot,
+  isSet: boolean,
   units: UnitSystem,
 ): string[] {
   const told = (reading: Reading): string =>
-    `${reading.tensionN === null ? 'unknown,' : describeTension(reading, units, 4)}${reading.plucks.length > 0 ? ` at ${describeReading(reading, units)}` : ''}`;
+    `${reading.tensionN === null ? 'unknown,' : describeTension(reading, units, 4)}${reading.plucks.length > 0 ? ` at ${describeReading(reading, units, forBelt(drive, number).target)}` : ''}`;
   const plucks = asLeft.plucks.map((pluck) => frequencyDigits(pluck.frequencyHz));
   return field(
-    set ? `Belt ${set.namedBelts?.[number - 1]?.name ?? number}` : 'Tension',
+    isSet ? `Belt ${drive.namedBelts?.[number - 1]?.name ?? number}` : 'Tension',
     (asLeft.isOfOldBelt ? 'old belt ' : '') +
       told(asLeft) +
       (plucks.length > 1 ? ` (plucks ${plucks.join(', ')})` : ''),

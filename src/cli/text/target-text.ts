@@ -8,8 +8,10 @@ import type { Drive } from '../../drives/drive.js';
 import { forBelt } from '../../drives/drive.js';
 import type { Pulley } from '../../drives/geometry/pulley.js';
 import { teethInMesh } from '../../drives/geometry/pulley.js';
+import { recommendationToSet } from '../../drives/meantime.js';
 import type { AnyTarget } from '../../drives/targets/target.js';
 import { aimOf } from '../../drives/targets/target.js';
+import { isOverload, isOverloaded } from '../../drives/warning-kinds.js';
 import {
   formatBeltSpeed,
   formatDeflection,
@@ -68,8 +70,14 @@ function ownSpans(drive: Drive): string[] {
   });
 }
 
+function overloadLines(drive: Drive): string[] {
+  const why = drive.warnings.find(isOverload)?.message ?? 'The drive is overloaded, and no tension cures that.';
+  return isOverloaded(drive) ? labelled('', 0, `Change the drive. ${why}`) : [];
+}
+
 function chosenLines(drive: Drive): string[] {
-  const { chosen, beltCount, replaceBelow, units } = drive;
+  const { beltCount, replaceBelow, units } = drive;
+  const chosen = recommendationToSet(drive);
   const wornOut = row('Replace', replaceBelow !== undefined && `below ${describeLevel(replaceBelow, units)}`);
   if (!chosen)
     return [
@@ -86,7 +94,7 @@ function chosenLines(drive: Drive): string[] {
   const push = gauge && `${formatForce(gauge.forceN, units)} (${formatForceRange(gauge.minN, gauge.maxN, units)})`;
   const isRunningIn = gauge && drive.family === 'v' && drive.condition === 'new';
   return [
-    `Tension ${beltCount > 1 ? 'each belt ' : ''}to ${aim}`,
+    `${isOverloaded(drive) ? 'Meanwhile, tension' : 'Tension'} ${beltCount > 1 ? 'each belt ' : ''}to ${aim}`,
     ...row('In range', band(target, units)),
     ...wornOut,
     ...row('Each belt', ...ownSpans(drive)),
@@ -173,11 +181,12 @@ export function targetText(drive: Drive, tag: string | undefined): string[] {
   const belts = machine ?? `${beltCount > 1 ? `${beltCount} × ` : ''}${marking ?? 'Unmarked belt'}`;
   const blocks = [
     labelled('', 0, `${tag ? `${tag}: ` : ''}${belts}, ${drive.condition}`),
+    overloadLines(drive),
     chosenLines(drive),
     otherMethodLines(drive),
     driveLines(drive),
     notes.flatMap((note) => labelled('Note:', 9, note)),
-    drive.warnings.flatMap(({ message }) => labelled('Warning:', 9, message)),
+    drive.warnings.flatMap((each) => (isOverload(each) ? [] : labelled('Warning:', 9, each.message))),
   ];
   return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ['', ...block]));
 }

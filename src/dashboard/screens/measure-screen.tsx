@@ -4,7 +4,7 @@ import { describeEvents } from '../../visit/findings.js';
 import type { Heard } from '../../visit/listening/heard.js';
 import { InputLevel } from '../../visit/listening/input-level.js';
 import type { Measurement } from '../../visit/measurement.js';
-import { describeOtherMethod, type Message, messagesOf, questionBeforeSaving } from '../../visit/session/guidance.js';
+import { type Message, messagesOf, questionBeforeSaving } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
 import { MeasureView } from '../views/measure-view.js';
@@ -154,7 +154,7 @@ export class MeasureScreen {
     if (key === 'tab' || key === 'shift-tab') session.moveToBelt(key === 'tab' ? 1 : -1);
     else if (key === 'u') terminal.switchUnits(session.job.drive.options);
     else if (key === '?') await showKeys(terminal, keyHelp(this.errand));
-    else if (key === 'w') await showMessages(terminal, () => [...this.messages(), ...this.otherMethod()]);
+    else if (key === 'w') await showMessages(terminal, () => this.messages());
     else if (key === 'n') await this.prompts.note();
     else if (key === 'f') await tickFindings(terminal, session);
     else if (key === 'x') await pickWhyNotMeasured(terminal, session);
@@ -216,11 +216,6 @@ export class MeasureScreen {
   private showWaiting(): void {
     this.notice = { tone: 'warning', text: 'Waiting to save: another program has the log locked.' };
     this.terminal.drawNow();
-  }
-
-  private otherMethod(): Message[] {
-    const text = describeOtherMethod(this.session, this.terminal.unitsFor(this.session.job.drive.options));
-    return text ? [{ tone: 'advice', text }] : [];
   }
 
   private messages(): Message[] {

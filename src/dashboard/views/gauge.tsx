@@ -1,5 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
+import type { AnyTarget } from '../../drives/targets/target.js';
+import { aimOf } from '../../drives/targets/target.js';
 import type { Band } from '../../signal/types.js';
 import { formatFrequency, frequencyDigits } from '../../units/format.js';
 import type { Tone } from '../../visit/decision/decide.js';
@@ -20,7 +22,7 @@ export function gaugeColumn(frequencyHz: number, { minHz, maxHz }: Band, trackCo
 }
 
 interface GaugeProps {
-  target: Band;
+  target: AnyTarget & Band;
   frequencyHz: number | null | undefined;
   tone: Tone;
   columns: number;
@@ -32,9 +34,15 @@ export function Gauge({ target, frequencyHz, tone, columns }: GaugeProps): React
     gaugeColumn(target.minHz, target, trackColumns),
     gaugeColumn(target.maxHz, target, trackColumns),
   ];
-  const track = `${'─'.repeat(first)}[${'═'.repeat(Math.max(0, last - first - 1))}]`.padEnd(trackColumns, '─');
+  const aimHz = aimOf(target).frequencyHz ?? target.minHz;
+  const aim = Math.min(last - 1, Math.max(first + 1, gaugeColumn(aimHz, target, trackColumns)));
+  const band = `[${'═'.repeat(aim - first - 1)}╪${'═'.repeat(last - aim - 1)}]`;
+  const track = ('─'.repeat(first) + band).padEnd(trackColumns, '─');
   const needle = frequencyHz ? gaugeColumn(frequencyHz, target, trackColumns) : trackColumns;
   const lowLabel = frequencyDigits(target.minHz).padStart(LOW_END.length + first + 2);
+  const ends = lowLabel.padEnd(LOW_END.length + last - 1) + formatFrequency(target.maxHz);
+  const legend = `╪ aim ${frequencyDigits(aimHz)}`;
+  const labels = ends.length + legend.length < columns ? ends.padEnd(columns - legend.length) + legend : ends;
   return (
     <Box flexDirection="column">
       <Box>
@@ -46,7 +54,7 @@ export function Gauge({ target, frequencyHz, tone, columns }: GaugeProps): React
         )}
         <SafeText>{track.slice(needle + 1) + HIGH_END}</SafeText>
       </Box>
-      <SafeText dimColor>{lowLabel.padEnd(LOW_END.length + last - 1) + formatFrequency(target.maxHz)}</SafeText>
+      <SafeText dimColor>{labels}</SafeText>
     </Box>
   );
 }

@@ -1,5 +1,6 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
+import { targetToSet } from '../../drives/meantime.js';
 import type { UnitSystem } from '../../units/format.js';
 import type { Measurement } from '../../visit/measurement.js';
 import { decisionNow, type Message, nextStep } from '../../visit/session/guidance.js';
@@ -33,7 +34,8 @@ export interface MeasureViewProps {
 export function MeasureView(props: MeasureViewProps): ReactElement {
   const { size, session, previous, units, levelBars, messages, footer } = props;
   const { columns, rows } = innerSize(size);
-  const [{ target }, reading] = [session.drive, session.readingsOf()?.asLeft];
+  const target = targetToSet(session.drive);
+  const reading = session.readingsOf()?.asLeft;
   const step: Message = {
     tone: 'advice',
     text: nextStep(session, {

@@ -1,10 +1,11 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import { formatFrequency, type UnitSystem } from '../../units/format.js';
+import { targetToSet } from '../../drives/meantime.js';
+import type { UnitSystem } from '../../units/format.js';
 import { TONE_SHAPES } from '../../visit/decision/decide.js';
 import { decisionNow } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
-import { describeBand, describeTarget, describeTension, largeFigure } from '../../visit/wording.js';
+import { describeBand, describeReading, describeTarget, describeTension, largeFigure } from '../../visit/wording.js';
 import { bigDigits, DIGIT_ROWS, digitColumns, enlarged } from './big-digits.js';
 import { Picture, SafeText, wrapped } from './safe-text.js';
 import { TONE_STYLE } from './verdict-style.js';
@@ -28,7 +29,8 @@ interface ReadoutProps {
   scale: number;
 }
 
-function targetLine({ drive: { target } }: Session, units: UnitSystem, columns: number): string {
+function targetLine({ drive }: Session, units: UnitSystem, columns: number): string {
+  const target = targetToSet(drive);
   if (!target) return '';
   const inFull = `target ${describeTarget(target, units)}`;
   return inFull.length <= columns ? inFull : `target ${describeBand(target, units)}`;
@@ -44,7 +46,7 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
   const headline = style && decision ? `${TONE_SHAPES[decision.tone]} ${words}` : words;
   const action = decision?.action ?? 'machine stopped and isolated?';
   const figures = reading
-    ? [reading.frequencyHz && formatFrequency(reading.frequencyHz), describeTension(reading, units)]
+    ? [reading.frequencyHz && describeReading(reading, units, session.drive.target), describeTension(reading, units)]
         .filter(Boolean)
         .join(' · ')
     : 'Hz';

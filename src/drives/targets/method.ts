@@ -4,7 +4,7 @@ import type { Wording } from '../../words.js';
 import { the } from '../../words.js';
 import type { Duty } from '../duty/duty.js';
 import type { Pulley } from '../geometry/pulley.js';
-import type { GaugeTest } from './target.js';
+import type { AnyTarget, GaugeTest, StatedTarget } from './target.js';
 
 export interface MethodInputs {
   belt: Belt;
@@ -33,6 +33,18 @@ export interface TensionBand {
   reminder?: Warning;
 }
 
+/** A target with how it was reached, and how to test it with a gauge. */
+export interface Recommendation {
+  stated: StatedTarget;
+  target: AnyTarget;
+  working: string[];
+  gauge: GaugeTest;
+  caveat?: TensionBand['caveat'];
+  reminder?: TensionBand['reminder'];
+  /** Knowing the load would not replace it. */
+  isAheadOfLoad?: boolean;
+}
+
 /** Why a method that covers the belt gives no band: options to add, or a limit of the method. */
 export type Shortfall = { needs: Wording[] } | { problem: string };
 
@@ -46,8 +58,10 @@ export interface Method {
   isOnRequest?: true;
   /** Set where the maker's own procedure is a deflection test: the deflection as a fraction of the span. */
   deflection?: number;
+  /** Matches the makers for whose belts this method comes first. */
+  makers?: RegExp;
   /** Set where the method is used even when the load is known. */
-  isAheadOfLoad?(isInInches: boolean): boolean;
+  isAheadOfLoad?: true;
   covers(belt: Belt): boolean;
   band(inputs: MethodInputs): TensionBand | Shortfall;
 }

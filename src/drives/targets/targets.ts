@@ -3,16 +3,18 @@ import { nameKey } from '../../belts/catalogue/catalogue.js';
 import type { Obstacle } from '../../errors.js';
 import { InputError } from '../../errors.js';
 import type { TypedBand } from '../../units/band.js';
+import type { UnitSystem } from '../../units/format.js';
 import type { Words } from '../../words.js';
 import { asWords, example, listOf, onTerminal, say, The, the } from '../../words.js';
 import type { Condition } from '../duty/duty.js';
 import { LOAD_METHODS } from './load-methods.js';
-import type { Method, MethodInputs, Shortfall, TensionBand } from './method.js';
+import { ALL_MAKERS, makersRange, withNamingNote } from './makers-range.js';
+import type { Method, MethodInputs, Recommendation, Shortfall, TensionBand } from './method.js';
 import type { Preset } from './presets.js';
 import type { WrittenTarget } from './stated.js';
 import { PUBLICATIONS, statedFrom, suppliedTargets, typedTarget, workingOf } from './stated.js';
 import { forceByWidth } from './tables.js';
-import type { AnyTarget, GaugeTest, StatedTarget, Target } from './target.js';
+import type { GaugeTest, StatedTarget, Target } from './target.js';
 import { areSameBand, isInBothUnits, targetOf } from './target.js';
 import { isGaugeable, USUAL_DEFLECTION } from './tension.js';
 import { TIMING_METHODS } from './timing-methods.js';
@@ -27,29 +29,18 @@ export interface TargetSpec {
   target?: TypedBand;
   targetNew?: TypedBand;
   preset?: Preset;
-  /** The pulleys, or else the span, were typed in inches. */
-  isInInches: boolean;
 }
 
 interface TargetInputs extends Omit<MethodInputs, 'belt' | 'massKgPerM' | 'spanM'> {
   spec: TargetSpec;
   belt: Belt | null;
-  maker: string | null;
+  /** The maker that the options or the marking name. */
+  namedMaker: string | null;
+  units: UnitSystem;
   massKgPerM: number | null;
   spanM: number | null;
   /** The registered target, where it still holds. Null where the drive was registered with none. */
   held: StatedTarget | null | undefined;
-}
-
-export interface Recommendation {
-  stated: StatedTarget;
-  target: AnyTarget;
-  working: string[];
-  gauge: GaugeTest;
-  caveat?: TensionBand['caveat'];
-  reminder?: TensionBand['reminder'];
-  /** Knowing the load would not replace it. */
-  isAheadOfLoad?: boolean;
 }
 
 export interface TargetChoice {
@@ -93,8 +84,13 @@ function fromWritten(written: WrittenTarget, inputs: TargetInputs): Recommendati
   return stated ? [recommend(stated, workingOf(written.band), inputs)] : [];
 }
 
+/** Whether the user asked for the method, by its own name or by its maker's. */
+function isNamed(method: Method, { spec, namedMaker }: TargetInputs): boolean {
+  return method === spec.method || Boolean(namedMaker && method.makers?.test(namedMaker));
+}
+
 function fromMethod(method: Method, band: TensionBand, inputs: TargetInputs): Recommendation {
-  const { id, label, source, deflection } = method;
+  const { id, label, source, deflection, isAheadOfLoad } = method;
   const stated: StatedTarget = {
     method: id,
     label,
@@ -107,7 +103,6 @@ function fromMethod(method: Method, band: TensionBand, inputs: TargetInputs): Re
     // A maker's own deflection test is repeated as published, with no allowance for stretch.
     gauge: band.gauge ?? (deflection ? { deflection, stretchN: 0 } : usualGaugeTest(inputs)),
   };
-  const isAheadOfLoad = method.isAheadOfLoad?.(inputs.spec.isInInches);
   return { ...recommend(stated, band.working, inputs), caveat: band.caveat, reminder: band.reminder, isAheadOfLoad };
 }
 
@@ -169,12 +164,19 @@ function hintFor(
   return say`${method.id} does not apply: ${shortfall.problem}. For a target, ${OWN_TARGET}.`;
 }
 
-/** Optibelt's methods lead for its own belts. North American practice goes by Continental's table, even with a known load. */
-function rankOf(method: Method, { maker, spec }: TargetInputs): number {
-  if (method === spec.method) return -1;
-  if (maker === 'Optibelt' && method.source === maker) return 0;
-  if (!method.isAheadOfLoad?.(spec.isInInches)) return 3;
-  return method.id === 'continental' ? 1 : 2;
+function rankOf(method: Method, inputs: TargetInputs): number {
+  if (method === inputs.spec.method) return 0;
+  if (isNamed(method, inputs)) return 1;
+  return method.isAheadOfLoad ? 2 : 3;
+}
+
+/** A V-belt takes the range of all the makers, unless a method that was named gives a target. `ranked` goes by `rankOf`. */
+function inOrderOfUse(ranked: Recommendation[], inputs: TargetInputs): Recommendation[] {
+  const [first, ...others] = ranked;
+  const range = inputs.belt?.family === 'v' && makersRange(ranked, inputs);
+  if (!first || !range) return ranked;
+  const isFirstNamed = METHODS.some((method) => method.id === first.target.method && isNamed(method, inputs));
+  return isFirstNamed ? [withNamingNote(first, range, inputs.units), ...others, range] : [range, ...ranked];
 }
 
 /** The user's own band for a belt in this condition. */
@@ -182,7 +184,7 @@ export function typedBand({ target, targetNew }: TargetSpec, condition: Conditio
   return condition === 'new' ? (targetNew ?? target) : target;
 }
 
-/** The registered target, else the user's, the method asked for, the machine's or belt's own, or the first method that applies. */
+/** The registered target, else the user's, the method asked for, the machine's or belt's own, or the makers'. */
 export function chooseTarget(inputs: TargetInputs): TargetChoice {
   const { spec, belt, massKgPerM, spanM, held } = inputs;
   const methodInputs = belt && massKgPerM && spanM ? { ...inputs, belt, massKgPerM, spanM } : null;
@@ -203,16 +205,19 @@ export function chooseTarget(inputs: TargetInputs): TargetChoice {
 
   const band = typedBand(spec, inputs.duty.condition);
   const typed = band ? fromWritten(typedTarget(band), inputs) : [];
-  const asked = byMethod.filter(({ target }) => target.method === spec.method?.id);
+  const byMakers = inOrderOfUse(byMethod, inputs);
+  const asked = byMakers.filter(({ target }) => target.method === spec.method?.id);
   const supplied = suppliedTargets(spec.preset, belt).flatMap((written) => fromWritten(written, inputs));
-  const found = [...new Set([...typed, ...asked, ...supplied, ...byMethod])];
+  const found = [...new Set([...typed, ...asked, ...supplied, ...byMakers])];
   // A target that was asked for and cannot be had is never replaced by another.
   const [first = null] = band ? typed : spec.method ? asked : found;
   const chosen = held === undefined ? first : held && fromHeld(held, found, inputs);
   const { missing = [], problems = [] } = spec.method && !held ? requestObstacles(spec.method, requested, belt) : {};
   return {
     chosen,
-    alternatives: found.filter(({ target }) => target.method !== chosen?.target.method && isInBothUnits(target)),
+    alternatives: found.filter(
+      ({ target }) => ![chosen?.target.method, ALL_MAKERS].includes(target.method) && isInBothUnits(target),
+    ),
     unusedMethods: [
       ...shortfalls.map(([{ id }, shortfall]) => ({ method: id, reason: reasonOf(shortfall).message })),
       ...onRequest,

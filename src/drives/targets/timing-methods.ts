@@ -168,7 +168,7 @@ export const TIMING_METHODS: Method[] = [
     label: 'Continental table',
     source: 'Continental guide',
     summary: 'Falcon, SilentSync, Hawk and Blackhawk, by width and speed',
-    isAheadOfLoad: () => true,
+    isAheadOfLoad: true,
     covers: (belt) => hasSection('timing', continentalSection(belt)),
     band: continentalTiming,
   },

@@ -2,6 +2,7 @@ import { targetDetails } from '../../drives/details.js';
 import { haveSameFigures } from '../../drives/differences.js';
 import type { Drive, DriveContext } from '../../drives/drive.js';
 import type { Condition } from '../../drives/duty/duty.js';
+import { recommendationToSet } from '../../drives/meantime.js';
 import { gapIn, obstaclesTo } from '../../drives/obstacles.js';
 import type { Log } from '../../log/store/log.js';
 import type { LoggedDrive } from '../../register/drive-setup.js';
@@ -34,9 +35,10 @@ export function paperDrive(log: Log, registered: RegisteredDrive, context: Drive
 }
 
 export function paperTarget(drive: Drive): PaperTarget | null {
-  if (!drive.chosen) return null;
+  const toSet = recommendationToSet(drive);
+  if (!toSet) return null;
   const { units } = drive;
-  const target = targetDetails(drive.chosen, drive);
+  const target = targetDetails(toSet, drive);
   const { gauge } = target;
   return {
     aim: target.aimHz ? formatFrequency(target.aimHz) : formatForce(target.aimN ?? 0, units),
@@ -44,7 +46,7 @@ export function paperTarget(drive: Drive): PaperTarget | null {
     force: target.minN === null ? null : formatForceRange(target.minN, target.maxN, units),
     gauge: gauge && {
       force: formatForceRange(gauge.minN, gauge.maxN, units),
-      deflection: formatDeflection(gauge.deflectionM, units, { reduced: true }),
+      deflection: formatDeflection(gauge.deflectionM, units),
     },
   };
 }

@@ -1,5 +1,7 @@
 import type { DriveSnapshot } from '../../drives/drive.js';
 import { forBelt } from '../../drives/drive.js';
+import { targetToSet } from '../../drives/meantime.js';
+import { ALL_MAKERS } from '../../drives/targets/makers-range.js';
 import type { AnyTarget, Level } from '../../drives/targets/target.js';
 import { aimOf } from '../../drives/targets/target.js';
 import { gaugeForce } from '../../drives/targets/tension.js';
@@ -9,7 +11,7 @@ import { listOf } from '../../words.js';
 import type { BeltReadings, Reading } from '../measurement.js';
 import { isAboveLimit, isOutOfRange, tensionRatio, verdictBy } from '../readings/verdict.js';
 import type { ReadDrive } from './belt-set.js';
-import { bandShares, decidingBelt, freshBelts, shareOfAim, sharesAsLeft } from './belt-set.js';
+import { bandShares, decidingBelt, freshBelts, shareOfAim, sharesAsLeft, wasAdjusted } from './belt-set.js';
 
 // How far to adjust, in words.
 
@@ -112,14 +114,23 @@ export function adjustmentOf(read: ReadDrive, units: UnitSystem): Adjustment | n
   return { code, action: `${code} ${which}${goalFor(asLeft, goal, drive, units)}`, more: howMuchMore(belt, goal) };
 }
 
-/** The best tension for an overloaded drive. A load formula then asks for more than the makers' tables allow. */
+/** The makers' range is wide, so whoever has just adjusted a belt into it is told how far off the aim it is. */
+export function distanceFromAim(read: ReadDrive, units: UnitSystem): string | null {
+  const { target } = read.drive;
+  if (target?.method !== ALL_MAKERS || !wasAdjusted(read)) return null;
+  const belt = decidingBelt(read);
+  const aim = aimOf(target);
+  const off = tensionRatio(belt.asLeft, aim) - 1;
+  if (Math.abs(off) < LEAST_TELLING_CHANGE) return `It is on the aim of ${describeGoal(aim, units)}.`;
+  const distance = `${Math.round(100 * Math.abs(off))} % ${off < 0 ? 'below' : 'above'}`;
+  const found = `That will do, though its tension is ${distance} the aim of ${describeGoal(aim, units)}.`;
+  return [found, howMuchMore(belt, aim)].filter(Boolean).join(' ');
+}
+
+/** What to do with an overloaded drive until it is changed. */
 export function meantimeAction(read: ReadDrive, units: UnitSystem): string | null {
-  const { target, otherTargets = [] } = read.drive;
-  if (!target) return null;
-  const tables =
-    target.kind === 'load' && read.drive.family !== 'timing' ? otherTargets.filter(({ kind }) => kind === 'table') : [];
-  const [highest] = tables.toSorted((a, b) => b.maxN - a.maxN);
-  const best = highest && (aimOf(target).tensionN ?? 0) > highest.maxN ? highest : target;
+  const best = targetToSet(read.drive);
+  if (!best) return null;
   const judged = read.belts.map((belt) => ({
     ...belt,
     asLeft: { ...belt.asLeft, verdict: verdictBy(belt.asLeft, best) },

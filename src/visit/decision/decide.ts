@@ -11,9 +11,9 @@ import { isMeasured } from '../measurement.js';
 import type { ReadingDoubt } from '../readings/doubts.js';
 import { allowingTable, doubtAbout } from '../readings/doubts.js';
 import { VERDICT_WORDS } from '../readings/verdict.js';
-import { describeLevel } from '../wording.js';
+import { describeLevel, describeNearMiss } from '../wording.js';
 import type { Adjustment } from './advice.js';
-import { adjustmentOf, evenLevel, meantimeAction, nameBelts } from './advice.js';
+import { adjustmentOf, distanceFromAim, evenLevel, meantimeAction, nameBelts } from './advice.js';
 import type { ReadDrive } from './belt-set.js';
 import { decidingBelt, freshBelts, hasWornBelt, isUneven } from './belt-set.js';
 
@@ -176,11 +176,13 @@ const incurable: Rule = (read) => {
   return decision('even-up', 'low', 'uneven', `even up the belts${evenLevel(drive, units)}`, advice);
 };
 
-const adjust: Rule = ({ drive, deciding: { asLeft }, adjustment }) => {
+const adjust: Rule = ({ drive, deciding: { asLeft, number }, adjustment, units }) => {
   if (!adjustment) return null;
   const { code, action, more } = adjustment;
   const again = `Adjust, turn the drive by hand, and ${asLeft.plucks.length > 0 ? 'pluck' : asLeft.gauge ? 'press it' : 'read it'} again.`;
-  const told = (...sentences: (string | false | null)[]): string => [more, ...sentences].filter(Boolean).join(' ');
+  const nearMiss = describeNearMiss(asLeft, units, forBelt(drive, number).target);
+  const told = (...sentences: (string | false | null)[]): string =>
+    [nearMiss, more, ...sentences].filter(Boolean).join(' ');
   if (code === 'tighten') {
     const harm = `A loose belt ${drive.family === 'timing' ? 'jumps teeth' : 'slips and overheats'}.`;
     return decision(code, 'low', VERDICT_WORDS.low, action, told(harm, again));
@@ -201,7 +203,8 @@ const adjust: Rule = ({ drive, deciding: { asLeft }, adjustment }) => {
   return decision(code, 'mild', 'tighter than needed', action, told(mild, cold, again));
 };
 
-function leave({ drive, deciding }: Case): Decision {
+function leave(read: Case): Decision {
+  const { drive, deciding, units } = read;
   if (deciding.asLeft.verdict === 'none') {
     const hint = drive.targetHint && onTerminal(drive.targetHint, drive.plain?.targetHint ?? drive.targetHint);
     const advice =
@@ -213,7 +216,8 @@ function leave({ drive, deciding }: Case): Decision {
     drive.condition === 'new' && drive.family !== 'timing'
       ? 'A new belt beds in: run it for about 30 minutes, then stop and recheck it as a used belt.'
       : 'Lock the adjustment and refit the guard before starting the machine.';
-  return decision('leave', 'ok', VERDICT_WORDS.ok, 'no adjustment needed', advice);
+  const told = [distanceFromAim(read, units), advice].filter(Boolean).join(' ');
+  return decision('leave', 'ok', VERDICT_WORDS.ok, 'no adjustment needed', told);
 }
 
 /** The first that applies wins. */

@@ -3,7 +3,6 @@ import type { MeasuredPluck } from '../plucks.js';
 
 import type { DriveSnapshot } from '../../drives/drive.js';
 import { forBelt } from '../../drives/drive.js';
-import type { Target } from '../../drives/targets/target.js';
 import { tensionUncertainty } from '../../drives/targets/tension.js';
 import { doubtsDescription, isOverload, mattersAtVisit } from '../../drives/warning-kinds.js';
 import type { Warning } from '../../errors.js';
@@ -11,11 +10,11 @@ import { warning } from '../../errors.js';
 import { plural } from '../../text.js';
 import { formatFrequency, formatPercent } from '../../units/format.js';
 import { onTerminal, say } from '../../words.js';
-import type { DecisionCode, Reading, Verdict } from '../measurement.js';
+import type { DecisionCode, Reading } from '../measurement.js';
 import { isMeasured } from '../measurement.js';
 import { disagreementWarnings, median, summarizePlucks } from '../readings/agreement.js';
 import { doubtAbout, isImplausible } from '../readings/doubts.js';
-import { isAboveLimit, isOutOfRange, VERDICT_WORDS, verdictBy } from '../readings/verdict.js';
+import { isAboveLimit } from '../readings/verdict.js';
 import { nameBelts } from './advice.js';
 import type { ReadDrive } from './belt-set.js';
 import { decidingBelt, freshBelts, isUneven, spreadOf } from './belt-set.js';
@@ -25,12 +24,6 @@ const TELLING_STIFFNESS = 0.04;
 
 /** What a kitchen scale gives for a whole belt. */
 const WEIGHED_UNCERTAINTY = 0.01;
-
-/** The user's own figure and the machine's outrank every belt maker's. */
-const OWN_METHODS = ['user', 'preset', 'catalogue'];
-
-const LOAD_OR_TABLE =
-  'A load formula gives the least that will not slip, and a table what a fully loaded belt needs: take the table if the load is unsure or the belt slips.';
 
 function readingWarnings(reading: Reading, drive: DriveSnapshot, plucksWanted: number): (Warning | false)[] {
   const { plucks, frequencyHz, tensionN } = reading;
@@ -97,18 +90,6 @@ function stiffnessWarning({ belts }: ReadDrive): Warning | false {
   return stiffness >= TELLING_STIFFNESS && warning('short-span', message);
 }
 
-/** Another maker's method, by which the adjustment would not be made. */
-export function otherMethod(read: ReadDrive): { target: Target; verdict: Verdict; why: string } | null {
-  const { target, otherTargets = [] } = read.drive;
-  const { asLeft } = decidingBelt(read);
-  if (!target || !isOutOfRange(asLeft.verdict) || OWN_METHODS.includes(target.method)) return null;
-  const others = otherTargets.filter((other) => verdictBy(asLeft, other) !== asLeft.verdict);
-  const other = others.find((each) => verdictBy(asLeft, each) === 'ok') ?? others[0];
-  if (!other) return null;
-  const why = other.kind === target.kind ? "Follow your own belt's maker." : LOAD_OR_TABLE;
-  return { target: other, verdict: verdictBy(asLeft, other), why };
-}
-
 /** Whether the belt would be in range with another mass that it could well have, and weighing it would tell. */
 function isMarginal(
   { tensionN, uncertaintyN, frequencyHz, plucks }: Reading,
@@ -127,11 +108,6 @@ function isMarginal(
 function beforeAdjusting(read: ReadDrive): Warning | false {
   const { drive } = read;
   const { asLeft, number } = decidingBelt(read);
-  const other = otherMethod(read);
-  if (other) {
-    const found = `It is ${VERDICT_WORDS[asLeft.verdict]} by "${drive.target?.label}", but ${VERDICT_WORDS[other.verdict]} by "${other.target.label}"`;
-    return warning('methods-disagree', say`${found}${onTerminal(` (--method ${other.target.method})`)}.`);
-  }
   const mass = formatPercent(drive.massKgPerM?.uncertainty ?? 0);
   const how = onTerminal(' (--weighed), or this one in place (`beltsonic calibrate --clip`),');
   const isWeighed = (drive.massKgPerM?.uncertainty ?? 0) <= 2 * WEIGHED_UNCERTAINTY;

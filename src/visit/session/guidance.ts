@@ -7,11 +7,9 @@ import { plainly } from '../../words.js';
 import { nameBelts } from '../decision/advice.js';
 import type { Decision } from '../decision/decide.js';
 import { decide } from '../decision/decide.js';
-import { otherMethod } from '../decision/warnings.js';
 import { describeBriefing, describeEvents, openAfter } from '../findings.js';
 import { PLUCKS_DISAGREE, ROUND_OF_PLUCKS, summarizePlucks } from '../readings/agreement.js';
-import { VERDICT_WORDS } from '../readings/verdict.js';
-import { describeBand, describeHertzBand, describeMeter, notesOn } from '../wording.js';
+import { describeMeter, notesOn } from '../wording.js';
 import type { Session } from './session.js';
 
 export interface Message {
@@ -108,16 +106,6 @@ export function messagesOf(session: Session, { showsFindings = false } = {}): Me
     ...told('advice', info && !belt && describeMeter(info)),
     ...told('advice', session.visit.note && `Note: ${session.visit.note}`),
   ];
-}
-
-/** What the other method says, where two disagree. */
-export function describeOtherMethod(session: Session, units: UnitSystem): string | null {
-  const code = decisionNow(session, units)?.code;
-  const other =
-    (code === 'tighten' || code === 'slacken') && otherMethod({ drive: session.job.drive, belts: session.belts });
-  if (!other) return null;
-  const { target, verdict, why } = other;
-  return `By "${target.label}" the range is ${describeHertzBand(target)}, ${describeBand(target, units)}, and this belt is ${VERDICT_WORDS[verdict]}. ${why}`;
 }
 
 /** What to ask before saving, where the record would decide nothing. */

@@ -98,7 +98,7 @@ test('the list offers a choice of sections, and the limits narrow it', () => {
 
 test('a new V-belt is fitted tighter than it runs', () => {
   const [best] = select({ ...FAN, section: 'SPB' });
-  expect((best?.target.aimN ?? 0) / (best?.runInTarget?.aimN ?? 0)).toBeCloseTo(1.3);
+  expect((best?.target.aimN ?? 0) / (best?.runInTarget?.aimN ?? 0)).toBeCloseTo(700 / 550);
 });
 
 test.each<[Options, RegExp]>([

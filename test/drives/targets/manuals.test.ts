@@ -79,7 +79,9 @@ test.for([
 });
 
 test("correcting the mass corrects a load formula's target, in an edit and for one visit", () => {
-  const wrong = optionsOf('--belt SPB2500 --pulleys 180mm,355mm --belts 3 --power 11kW --rpm 2900 --mass 0.6kg/m');
+  const wrong = optionsOf(
+    '--belt SPB2500 --pulleys 180mm,355mm --belts 3 --power 11kW --rpm 2900 --mass 0.6kg/m --maker optibelt',
+  );
   const right = { ...wrong, mass: '0.2kg/m' };
   const before = baselineFor(parseSpec(wrong), null);
   for (const baseline of [before, baselineFor(parseSpec(right), before)]) {

@@ -32,7 +32,7 @@ test('Optibelt: 8M, 30 mm wide, 18.5 kW at 2850 rpm', () => {
 
 test('Optibelt: 8 SPB, 132 kW at 1485 rpm', () => {
   const load = { power: '132kW', serviceFactor: '1.3', rpm: '1485', pulleys: '280mm,500mm', centre: '1383.5mm' };
-  const options = { belt: 'SPB', belts: '8', mass: '0.19kg/m', ...load };
+  const options = { belt: 'SPB', belts: '8', maker: 'Optibelt', mass: '0.19kg/m', ...load };
   const { target } = details(options);
   expect(target?.method).toBe('optibelt-v-load');
   expect(target?.nominalN).toBeCloseTo(593, 0);
@@ -45,7 +45,7 @@ test('Optibelt: 8 SPB, 132 kW at 1485 rpm', () => {
 });
 
 test('Challenge: SPB4500 is deflected by 16 mm a metre of its centres', () => {
-  const { target } = details({ belt: 'SPB4500', pulleys: '280mm,1000mm' });
+  const { target } = details({ belt: 'Challenge SPB4500', pulleys: '280mm,1000mm' });
   expect(target).toMatchObject({
     nominalN: expect.closeTo(920.1, 1),
     gauge: { deflectionM: expect.closeTo(0.019, 4) },
@@ -61,7 +61,14 @@ test('Gates: one 3VX800 on 6 and 19 in, 2 hp at 1750 rpm', () => {
 });
 
 test('Carrier: a new A belt on a 5 in sheave at 1530 rpm takes 8 lbf at 1/4 in on a span of 16 in', () => {
-  const { gauge } = details({ belt: 'A', pulleys: '5in', rpm: '1530', span: '16in', condition: 'new' }).target!;
+  const { gauge } = details({
+    belt: 'A',
+    method: 'continental',
+    pulleys: '5in',
+    rpm: '1530',
+    span: '16in',
+    condition: 'new',
+  }).target!;
   expect(gauge).toMatchObject({
     deflectionM: expect.closeTo(0.00635, 9),
     forceN: expect.closeTo(8 * NEWTONS_PER_LBF, 6),

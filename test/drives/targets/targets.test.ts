@@ -71,7 +71,8 @@ describe('the methods', () => {
     ['sdp-registration', { belt: 'GT2-6mm', method: 'SDP registration' }, 4.5 * LBF, 4 / 3],
     ['iso-13050', { belt: '1400-S14M-400', method: 'iso-13050' }, 0.95 * 1210, 105 / 95],
   ] as const)('%s, case %#', ([method, options, minN, ratio]) => {
-    expect(targetOf(options)).toMatchObject({
+    const named = ['challenge', 'optibelt-v-table', 'continental'].includes(method) && { method };
+    expect(targetOf({ ...options, ...named })).toMatchObject({
       method,
       minN: expect.closeTo(minN, 4),
       maxN: expect.closeTo(minN * ratio, 4),
@@ -106,7 +107,8 @@ describe('the methods', () => {
         const drive = snapshot({ belt, pulleys: `${inches}in,${inches * 1.5}in`, condition, ...known });
         const tensionN = tensionFromGauge(forces[index] * LBF, 1 / 64, drive.gaugeStretchN);
         expect(drive.target).toSatisfy(({ minN, maxN }) => minN < tensionN && tensionN < maxN);
-        if ('rpm' in known) expect(drive.target?.nominalN).toBeCloseTo(tensionN, 6);
+        const own = snapshot({ ...drive.options, maker: 'Continental' }).target;
+        if ('rpm' in known) expect(own?.nominalN).toBeCloseTo(16 * forces[index] * LBF, 6);
       }
     }
   });
@@ -119,6 +121,7 @@ describe('the methods', () => {
       rpm: '1450',
     });
     expect([target, ...otherTargets!].map((one) => `${one?.method} ${one?.kind}`)).toEqual([
+      'makers load',
       'optibelt-v-load load',
       'challenge table',
       'optibelt-v-table table',
@@ -235,7 +238,7 @@ describe('gauge and loads', () => {
   const details = (options) => working(options).target!;
 
   test("the gauge repeats a maker's own deflection test", () => {
-    const { gauge } = details({ belt: 'SPB', pulleys: '280mm', span: '1m' });
+    const { gauge } = details({ belt: 'SPB', method: 'challenge', pulleys: '280mm', span: '1m' });
     expect(gauge).toMatchObject({ deflectionM: 0.016, forceN: expect.closeTo(6.3 * KGF, 6) });
   });
 

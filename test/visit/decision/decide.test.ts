@@ -9,7 +9,6 @@ import { frequencyDigits } from '../../../src/units/format.js';
 import { decidingBelt } from '../../../src/visit/decision/belt-set.js';
 import { decide } from '../../../src/visit/decision/decide.js';
 import { finishedReading } from '../../../src/visit/listening/heard.js';
-import { describeOtherMethod } from '../../../src/visit/session/guidance.js';
 import { Session } from '../../../src/visit/session/session.js';
 import { optionsOf } from '../../drives/options-of.js';
 import { anySolved, snapshot, working } from '../../support/drives.js';
@@ -134,29 +133,20 @@ describe('the first that applies wins', () => {
   });
 });
 
-describe('two methods', () => {
+describe("a belt that is tighter than its load needs, but within a maker's table,", () => {
   const LOADED = `${FAN} --power 11kW --rpm 1470`;
 
-  test("a belt that is tighter than its load needs, but within its maker's table, is no danger", () => {
-    const session = typeEach(at(LOADED), 39, 39, 39);
-    const { warnings, ...decided } = outcome(session);
-    expect(decided).toMatchObject({
+  test('is left alone by default', () => {
+    expect(outcome(typeEach(at(LOADED), 39, 39, 39))).toMatchObject({ code: 'leave', warnings: [] });
+  });
+
+  test("is no danger by one maker's load formula", () => {
+    expect(outcome(typeEach(at(`${LOADED} --maker optibelt`), 39, 39, 39))).toMatchObject({
       code: 'slacken',
       tone: 'mild',
       advice: expect.stringContaining('tighter than this load needs'),
+      warnings: [],
     });
-    expect(warnings.map(({ message }) => message)).toEqual([
-      'It is too tight by "Optibelt, by load", but in range by "Challenge table" (--method challenge).',
-    ]);
-    expect(describeOtherMethod(session, 'metric')).toMatch(/Challenge table.* Hz.*in range/);
-  });
-
-  test.for([
-    ['it is in range', 22, LOADED],
-    ['every method agrees', 15, LOADED],
-    ['the target is your own', 39, `${FAN} --target 400N..450N`],
-  ] as const)('are not set against each other when %s', ([, hz, line]) => {
-    expect(outcome(type(at(line), hz)).codes).not.toContain('methods-disagree');
   });
 });
 
@@ -173,7 +163,7 @@ test('a gauge check is answered with the force to aim for, and that force is in 
   const pressed = (pounds) =>
     outcome(type(at('--mass 0.2kg/m --span 32in --target 90lbf..110lbf'), `${pounds}lb at 1/2in`), 'imperial');
   expect(pressed(3).action).toMatch(
-    /^tighten until it takes 6.25 lbf \(5.6\d–6.8\d lbf\) to deflect the span 32\/64 in$/,
+    /^tighten until it takes 6.25 lbf \(5.6\d–6.8\d lbf\) to deflect the span 1\/2 in$/,
   );
   expect(pressed(3).advice).not.toMatch(/pluck|Hz/);
   expect(pressed(6.25).code).toBe('leave');
@@ -213,7 +203,6 @@ test('no warning contradicts a headline, and no advice that is followed is then 
     'above-working-limit': ['read-again', 'change-drive', 'check-description', 'replace', 'even-up', 'slacken'],
     'set-mismatch': ['change-drive', 'check-description', 'replace', 'even-up'],
     'marginal-verdict': ['tighten', 'slacken'],
-    'methods-disagree': ['tighten', 'slacken'],
   };
   const seen = new Set();
   let followed = 0;

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Message } from '../../../../visit/session/guidance.js';
-import { describeOtherMethod, messagesOf, nextStep } from '../../../../visit/session/guidance.js';
+import { messagesOf, nextStep } from '../../../../visit/session/guidance.js';
 import { hasNews } from '../../../../visit/visit.js';
 import { addressOf } from '../../../address.js';
 import type { App } from '../../app.js';
@@ -67,7 +67,6 @@ export function Measuring({ app }: { app: App }): VNode {
   const { visit, units, next } = app;
   const { session } = visit;
   const newest = session.readingsOf()?.asLeft.plucks.at(-1);
-  const other = describeOtherMethod(session, units);
   return (
     <>
       <Readout visit={visit} units={units} />
@@ -86,12 +85,6 @@ export function Measuring({ app }: { app: App }): VNode {
         </button>
       )}
       <OpenFindings app={app} />
-      {other && (
-        <details>
-          <summary>The other method</summary>
-          <p>{other}</p>
-        </details>
-      )}
       <PluckFacts app={app} />
       {newest?.ring && <RingCharts ring={newest.ring} frequencyHz={newest.frequencyHz} />}
       <MicrophoneChoice app={app} />

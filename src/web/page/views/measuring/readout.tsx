@@ -1,5 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { targetToSet } from '../../../../drives/meantime.js';
+import type { AnyTarget } from '../../../../drives/targets/target.js';
+import { aimOf } from '../../../../drives/targets/target.js';
 import type { Band } from '../../../../signal/types.js';
 import { frequencyDigits, type UnitSystem } from '../../../../units/format.js';
 import type { Tone } from '../../../../visit/decision/decide.js';
@@ -46,13 +49,22 @@ function LevelBars({ visit }: { visit: PageVisit }): VNode {
   );
 }
 
-/** The band takes the middle third of the track; a reading beyond either end rests on it. */
-function Gauge({ target: { minHz, maxHz }, reading }: { target: Band; reading: Reading | undefined }): VNode {
-  const share = reading?.frequencyHz ? (1 + (reading.frequencyHz - minHz) / (maxHz - minHz || 1)) / 3 : null;
+/** The band takes the middle third of the track, with a mark at the aim. A reading beyond either end rests on it. */
+function Gauge({ target, reading }: { target: AnyTarget & Band; reading: Reading | undefined }): VNode {
+  const { minHz, maxHz } = target;
+  const aimHz = aimOf(target).frequencyHz ?? minHz;
+  const placed = (hz: number): { left: string } => {
+    const share = (1 + (hz - minHz) / (maxHz - minHz || 1)) / 3;
+    return { left: `${100 * Math.min(0.98, Math.max(0.02, share))}%` };
+  };
   return (
     <div class="gauge">
+      <p class="aim" style={placed(aimHz)}>
+        aim {frequencyDigits(aimHz)}
+      </p>
       <div class="track" aria-hidden="true">
-        {share !== null && <i style={{ left: `${100 * Math.min(0.98, Math.max(0.02, share))}%` }} />}
+        <b style={placed(aimHz)} />
+        {reading?.frequencyHz && <i style={placed(reading.frequencyHz)} />}
       </div>
       <div class="ends">
         <small>loose</small>
@@ -67,10 +79,10 @@ function Gauge({ target: { minHz, maxHz }, reading }: { target: Band; reading: R
 /** The part that is read at arm's length. It has no colour until the plucks are enough. */
 export function Readout({ visit, units }: { visit: PageVisit; units: UnitSystem }): VNode {
   const { session, input } = visit;
-  const { target } = session.drive;
+  const target = targetToSet(session.drive);
   const [reading, decision] = [session.readingsOf()?.asLeft, decisionNow(session, units)];
   const tone = reading?.isUnfinished ? undefined : decision?.tone;
-  const { digits, unit } = reading ? largeFigure(reading, units) : { digits: '––.–', unit: 'Hz' };
+  const { digits, unit } = reading ? largeFigure(reading, units, target) : { digits: '––.–', unit: 'Hz' };
   const waiting =
     target?.minHz === null
       ? 'press the belt'
