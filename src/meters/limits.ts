@@ -7,6 +7,9 @@ export const MAX_FILE_LINE_CHARACTERS = 65_536;
 /** A table whose newest row comes first is held whole, to be read from its end. */
 export const MAX_NEWEST_FIRST_MIB = 32;
 
+/** How many of a meter's first lines are passed on, to be shown as they came. */
+export const SHOWN_LINES = 5;
+
 /** What a hand-held meter could report. */
 export const READING_HZ = { min: 3, max: 10_000 };
 

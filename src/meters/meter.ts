@@ -4,6 +4,9 @@ import type { SampleBlock } from '../signal/types.js';
 export const PROTOCOLS = ['native', 'samples', 'readings'] as const;
 export type Protocol = (typeof PROTOCOLS)[number];
 
+/** Mains hum, and the flicker of lamps and ripple of power supplies at twice its frequency. */
+export const MAINS_HZ = [50, 60, 100, 120];
+
 /** What is known of a meter; saved with each record. */
 export interface MeterInfo {
   kind: 'serial' | 'file' | 'microphone' | 'simulator' | 'typed';
@@ -22,6 +25,8 @@ export interface LinkHealth {
   lossRatio: number;
   /** Why it is not live, with the remedy. */
   problem: string | null;
+  /** The problem's code, where the stream itself is at fault. */
+  code?: string;
 }
 
 export type MeterEvent =
@@ -35,6 +40,12 @@ export type MeterEvent =
   | { kind: 'samples'; block: SampleBlock }
   /** A better figure for the rate of a run that has no clock of its own; `uncertainty` is a relative 95 % half-width. */
   | { kind: 'rate'; sampleRateHz: number; uncertainty: number }
+  /** The samples from this index on came after a silence on the link. */
+  | { kind: 'burst'; startIndex: number }
+  /** Why what arrives is unfit to measure, with the remedy; null once it is fit. */
+  | { kind: 'input'; problem: Warning | null }
+  /** Some of the first lines, as the meter printed them. */
+  | { kind: 'lines'; texts: string[] }
   /** A finished reading from a meter that does its own analysis. */
   | { kind: 'reading'; frequencyHz: number }
   | { kind: 'link'; health: LinkHealth }

@@ -90,10 +90,10 @@ test('on a live meter it leads through both steps, and waits for the pitch to fa
     expect
       .poll(() => cable.send(`\r\n${hz} Hz\r\n`).then(() => output.stdout + output.stderr), {
         timeout: 60_000,
-        interval: 700,
+        interval: 3000,
       })
       .toContain(words);
-  await until(50, 'Is the clip on?');
-  await until(40.25, 'Saved.');
+  await until(52, 'Is the clip on?');
+  await until(41.86, 'Saved.');
   expect((await finished).stdout).toMatch(/0.300 kg\/m/);
 });

@@ -115,8 +115,8 @@ describe('readings', () => {
       [
         [0, `${BOOT_BYTES}8`],
         [0.05, '7.1\r'],
-        [0.1, '87,3 Hz\r'],
-        [3.2, '87.5\r'],
+        [1.3, '87,3 Hz\r'],
+        [4.4, '87.5\r'],
       ].map(([atS, text]) => ({ atS, text })),
     );
     expect((await expectReading(finished, 87.3, 1e-9)).plucks).toHaveLength(3);

@@ -2,8 +2,10 @@ import { decodeFrame } from '../../../device-protocol/codec.js';
 import { InputError } from '../../errors.js';
 import { identityEvent, type Source } from '../events.js';
 import type { MeterEvent } from '../meter.js';
+import { isClimbing } from '../rows.js';
 import { holdsNumbers, looksLikeReadings } from '../wire/detect.js';
 import { NativeDecoder } from '../wire/native.js';
+import { withRingsJoined } from '../wire/pitch-lines.js';
 import { isFragment, isPossibleReading, parseReading, readingEventsOf } from '../wire/readings.js';
 import type { TextLines } from './text-lines.js';
 
@@ -16,8 +18,10 @@ export function isNativeCapture(lines: string[]): boolean {
 
 export async function* readNativeCapture(text: TextLines, source: Source): AsyncGenerator<MeterEvent> {
   const decoder = new NativeDecoder(source);
-  for await (const lines of text.batches()) yield* decoder.push(lines.map((line) => ({ text: line.trim(), atS: 0 })));
-  if (decoder.problem !== null) throw new InputError(decoder.problem);
+  for await (const lines of text.batches()) {
+    yield* withRingsJoined(decoder.push(lines.map((line) => ({ text: line.trim(), atS: 0 }))));
+  }
+  if (decoder.problem !== null) throw new InputError(decoder.problem.message);
 }
 
 /** Whether the lines so far are finished readings. Without units, only the whole of a short file can show it. */
@@ -25,6 +29,8 @@ export function isReadingsCapture(text: TextLines, isWhole: boolean): boolean {
   const numbers = text.head.map((line) => line.trim()).filter((line) => /^[+-]?\d/.test(line) || holdsNumbers(line));
   const readings = numbers.map(parseReading);
   const withUnit = readings.filter((reading) => reading?.unit).length;
+  // A spectrum's frequencies climb.
+  if (withUnit > MAX_BARE_READINGS && isClimbing(readings.flatMap((reading) => reading?.value ?? []))) return false;
   // One line with a unit may be a title that gives the sample rate.
   if (withUnit > numbers.length / 2 && (isWhole || withUnit > 1)) return true;
   if (!isWhole || numbers.length > MAX_BARE_READINGS) return false;
@@ -38,5 +44,7 @@ export async function* readReadingsCapture(text: TextLines, source: Source): Asy
   const head = text.head.map((line) => line.trim()).filter((line) => parseReading(line) !== null);
   if (isFragment(head.at(-1), head.at(-2))) head.pop();
   text.head = isFragment(head[0], head[1]) ? head.slice(1) : head;
-  for await (const lines of text.batches()) yield* lines.flatMap((line) => readingEventsOf(line.trim(), source));
+  for await (const lines of text.batches()) {
+    yield* withRingsJoined(lines.flatMap((line) => readingEventsOf(line.trim(), source)));
+  }
 }

@@ -2,7 +2,7 @@ import { addAbortSignal, type Readable } from 'node:stream';
 import { codeOf, InputError, unreadableFile } from '../../errors.js';
 import { formatPercent } from '../../units/format.js';
 import { formatRate, identityEvent, type Source, warningEvent } from '../events.js';
-import { RATE_ROUNDING } from '../limits.js';
+import { RATE_ROUNDING, SHOWN_LINES } from '../limits.js';
 import { LossCounter } from '../losses.js';
 import type { Meter, MeterEvent, Protocol } from '../meter.js';
 import { isCompressedAudio, readCompressed } from './audio/compressed.js';
@@ -99,6 +99,7 @@ async function* readUncompressed(
   const text = new TextLines(reader, source.name);
   const { protocol, rateHz } = options;
   for (let seen = 0; await text.readAhead(); seen = text.head.length) {
+    if (seen < SHOWN_LINES) yield { kind: 'lines', texts: text.head.slice(seen, SHOWN_LINES) };
     if (isNativeCapture(text.head.slice(seen))) return yield* readNativeCapture(text, source);
     const isReadings =
       protocol === 'readings'

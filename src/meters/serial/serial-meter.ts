@@ -47,13 +47,12 @@ async function* readPort(port: SerialPort, options: SerialOptions, signal: Abort
   const decoder = new WireDecoder({ kind: 'serial', name: options.path }, options, portLineParser());
   const lostError = (): Error =>
     new NoReadingError(
-      `Lost the meter on ${options.path}. Check its cable and power.${decoder.problem ? `\n${decoder.problem}` : ''}`,
+      `Lost the meter on ${options.path}. Check its cable and power.${decoder.problem ? `\n${decoder.problem.message}` : ''}`,
     );
   let wasOverdue = false;
   for await (const [bytes, atS] of arrivalsOf(port, signal)) {
     if (bytes === null) {
-      // A reading that was still settling did arrive whole.
-      yield* decoder.push(new Uint8Array(), atS + 1);
+      yield* decoder.finish(atS);
       throw lostError();
     }
     yield* decoder.push(bytes, atS);

@@ -6,6 +6,7 @@ import { noise, type Sound, seededRandom, type Voice, voiceOf } from './sounds.j
 const BITS = 10;
 const FRAME_SAMPLES = 64;
 const NOISE_LEVEL = 0.003;
+const QUICKEST_READING_S = 1.2;
 
 /** A sound that begins `afterS` after the one before began, or after the start. */
 export type SoundStep = Sound & { afterS: number };
@@ -47,8 +48,10 @@ export async function* inRealTime(
 
 function* transmitReadings(script: Iterable<SoundStep>): Generator<Transmission> {
   let atS = 0;
+  let count = 0;
   for (const step of script) {
-    atS += step.afterS;
+    // Readings that come quickly, or on a steady beat, would be taken for a tuner's. So every third pluck comes late.
+    atS += Math.max(QUICKEST_READING_S, step.afterS) * (++count % 3 === 0 ? 1.5 : 1);
     if (step.sound !== 'knock') yield { atS, text: `${Number(step.frequencyHz.toFixed(2))} Hz\r\n` };
   }
 }

@@ -1,3 +1,4 @@
+import { SAMPLE_RATE_HZ } from '../limits.js';
 import type { Protocol } from '../meter.js';
 import { parseLabelled, usualLabels } from './labels.js';
 import type { Line } from './line-decoder.js';
@@ -32,7 +33,12 @@ export function looksLikeReadings(texts: string[], endsInCrAlone: boolean): bool
 /** Tells samples from readings, given the lines so far that hold numbers. Null while it cannot tell. */
 export function detectUnframed(lines: Line[], nowS: number, endsInCrAlone: boolean): Protocol | null {
   const lately = lines.flatMap(({ text, atS }) => (nowS - atS <= WATCH_S && !parseReading(text)?.unit ? text : []));
-  if (lately.filter(holdsNumbers).length > MAX_READINGS_PER_S) return 'samples';
+  const perSecond = lately.filter(holdsNumbers).length;
+  if (perSecond > MAX_READINGS_PER_S) {
+    // Lines that are too slow for samples may be a tuner's, which stop when the ring does.
+    const mayBeRing = perSecond < SAMPLE_RATE_HZ.min && nowS - (lines[0]?.atS ?? 0) < HUMAN_PAUSE_S;
+    return mayBeRing ? null : 'samples';
+  }
   if (usualLabels(lately, MAX_READINGS_PER_S + 1).length > 0) return 'samples';
   const fresh = lines.filter(holdsReading);
   const [first, last] = [fresh[0], fresh.at(-1)];

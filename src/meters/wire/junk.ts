@@ -1,4 +1,5 @@
 import { NoReadingError } from '../../errors.js';
+import { quoted } from './line-decoder.js';
 
 /** More bytes than a board's boot messages, and how long they may go on before the wait is given up. */
 const HOPELESS = { bytes: 4096, afterS: 10 };
@@ -16,6 +17,8 @@ export class JunkWatch {
   private binaryCount = 0;
   private sinceS = 0;
   private noisyUntilS = 0;
+  /** The last whole line, to quote. */
+  lastText: string | null = null;
 
   constructor(
     private readonly name: string,
@@ -32,7 +35,7 @@ export class JunkWatch {
     const other = this.baud === 9600 ? '115200, as most sketches use' : '9600, as most hand-held meters use';
     return this.binaryCount > 0
       ? `What arrives from ${this.name} is not a meter's output at ${this.baud} baud. Check the baud rate: try --baud ${other}.`
-      : `${this.name} has sent text but no samples or readings. A sketch must print numbers, bare or as label:number, a line at a time; if it does, check the baud rate (--baud).`;
+      : `${this.name} has sent text but no samples or readings${this.lastText === null ? '' : `, such as ${quoted(this.lastText)}`}. A sketch must print numbers, bare or as label:number, a line at a time; if it does, check the baud rate (--baud).`;
   }
 
   /** Whether binary bytes came just now, among which a few digits may be chance. */

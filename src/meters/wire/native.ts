@@ -10,7 +10,8 @@ import { InputError } from '../../errors.js';
 import { beginStream, identityEvent, type Source, warningEvent } from '../events.js';
 import { MAX_GAP_S } from '../limits.js';
 import type { MeterEvent } from '../meter.js';
-import type { Line, LineDecoder } from './line-decoder.js';
+import type { Line, LineDecoder, LinkProblem } from './line-decoder.js';
+import { PitchLines } from './pitch-lines.js';
 import { readingEvent } from './readings.js';
 
 /** DATA kept while the first HELLO is awaited: over a second's worth at the highest rates. */
@@ -25,17 +26,22 @@ export class NativeDecoder implements LineDecoder {
   private early: Data[] = [];
   /** The INDEX that should come next, and its number within the run. */
   private next: { wireIndex: number; runIndex: number } | null = null;
+  private readonly pitches = new PitchLines();
   private lastFault: string | null = null;
 
   constructor(private readonly source: Source) {}
 
-  get problem(): string | null {
+  get problem(): LinkProblem | null {
     if (this.isIdentified) return null;
-    return `No HELLO frame has come from ${this.source.name}, so its sample rate is unknown. A meter must send one every second.`;
+    const message = `No HELLO frame has come from ${this.source.name}, so its sample rate is unknown. A meter must send one every second.`;
+    return { message };
   }
 
-  push(lines: Line[]): MeterEvent[] {
-    return lines.flatMap((line) => this.read(line));
+  /** A capture has no `nowS`, and its readings are passed on as they stand. */
+  push(lines: Line[], nowS?: number): MeterEvent[] {
+    if (nowS === undefined) return lines.flatMap((line) => this.read(line));
+    const events = lines.flatMap((line) => this.pitches.push(this.read(line), line.atS));
+    return [...events, ...this.pitches.push([], nowS)];
   }
 
   private read({ text, atS }: Line): MeterEvent[] {

@@ -6,9 +6,13 @@ import type { MeterEvent } from '../meter.js';
 import { BlockBuilder, commonest, isChatter, isClimbing, wordsOf } from '../rows.js';
 import { ArrivalClock, type MeasuredRate } from './arrival-clock.js';
 import { LabelledRows, parseLabelled, usualLabels } from './labels.js';
-import type { Line, LineDecoder } from './line-decoder.js';
+import { type Line, type LineDecoder, type LinkProblem, quoted } from './line-decoder.js';
 
 const NUMBER = /^[+-]?(?:\d{1,15}(?:\.\d*)?|\.\d+)(?:e[+-]?[01]?\d)?$/i;
+/** Python prints samples as `(512,)` or `[1, 2, 3]`. */
+const TUPLE = /^[([](.*)[)\]]$/;
+/** Lines that come after this much silence begin a burst. */
+const BURST_GAP_S = 0.012;
 const CHECK_EVERY_S = 0.25;
 /** The arrival rate is trusted once it is known this closely. */
 const STEADY_UNCERTAINTY = 0.005;
@@ -22,7 +26,10 @@ const LEARNING_LINES = 48;
 type Row = number[];
 
 export function parseSamples(text: string): Row | null {
-  const cells = text.replace(/[,;]$/, '').split(/ ?[,;]\s*|\s+/);
+  const cells = text
+    .replace(TUPLE, '$1')
+    .replace(/[,;]$/, '')
+    .split(/ ?[,;]\s*|\s+/);
   return cells.every((cell) => NUMBER.test(cell)) ? cells.map(Number) : null;
 }
 
@@ -30,12 +37,14 @@ export function parseSamples(text: string): Row | null {
 export class SamplesDecoder implements LineDecoder {
   isContinuous = false;
   heardAtS = 0;
-  problem: string | null;
+  problem: LinkProblem | null;
   private clock = new ArrivalClock();
   private count = 0;
   private nextCheckS = 0;
   private held: Row[] = [];
-  private run: { width: number; blocks: BlockBuilder } | null = null;
+  private run: { width: number; blocks: BlockBuilder; rowCount: number } | null = null;
+  private readonly burstStarts = new WeakSet<Row>();
+  private lastText = '';
   /** The port may have opened in mid-line, or text may have broken into one. */
   private isInCutLine = true;
   /** Null while the samples are bare. */
@@ -46,7 +55,8 @@ export class SamplesDecoder implements LineDecoder {
     private readonly source: Source,
     private readonly statedRateHz: number | undefined,
   ) {
-    this.problem = `Timing the samples from ${source.name}. They must come at a steady rate for two seconds.`;
+    const message = `Timing the samples from ${source.name}. They must come at a steady rate for two seconds. If they are frequencies, add --protocol readings.`;
+    this.problem = { message };
   }
 
   push(lines: Line[], nowS: number): MeterEvent[] {
@@ -56,6 +66,8 @@ export class SamplesDecoder implements LineDecoder {
     if (this.run === null) return checked;
     const { width, blocks } = this.run;
     for (const row of this.held.splice(0)) {
+      if (this.burstStarts.has(row)) checked.push({ kind: 'burst', startIndex: this.run.rowCount });
+      this.run.rowCount++;
       if (row.length === width) blocks.add(row);
       else blocks.skip(1);
     }
@@ -80,7 +92,9 @@ export class SamplesDecoder implements LineDecoder {
     this.held.push(row);
     this.clock.note(atS, ++this.count);
     if (!isWhole) return;
+    if (atS - this.heardAtS > BURST_GAP_S) this.burstStarts.add(row);
     this.heardAtS = atS;
+    this.lastText = text;
     this.isContinuous = true;
   }
 
@@ -107,7 +121,8 @@ export class SamplesDecoder implements LineDecoder {
     const rate = this.rateToUse(measured);
     if (this.run !== null) return [{ kind: 'rate', ...rate }];
     if (measured.uncertainty > Math.max(STEADY_UNCERTAINTY, 1.5 / measured.sampleRateHz)) {
-      this.problem = `${this.arrivalText(measured)}, and too unevenly to time a pluck. Sample from a timer, at a rate that the baud rate can carry.`;
+      const message = `${this.arrivalText(measured)}, with pauses, and too unevenly to time a pluck. Sample from a timer, at a rate that the baud rate can carry.`;
+      this.problem = { code: 'pauses', message };
       return [];
     }
     return [...this.beginRun(measured, rate.sampleRateHz), { kind: 'rate', ...rate }];
@@ -121,7 +136,8 @@ export class SamplesDecoder implements LineDecoder {
   private rateToUse(measured: MeasuredRate): MeasuredRate {
     if (measured.sampleRateHz * (1 + measured.uncertainty) < SAMPLE_RATE_HZ.min) {
       throw new NoReadingError(
-        `${this.arrivalText(measured)}, too slowly to hear a belt.\nSample at 1000 Hz or more; if these are finished frequencies, use --protocol readings.`,
+        `${this.arrivalText(measured)}, too slowly to hear a belt.\nSample at 1000 Hz or more; if lines like ${quoted(this.lastText)} are finished frequencies, use --protocol readings.`,
+        { cause: 'slow-rate' },
       );
     }
     if (this.statedRateHz === undefined) return measured;
@@ -130,6 +146,7 @@ export class SamplesDecoder implements LineDecoder {
     if (difference - doubt > RATE_TOLERANCE) {
       throw new NoReadingError(
         `${this.arrivalText(measured)}, so any frequency would be wrong.\nCorrect --rate or leave it out; if the link holds the sketch back, raise the baud rate or sample more slowly.`,
+        { cause: 'rate-differs' },
       );
     }
     // The stated rate is the finer figure, unless the timing shows it to be wrong.
@@ -149,7 +166,7 @@ export class SamplesDecoder implements LineDecoder {
     const signals = others.length > 0 ? others : all;
     const columns = signals.flatMap((signal, at) => (isMagnitude(signal, signals.slice(0, at)) ? [] : signal.column));
     if (columns.length === 0) throw magnitudeError(this.source.name);
-    this.run = { width, blocks: new BlockBuilder(columns) };
+    this.run = { width, blocks: new BlockBuilder(columns), rowCount: 0 };
     this.problem = null;
     const events = [
       identityEvent(this.source, { protocol: 'samples' }),

@@ -1,12 +1,13 @@
 import { decodeFrame } from '../../../device-protocol/codec.js';
 import { InputError } from '../../errors.js';
 import type { Source } from '../events.js';
+import { SHOWN_LINES } from '../limits.js';
 import { LossCounter } from '../losses.js';
 import type { LinkHealth, MeterEvent, Protocol } from '../meter.js';
 import { detectUnframed, holdsNumbers, mayHoldNumbers } from './detect.js';
 import { JunkWatch } from './junk.js';
 import { usualLabels } from './labels.js';
-import type { Line, LineDecoder } from './line-decoder.js';
+import { type Line, type LineDecoder, type LinkProblem, quoted } from './line-decoder.js';
 import { type LineParser, LineSplitter } from './line-splitter.js';
 import { NativeDecoder } from './native.js';
 import { ReadingsDecoder } from './readings.js';
@@ -15,6 +16,8 @@ import { SamplesDecoder } from './samples.js';
 const LOSS_MEMORY_S = 3;
 /** A board may be silent for two seconds after its port is opened. */
 const STARTUP_S = 2.5;
+/** No decoder holds a reading back for longer. */
+const LONGEST_HOLD_S = 10;
 const MAX_UNDECIDED_LINES = 200;
 
 export interface WireOptions {
@@ -32,6 +35,7 @@ export class WireDecoder {
   private decoder: LineDecoder | null = null;
   private undecided: Line[] = [];
   private hasSeenLineFeed = false;
+  private shownCount = 0;
   private reportedHealth = '';
 
   constructor(
@@ -49,12 +53,14 @@ export class WireDecoder {
   }
 
   /** Why nothing can be measured, where the bytes show it. */
-  get problem(): string | null {
-    if (this.junk.isGarbled) return this.junk.problem;
+  get problem(): LinkProblem | null {
+    const junk = this.junk.problem;
+    if (junk && this.junk.isGarbled) return { code: 'unreadable', message: junk };
     if (this.decoder) return this.decoder.problem;
     const texts = this.undecided.map(({ text }) => text);
-    if (!texts.some(holdsNumbers) && usualLabels(texts).length === 0) return this.junk.problem;
-    return `${this.source.name} sends numbers too slowly for samples. If they are frequencies, add --protocol readings; if not, check the sketch and --baud.`;
+    if (!texts.some(holdsNumbers) && usualLabels(texts).length === 0) return junk ? { message: junk } : null;
+    const message = `${this.source.name} sends lines like ${quoted(texts.at(-1) ?? '')}, too slowly for samples. If they are frequencies, add --protocol readings; if not, check the sketch and --baud.`;
+    return { message };
   }
 
   /** `nowS` counts from the opening of the port. Call it with no bytes as time passes. */
@@ -63,11 +69,19 @@ export class WireDecoder {
     this.junk.note(bytes, nowS);
     const isAmidNoise = this.junk.isNoisy(nowS);
     const lines = this.splitter.push(bytes).map((text) => ({ text, atS: nowS, isAmidNoise }));
+    this.junk.lastText = lines.at(-1)?.text ?? this.junk.lastText;
+    const texts = lines.slice(0, SHOWN_LINES - this.shownCount).map(({ text }) => text);
+    this.shownCount += texts.length;
     const events = this.decode(lines, nowS);
     if (this.decoder?.heardAtS === nowS) this.junk.clear();
     this.junk.throwIfHopeless(nowS);
     for (const event of events) this.losses.note(event);
-    return [...this.healthIfChanged(nowS), ...events];
+    return [...(texts.length > 0 ? [{ kind: 'lines', texts } as const] : []), ...this.healthIfChanged(nowS), ...events];
+  }
+
+  /** The readings that were still held back when the port was lost at `nowS`. They did arrive whole. */
+  finish(nowS: number): MeterEvent[] {
+    return this.decode([], nowS + LONGEST_HOLD_S);
   }
 
   private decode(lines: Line[], nowS: number): MeterEvent[] {
@@ -101,7 +115,8 @@ export class WireDecoder {
       );
     }
     if (protocol === 'native') return new NativeDecoder(source);
-    return protocol === 'samples' ? new SamplesDecoder(source, options.rateHz) : new ReadingsDecoder(source);
+    if (protocol === 'samples') return new SamplesDecoder(source, options.rateHz);
+    return new ReadingsDecoder(source, options.protocol === 'readings');
   }
 
   private healthIfChanged(nowS: number): MeterEvent[] {
@@ -109,10 +124,12 @@ export class WireDecoder {
     const silence = `Nothing has arrived from ${this.source.name}. Check that the meter is on; a hand-held one sends only after a pluck.`;
     // Silence and a banner are both normal at first.
     const isTooEarly = nowS < STARTUP_S && !this.junk.isGarbled;
+    const problem = isLive || isTooEarly ? null : (this.problem ?? { message: silence });
     const health: LinkHealth = {
       state: isLive ? 'live' : 'waiting',
       lossRatio: Number(this.losses.ratio.toFixed(3)),
-      problem: isLive || isTooEarly ? null : (this.problem ?? silence),
+      problem: problem?.message ?? null,
+      ...(problem?.code && { code: problem.code }),
     };
     if (JSON.stringify(health) === this.reportedHealth) return [];
     this.reportedHealth = JSON.stringify(health);

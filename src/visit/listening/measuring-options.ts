@@ -1,6 +1,7 @@
 import type { DriveSnapshot } from '../../drives/drive.js';
 import { type Band, FULL_BAND } from '../../signal/types.js';
 import type { Visit } from '../visit.js';
+import type { ListeningBand } from './heard.js';
 
 export const USUAL_PLUCKS = 3;
 
@@ -17,11 +18,11 @@ export interface MeasuringOptions extends Pick<Visit, 'findings' | 'fixed' | 'no
 }
 
 /** Where to look for the first mode: the typed band, else all that the drive could physically ring at. */
-export function bandFor(typed: Band | null, drive: DriveSnapshot | null): Band {
-  if (typed || !drive) return typed ?? FULL_BAND;
+export function bandFor(typed: Band | null, drive: DriveSnapshot | null): ListeningBand {
+  if (!drive) return typed ?? FULL_BAND;
   const { minHz, maxHz } = physicalBand(drive);
   const band = { minHz: Math.max(minHz, FULL_BAND.minHz), maxHz: Math.min(maxHz, FULL_BAND.maxHz) };
-  return band.minHz < band.maxHz ? band : FULL_BAND;
+  return { ...(typed ?? (band.minHz < band.maxHz ? band : FULL_BAND)), targetMaxHz: drive.target?.maxHz ?? undefined };
 }
 
 // A wave runs along a belt at √(T/m), which is 30 to 90 m/s at the usual tension of nearly any belt.

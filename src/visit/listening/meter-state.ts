@@ -11,6 +11,8 @@ export class MeterState {
   sampleRateHz: number | null = null;
   link: LinkHealth | null = null;
   clockCalibration: Calibration | null = null;
+  /** Why what arrives is unfit to measure. */
+  inputProblem: Warning | null = null;
   /** Cleared by the next good pluck. */
   lastRejection: Rejection | null = null;
 
@@ -19,6 +21,11 @@ export class MeterState {
 
   get warnings(): Warning[] {
     return [...this.warningsByCode.values()];
+  }
+
+  /** What to put right before plucking, while the meter is connected. */
+  get obstacle(): string | null {
+    return (this.link?.state === 'live' && this.inputProblem?.message) || null;
   }
 
   /** Plucks of this meter as a visit holds them, each with where it came from. */
@@ -31,7 +38,12 @@ export class MeterState {
   }
 
   hear(event: Heard): void {
-    if (event.kind === 'identity') this.info = event.info;
+    if (event.kind === 'identity' || event.kind === 'stream') this.inputProblem = null;
+    if (event.kind === 'input') {
+      this.inputProblem = event.problem;
+      // A source with no link to report on is live, as something has come from it.
+      this.link ??= { state: 'live', lossRatio: 0, problem: null };
+    } else if (event.kind === 'identity') this.info = event.info;
     else if (event.kind === 'stream') this.sampleRateHz = event.sampleRateHz;
     else if (event.kind === 'link') this.link = event.health;
     else if (event.kind === 'clock') this.clockCalibration = event.calibration;

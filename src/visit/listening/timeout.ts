@@ -5,6 +5,8 @@ import type { Heard, ListenOptions } from './heard.js';
 import { listen } from './listen.js';
 import { MeterState } from './meter-state.js';
 
+const LASTING_CODES = ['slow-rate', 'pauses'];
+
 /** Listens until the input ends or the caller stops, and fails when `timeoutS` passes with no good pluck. */
 export async function* listenWithin(
   meter: Meter,
@@ -22,6 +24,10 @@ export async function* listenWithin(
     for await (const event of listen(meter(stop.signal), options)) {
       if (stop.signal.aborted) break;
       state.hear(event);
+      // No pluck can be read from such a stream, so there is no use in waiting for one.
+      if (timeoutS !== null && event.kind === 'input' && event.problem && LASTING_CODES.includes(event.problem.code)) {
+        throw new NoReadingError(event.problem.message);
+      }
       if (event.kind === 'pluck') {
         pluckCount++;
         clearTimeout(timer);
@@ -39,8 +45,9 @@ export async function* listenWithin(
 }
 
 /** The likeliest cause of hearing nothing, with its remedy. */
-export function whyNoPluck({ link, lastRejection, info }: MeterState): string {
+export function whyNoPluck({ link, inputProblem, lastRejection, info }: MeterState): string {
   if (link?.problem) return link.problem;
+  if (inputProblem) return inputProblem.message;
   if (lastRejection) return `The last sound was rejected: ${lastRejection.reason}`;
   if (!info) return 'The meter sent nothing. Check that it is switched on and on this port.';
   return 'Hold the sensor about 10 mm from the middle of the span, and pluck harder.';

@@ -45,12 +45,13 @@ interface Screen {
 }
 
 function firstStep(
-  { drive }: Session,
+  { drive, meter }: Session,
   { isTyped, enter = 'press enter', sensor = 'the sensor', isMicrophone }: Screen,
 ): string {
   if (drive.target?.minHz === null)
     return `Press the middle of the span with the gauge, type its force with the unit, and ${enter}.`;
   if (isTyped) return `Type your meter's reading in Hz, and ${enter}.`;
+  if (meter.obstacle) return meter.obstacle;
   // Plucked in the middle, a slow belt leaves a microphone little but its third mode.
   return isMicrophone && (drive.target?.minHz ?? Infinity) < SLOW_BELT_HZ
     ? `This belt rings low, so hold ${sensor} about 10 mm from the span a quarter of the way along, and pluck it there.`
@@ -82,7 +83,7 @@ function stillOpen({ briefing, visit: { fixed, newBelt } }: Session, showsFindin
 
 /** What else the technician should know now, the most pressing first. A screen that `showsFindings` draws the open ones itself. */
 export function messagesOf(session: Session, { showsFindings = false } = {}): Message[] {
-  const { info, link, lastRejection, warnings: meterWarnings } = session.meter;
+  const { info, link, obstacle, lastRejection, warnings: meterWarnings } = session.meter;
   const { drive } = session.job;
   const standing = drive.warnings.filter((each) => mattersAtVisit(each, false));
   const warnings = session.measurement()?.warnings ?? [...meterWarnings, ...standing];
@@ -97,7 +98,11 @@ export function messagesOf(session: Session, { showsFindings = false } = {}): Me
     text ? [{ tone, text }] : [];
   return [
     ...told(link?.state === 'lost' ? 'bad' : 'warning', link?.problem),
-    ...told('bad', lastRejection && lastRejection.mayBePluck !== false && `Rejected: ${lastRejection.reason}`),
+    ...told('bad', belt && !belt.isStale && obstacle),
+    ...told(
+      'bad',
+      !obstacle && lastRejection && lastRejection.mayBePluck !== false && `Rejected: ${lastRejection.reason}`,
+    ),
     ...told('bad', !mayBeAdjusting && session.whyNoReading()),
     ...warnings.flatMap((each) => told('warning', !hidden.includes(each.code) && plainly(each))),
     ...(belt ? [] : stillOpen(session, showsFindings).flatMap((line) => told('warning', line))),

@@ -7,7 +7,7 @@ import { WireDecoder } from '../../../src/meters/wire/wire-decoder.js';
 import { summarise, textOf, transmissionsOf } from '../collect.js';
 
 /** Decodes timed text, with the ticks that a port gives, on a clock of its own. */
-function receive(transmissions, { untilS = transmissions.at(-1).atS + 1.5, ...options } = {}) {
+function receive(transmissions, { untilS = transmissions.at(-1).atS + 4, ...options } = {}) {
   const decoder = new WireDecoder({ kind: 'serial', name: 'COM3' }, { protocol: 'auto', baud: 115200, ...options });
   const ticks = Array.from({ length: Math.ceil(untilS * 10) }, (_, tick) => ({ atS: (tick + 0.5) / 10, text: '' }));
   const all = [...transmissions, ...ticks].sort((a, b) => a.atS - b.atS);
@@ -170,6 +170,7 @@ describe('samples', () => {
   test.for([
     ['commas', (n) => `Min:0,Max:1023,Sensor:${n % 5}\r\n`, 3],
     ['spaces and units', (n) => `X: 0.1 g \tAxis 2: ${n % 5} m/s^2\n`, 2],
+    ['a tuple', (n) => `(${n % 5},)\r\n`, 1],
     ['a clock', (n) => `t=${n} A0=${n % 5}\n`, 1],
     ['a bare clock', (n) => `${n},mic:${n % 5}\n`, 1],
     ['a line for each axis', (n) => `x:1\ny:2\nz:${n % 5}\n`, 3],
@@ -204,7 +205,7 @@ describe('samples', () => {
 
   test('a sketch that is too slow is never taken for a hand-held meter', () => {
     const everyHalfSecond = sketch(2, { forS: 8, lineOf: () => '512\r\n' });
-    const { readings, health } = receive(everyHalfSecond);
+    const { readings, health } = receive(everyHalfSecond, { untilS: 9 });
     expect([readings, health.problem]).toEqual([[], expect.stringMatching(/too slowly/)]);
     expect(() => receive(sketch(20, { lineOf: () => '9.81\r\n' }))).toThrow(/too slowly/);
   });
@@ -225,9 +226,38 @@ describe('readings', () => {
     ['F= 112 HZ\r\n', 112],
     ['0112\r', 112],
     ['112\r\n', 112],
+    ['Pitch: 85.02 | Confidence: 0.97\r\n', 85.02],
+    ['115.2 Hz 140 N\r\n', 115.2],
+    ['140 N, 115.2 Hz\r\n', 115.2],
+    ['Freq: 87.3 Hz  Tension: 45.1 N\r\n', 87.3],
+    ['Peak frequency (Hz): 45.23\r\n', 45.23],
+    ['amp=312,freq=87.3\r\n', 87.3],
+    ['Frequency: 87.3 Hz - too loose\r\n', 87.3],
+    ['Peak: 45.23 Hz\r\n', 45.23],
   ])('%j', ([text, frequencyHz]) => {
     const { info, readings } = receive([...at(0.5, 'Meter V2.1\r'), ...at(1, text)], { untilS: 5 });
     expect([info.protocol, readings]).toEqual(['readings', [frequencyHz]]);
+  });
+
+  test.for([
+    'Sampling frequency: 4000 Hz',
+    'Sample rate: 4000 Hz',
+    'Target: 110 Hz',
+    '4000 Hz sampling',
+    '85.1 Hz 170.3 Hz',
+    'Freq: 2.5 kHz',
+    'Pitch: 2 mm',
+    'Level: 45.23',
+  ])('%j is quoted, and not read', (text) => {
+    for (const protocol of ['auto', 'readings']) {
+      const { readings, health } = receive(at(1, `${text}\r\n`), { protocol });
+      expect([readings, health.problem]).toEqual([[], expect.stringContaining(`"${text}"`)]);
+    }
+  });
+
+  test('a label that could name a level is read only on request', () => {
+    expect(receive(at(1, 'Peak: 45.23\n')).health.problem).toContain('"Peak: 45.23"');
+    expect(receive(at(1, 'Peak: 45.23\n'), { protocol: 'readings' }).readings).toEqual([45.23]);
   });
 
   test.for(['446 N\r', '100.4lbf\r\n', '45,5 kgf\n'])('%j is a force', (text) => {

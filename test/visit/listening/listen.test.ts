@@ -33,7 +33,7 @@ async function hear(events: (MeterEvent | Error)[], channel: number | null = nul
   } catch {
     heard.push({ kind: 'failed' });
   }
-  return heard.filter(({ kind }) => kind !== 'stream' && kind !== 'samples');
+  return heard.filter(({ kind }) => !['stream', 'samples', 'levels', 'input'].includes(kind));
 }
 
 const pluckAt = (atS: number, hz = 100) => ({

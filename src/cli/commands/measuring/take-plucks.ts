@@ -77,8 +77,10 @@ export async function firstPlucks(...[command, ...rest]: Parameters<typeof takeP
 /** A script's standard error is kept for errors and for what the meter itself reports. */
 function narrate(event: Heard): void {
   if (event.kind === 'warning') printAside(`Warning: ${event.warning.message}`);
+  if (event.kind === 'input' && event.problem) printAside(event.problem.message);
   if (!process.stderr.isTTY) return;
-  if (event.kind === 'identity') printAside(`${describeMeter(event.info)} Pluck the belt.`);
+  if (event.kind === 'identity') printAside(describeMeter(event.info));
+  if (event.kind === 'input' && !event.problem) printAside('Pluck the belt.');
   if (event.kind === 'pluck') printAside(`  ${formatFrequency(event.pluck.frequencyHz)}`);
   if (event.kind === 'rejected' && event.rejection.mayBePluck !== false)
     printAside(`  rejected: ${event.rejection.reason}`);

@@ -55,7 +55,7 @@ export function serialMeter(baud: number): Meter {
         yield* decoder.push(bytes, atS);
         if (atS - (decoder.streamHeardAtS ?? atS) > LOST_AFTER_S) break;
       }
-      const remedy = decoder.problem ?? 'Check its cable, its power and the baud rate, and connect again.';
+      const remedy = decoder.problem?.message ?? 'Check its cable, its power and the baud rate, and connect again.';
       if (!signal.aborted) throw new NoReadingError(`Lost the serial meter. ${remedy}`);
     } finally {
       clearInterval(ticker);
