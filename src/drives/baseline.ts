@@ -99,7 +99,7 @@ export function baselineFrom(
 ): Baseline {
   const [target = null, newTarget = null] = [drives.used, drives.new].map((drive) => {
     const picked = pick(drive);
-    return picked && statedOf(picked.target, drive.spanM?.value, picked.stated.gauge);
+    return picked && statedOf(picked.target, drive.spanM?.value, picked.stated?.gauge);
   });
   const { options, listedMass: mass, spanM: span } = drives.used;
   return { options, mass, span, target, ...(JSON.stringify(newTarget) !== JSON.stringify(target) && { newTarget }) };

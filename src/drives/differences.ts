@@ -1,3 +1,4 @@
+import { describeGaugeBand } from '../units/band.js';
 import type { UnitSystem } from '../units/format.js';
 import {
   formatForce,
@@ -9,23 +10,21 @@ import {
 } from '../units/format.js';
 import type { DriveSnapshot } from './drive.js';
 import type { AnyTarget } from './targets/target.js';
-import { aimOf, areSameBand, isInBothUnits } from './targets/target.js';
-
-/** What rounding to a label's six digits can do to a figure worked out from several. */
-const ROUNDING = 2e-5;
+import { aimOf, areSameBand, isInBothUnits, LABEL_ROUNDING } from './targets/target.js';
 
 export function haveSameFigures(a: DriveSnapshot, b: DriveSnapshot): boolean {
   const agree = (key: 'massKgPerM' | 'spanM'): boolean =>
-    Math.abs((a[key]?.value ?? 0) - (b[key]?.value ?? 0)) <= ROUNDING * (a[key]?.value ?? 0);
-  const hasSameTarget = a.target && b.target ? areSameBand(a.target, b.target, ROUNDING) : a.target === b.target;
+    Math.abs((a[key]?.value ?? 0) - (b[key]?.value ?? 0)) <= LABEL_ROUNDING * (a[key]?.value ?? 0);
+  const hasSameTarget = a.target && b.target ? areSameBand(a.target, b.target, LABEL_ROUNDING) : a.target === b.target;
   return agree('massKgPerM') && agree('spanM') && hasSameTarget;
 }
 
 function describeTarget(target: AnyTarget | null, units: UnitSystem): string {
   if (!target) return 'none';
-  if (target.minHz === null || (target.minN !== null && target.basis === 'force')) {
+  if (target.minN !== null && (target.minHz === null || target.basis === 'force')) {
     return `${formatForceRange(target.minN, target.maxN, units)} (${target.label})`;
   }
+  if (target.minHz === null) return describeGaugeBand(target.pressed, units);
   return `${frequencyDigits(target.minHz)}–${formatFrequency(target.maxHz)} (${target.label})`;
 }
 

@@ -47,7 +47,7 @@ export interface DriveSnapshot {
   isIndependent?: true;
   /** Its tension varies as the crank turns, so readings are taken round it. */
   isReadRound?: true;
-  /** The target was given as a gauge's force. */
+  /** The target was given as a deflection test. */
   isGaugeTarget?: true;
   /** A preset's machine, by which the drive is titled. */
   machine?: string;
@@ -130,10 +130,11 @@ export function forBelt(drive: DriveSnapshot, number: number): DriveSnapshot {
   const { spanM, massKgPerM, target, replaceBelow } = drive;
   const ownM = drive.namedBelts?.[number - 1]?.spanM;
   if (!ownM || !spanM) return drive;
+  const stated = target && statedOf(target, spanM.value);
   return {
     ...drive,
     spanM: { ...spanM, value: ownM },
-    target: target && targetOf(statedOf(target, spanM.value), massKgPerM?.value ?? null, ownM),
+    target: stated && targetOf(stated, massKgPerM?.value ?? null, ownM),
     replaceBelow: replaceBelow && {
       ...replaceBelow,
       frequencyHz: replaceBelow.frequencyHz && (replaceBelow.frequencyHz * spanM.value) / ownM,

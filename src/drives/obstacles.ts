@@ -14,10 +14,10 @@ const roughly = (gaps: Gap[]): Gap[] => gaps.filter((gap) => gap !== 'exactSpan'
 
 /** The gaps that stop each use, by what the target is given in. */
 const NEEDS: Record<Use, Gap[] | Record<Drive['targetForm'], Gap[]>> = {
-  show: { frequency: [], gauge: roughly(SPAN), force: roughly(ALL), none: roughly(ALL) },
-  register: { frequency: [], gauge: SPAN, force: ALL, none: ALL },
+  show: { frequency: [], gauge: [], force: roughly(ALL), none: roughly(ALL) },
+  register: { frequency: [], gauge: [], force: ALL, none: ALL },
   pluck: { frequency: [], gauge: ALL, force: ALL, none: ALL },
-  gauge: { frequency: ALL, gauge: SPAN, force: SPAN, none: ALL },
+  gauge: { frequency: ALL, gauge: [], force: SPAN, none: ALL },
   tension: { frequency: ALL, gauge: SPAN, force: [], none: ALL },
   rate: [],
   note: [],

@@ -1,12 +1,13 @@
 import type { MassSpec } from '../belts/mass.js';
 import { parseMass } from '../belts/mass.js';
+import { InputError } from '../errors.js';
 import type { TypedBand } from '../units/band.js';
 import { parseLevel, parseTargetBand } from '../units/band.js';
 import { parseNumber, parseWholeNumber, plainText } from '../units/number.js';
 import type { Dimension } from '../units/quantity.js';
 import { parseQuantity } from '../units/quantity.js';
 import type { InputKey, Words } from '../words.js';
-import { flagOf } from '../words.js';
+import { flagOf, say } from '../words.js';
 import type { DutySpec } from './duty/duty.js';
 import { parseCondition } from './duty/duty.js';
 import type { Bearings } from './duty/loads.js';
@@ -15,6 +16,7 @@ import { parseHours, parseMachine, parseStart } from './duty/service.js';
 import type { GeometrySpec } from './geometry/geometry.js';
 import { parseLayout } from './geometry/layout.js';
 import { parsePulleys } from './geometry/typed-pulleys.js';
+import { parseRunIn } from './run-in.js';
 import { findPreset } from './targets/presets.js';
 import type { TargetSpec } from './targets/targets.js';
 import { parseMethod } from './targets/targets.js';
@@ -30,6 +32,8 @@ export interface ParsedOptions extends MassSpec, GeometrySpec, DutySpec, TargetS
   widthM?: number;
   replaceBelow?: Pick<TypedBand, 'basis' | 'nominal'>;
   bearings?: Bearings;
+  adjusters?: 'one' | 'each';
+  runInS?: number;
 }
 
 /**
@@ -55,6 +59,14 @@ interface OptionRules {
 }
 
 const DISTANCE_M = { min: 0.01, max: 30 };
+
+function parseAdjusters(text: string, name: Words): ParsedOptions['adjusters'] {
+  const adjusters = text.trim().toLowerCase();
+  if (adjusters === 'one' || adjusters === 'each') return adjusters;
+  throw new InputError(
+    say`${name} must be one (the belts share an adjuster) or each (every belt has its own), not "${text.slice(0, 40)}".`,
+  );
+}
 
 const RULES: Record<OptionKey, OptionRules> = {
   belt: {
@@ -119,7 +131,7 @@ const RULES: Record<OptionKey, OptionRules> = {
   },
   mass: {
     placeholder: 'mass',
-    help: 'of one belt: 0.31kg/m, or by width 8.4g/m/mm',
+    help: 'of one belt: 0.31kg/m, or by width 8.4g/m/mm or 34g/m/10mm',
     dimension: 'massPerLength',
     displaces: ['weighed'],
     invalidates: ['formula'],
@@ -208,7 +220,7 @@ const RULES: Record<OptionKey, OptionRules> = {
   },
   target: {
     placeholder: 'band',
-    help: 'your own: 400N..450N, 110Hz, 60Hz+-5% or 5lb..7lb at 3/8in',
+    help: 'your own: 400N..450N, 110Hz, 60Hz+-5%, 5lb..7lb at 3/8in or max 10mm at 3.5kg',
     dimension: 'force',
     displaces: ['method'],
     invalidates: ['target'],
@@ -241,6 +253,19 @@ const RULES: Record<OptionKey, OptionRules> = {
     dimension: 'length',
     invalidates: [],
     parse: (text) => ({ bearings: parseBearings(text) }),
+  },
+  adjusters: {
+    placeholder: 'one|each',
+    help: 'whether the belts share one adjuster, or each has its own',
+    invalidates: [],
+    parse: (text, name) => ({ adjusters: parseAdjusters(text, name) }),
+  },
+  runIn: {
+    placeholder: 'time',
+    help: "how long a new belt keeps the new belt's target (default: 30min, or 12h if you type that target)",
+    dimension: 'time',
+    invalidates: [],
+    parse: (text, name) => ({ runInS: parseRunIn(text, name) }),
   },
 };
 

@@ -22,17 +22,19 @@ const isVBelt: Test = ({ family }) => family === 'v';
 const needsMore: Test = (drive) => obstaclesTo(drive, 'register').length > 0 || !lacksMass(drive);
 const canUseLoad: Test = ({ spec, family }) => Boolean(spec.pulleys && !spec.target && family);
 
-const TARGET_PARTS = 'If the manual gives more, go on like this: 40Hz..43Hz, new 47Hz..50Hz, replace below 30Hz.';
+const TARGET_PARTS =
+  'If the manual gives more, go on like this: 40Hz..43Hz, new 47Hz..50Hz, replace below 30Hz, belts 2.';
 
-/** The options that an answer gives. That for the target may go on to the new belt's, and to the wear limit. */
+/** The options that an answer gives. That for the target may go on to the new belt's, the wear limit and the number of belts. */
 export function optionsFrom(key: string, answer: string): DriveOptions {
   if (key !== 'target') return { [key]: answer };
-  const [target, ...rest] = answer.split(/[,;]? *\b(new|replace(?: below)?):? /i);
+  const [target, ...rest] = answer.split(/[,;]? *\b(new|replace(?: below)?|belts):? /i);
   const after = (word: string): string | undefined => {
     const at = rest.findIndex((part, index) => index % 2 === 0 && part.toLowerCase().startsWith(word));
     return at < 0 ? undefined : rest[at + 1];
   };
-  return { target, targetNew: after('new'), replaceBelow: after('replace') };
+  const belts = after('belts');
+  return { target, targetNew: after('new'), replaceBelow: after('replace'), ...(belts && { belts }) };
 }
 
 export const QUESTIONS: Question[] = [
@@ -51,21 +53,21 @@ export const QUESTIONS: Question[] = [
   {
     key: 'target',
     label: 'Target',
-    hint: "From the machine's manual. A frequency, such as 45Hz..60Hz, is all that is needed. A gauge's force, such as 5lb..7lb at 3/8in, needs the span, and a tension, such as 400N..450N, the belt's mass too.",
+    hint: "From the machine's manual. 45Hz..60Hz, 5lb..7lb at 3/8in or max 10mm at 3.5kg is all that is needed. A tension, such as 400N..450N, needs the span and the belt's mass too.",
     more: TARGET_PARTS,
     isAsked: lacksMass,
   },
   {
     key: 'mass',
     label: 'Belt mass',
-    hint: 'The catalogue has no mass for this belt. Give it for one belt, such as 0.31kg/m.',
+    hint: 'The catalogue has no mass for this belt. Give it for one belt, such as 0.31kg/m, or for a width, such as 34g/m/10mm.',
     isAsked: (drive) => obstaclesTo(drive, 'register').some(({ part }) => part === 'mass'),
   },
   {
     key: 'span',
     label: 'Span',
     hint: 'The free length between the pulleys, such as 400mm. Leave it empty to work it out from the pulleys.',
-    isAsked: needsMore,
+    isAsked: (drive) => needsMore(drive) || drive.targetForm === 'gauge',
   },
   {
     key: 'pulleys',
@@ -101,8 +103,20 @@ export const QUESTIONS: Question[] = [
   {
     key: 'target',
     label: 'Your own target',
-    hint: "Such as 400N..450N, 110Hz or 5lb..7lb at 3/8in. Leave it empty to take the maker's.",
+    hint: "Such as 400N..450N, 110Hz, 5lb..7lb at 3/8in or max 10mm at 3.5kg. Leave it empty to take the maker's.",
     more: TARGET_PARTS,
     isAsked: () => true,
+  },
+  {
+    key: 'adjusters',
+    label: 'Adjusters',
+    hint: 'One if the belts share an adjuster, or each if every belt has its own. Leave it empty if unknown.',
+    isAsked: ({ spec, beltCount }) => Boolean(spec.target) && beltCount > 1,
+  },
+  {
+    key: 'runIn',
+    label: 'Run-in time',
+    hint: "How long a new belt keeps the new belt's target, such as 30min. Leave it empty for 12h.",
+    isAsked: ({ spec }) => Boolean(spec.targetNew),
   },
 ];

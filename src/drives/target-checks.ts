@@ -208,9 +208,9 @@ function tooLow(drive: Drive, aim: Aim): Wording | null {
   }
   if (mPerS >= waveSpeeds(belt).least) return null;
   const found = `${describe(aim, units)} would leave ${belt?.marking ?? 'a belt'} slack.`;
-  const { ifThousands, deflectionM } = typedBand(spec, duty.condition) ?? {};
+  const { ifThousands, gauge: test } = typedBand(spec, duty.condition) ?? {};
   if (ifThousands) return `${found} The point is read as a decimal point: for thousands write ${ifThousands}.`;
-  const isGaugeLike = !deflectionM && target.basis === 'force' && aim.forceN && 4 * mPerS >= waveSpeeds(belt).least;
+  const isGaugeLike = !test && target.basis === 'force' && aim.forceN && 4 * mPerS >= waveSpeeds(belt).least;
   const gauge =
     isGaugeLike &&
     ` If it is a spring gauge's force, the tension is 16 times it: ${formatForce(16 * (aim.forceN ?? 0), units)}. Or add its deflection, like 5lb..7lb at 3/8in.`;

@@ -25,9 +25,9 @@ function markingAssumed({ belt, spec }: Drive): Wording | null {
   return belt.assumed === 'family' && spec.widthM ? null : noteOn(belt);
 }
 
-/** A frequency that was given for the span needs no length for it. */
+/** A frequency or a deflection test that was given for the span needs no length for it. */
 function roughSpan(drive: Drive): Wording | undefined {
-  return drive.targetForm === 'frequency' ? undefined : gapIn(drive, 'exactSpan');
+  return ['frequency', 'gauge'].includes(drive.targetForm) ? undefined : gapIn(drive, 'exactSpan');
 }
 
 function wearLimitInBand({ target, replaceBelow }: Drive): Wording | null {

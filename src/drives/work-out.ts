@@ -109,14 +109,19 @@ function withPresetSource(
 }
 
 /** What a preset knows of its machine, so far as the typed options leave that standing. */
-function machineOf({ preset, options }: DriveSpec, belt: Belt | null, { beltCount }: Duty): Partial<DriveSnapshot> {
+function machineOf(
+  { preset, options, adjusters }: DriveSpec,
+  belt: Belt | null,
+  { beltCount }: Duty,
+): Partial<DriveSnapshot> {
   const belts = preset?.belts?.length === beltCount ? preset.belts : undefined;
+  // Belts of 2 mm pitch position things. They never share a pulley as a matched set.
+  const isUsuallySeparate = preset?.isAdjustedSeparately || belt?.pitchM === 0.002;
   return {
     machine: preset?.machine,
     namedBelts: options.span ? belts?.map(({ name }) => ({ name })) : belts,
-    // Belts of 2 mm pitch position things. They never share a pulley as a matched set.
-    isAdjustedSeparately: preset?.isAdjustedSeparately || belt?.pitchM === 0.002 || undefined,
-    isIndependent: preset?.isIndependent || undefined,
+    isAdjustedSeparately: (adjusters ? adjusters === 'each' : isUsuallySeparate) || undefined,
+    isIndependent: (adjusters !== 'one' && preset?.isIndependent) || undefined,
     isReadRound: preset?.isReadRound || undefined,
     pluckAt: options.span ? undefined : preset?.pluckAt,
   };
@@ -124,7 +129,7 @@ function machineOf({ preset, options }: DriveSpec, belt: Belt | null, { beltCoun
 
 function targetFormOf(spec: DriveSpec, chosen: Recommendation | null): Drive['targetForm'] {
   const band = typedBand(spec, spec.condition) ?? (chosen ? undefined : spec.targetNew);
-  return band?.deflectionM ? 'gauge' : (chosen?.target.basis ?? band?.basis ?? 'none');
+  return band?.gauge ? 'gauge' : (chosen?.target.basis ?? band?.basis ?? 'none');
 }
 
 function countNotes(belt: Belt | null, groovesFilled: number): Wording[] {
@@ -165,7 +170,7 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
   const gauge = span && (chosen?.gauge ?? usualGaugeTest(inputs));
 
   const band = typedBand(spec, duty.condition);
-  const tensionN = band?.basis === 'force' && !band.deflectionM ? band.nominal : null;
+  const tensionN = band?.basis === 'force' && !band.gauge ? band.nominal : null;
   const load = underLoad(spec, { belt, maker, pulleys, lengthM, duty, service: duty.service, tensionN, units });
   const loaded = 'part' in load ? null : load;
 

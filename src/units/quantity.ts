@@ -78,7 +78,7 @@ const DIMENSIONS = {
   },
   massPerArea: {
     noun: 'a mass per length and width',
-    example: '8.4g/m/mm',
+    example: '8.4g/m/mm or 34g/m/10mm',
     units: {
       'g/m/mm|g/mm/m|kg/m2': 1,
       'kg/m/mm|kg/mm/m': 1000,
@@ -124,7 +124,13 @@ const DIMENSIONS = {
   time: {
     noun: 'a time',
     example: '30 or 2min',
-    units: { '|s|sec|second|seconds': 1, ms: 0.001, 'min|minute|minutes': 60, h: 3600 },
+    units: {
+      '|s|sec|second|seconds': 1,
+      ms: 0.001,
+      'min|mins|minute|minutes': 60,
+      'h|hr|hrs|hour|hours': 3600,
+      'd|day|days': 86_400,
+    },
     range: { min: 0.001, max: 604_800 },
     shownIn: ['s', 1],
   },
@@ -145,12 +151,22 @@ export function splitQuantity(text: string, name: Wording): { sign: number; digi
   return { sign: sign === '-' ? -1 : 1, digits, unit: unit.trim() };
 }
 
+/** The size of a unit such as `g/m per 10 mm`, in which makers give a timing belt's mass for a stated width. */
+function sizeByStatedWidth(unit: string): number | undefined {
+  const [, perLength = '', digits = '', widthUnit = ''] =
+    /^(.*?[a-z]) ?(?:\/|per|for) ?(\d[\d.,/]*) ?([a-z"]+)(?: (?:of )?(?:belt )?(?:width|wide))?$/i.exec(unit) ?? [];
+  const kgPerM = sizeOf(perLength, 'massPerLength');
+  const widthM = readDigits(digits, 'The width') * (sizeOf(widthUnit, 'length') ?? 0);
+  return kgPerM && widthM ? kgPerM / widthM : undefined;
+}
+
 function sizeOf(unit: string, dimension: Dimension): number | undefined {
   const spelling = unit
     .toLowerCase()
     .replace(/\bper\b/g, '/')
     .replace(/[ ·⋅*^]|(?<!\.)\.(?!\.)|-(?=.)/g, '');
-  return UNIT_SIZES.get(`${dimension} ${spelling}`);
+  const size = UNIT_SIZES.get(`${dimension} ${spelling}`);
+  return size ?? (dimension === 'massPerArea' ? sizeByStatedWidth(unit) : undefined);
 }
 
 function notA(dimensions: Dimension[], text: string, name: Wording): InputError {
@@ -194,8 +210,8 @@ export function splitList(text: string, name: Wording): string[] {
 
 /** The ends of `400N..450N`, `400-450 N`, `90 ~ 110 N`, `40 ÷ 47 N` or `20 to 200 Hz`, each with its unit; null if the text is no range. */
 export function splitRange(text: string, name: Wording): [low: string, high: string] | null {
-  // The hyphen of "10-1/2 in" joins a fraction.
-  const ends = /^(.+?) ?(?:\.{2,3}|to|[~〜÷]|-(?!\d+\/)) ?([\d.].*)$/i.exec(plainText(text, name));
+  // The hyphen of "10-1/2 in" joins a fraction, but that of "1/4-5/16 in" does not.
+  const ends = /^(.+?) ?(?:\.{2,3}|to|[~〜÷]|-(?!\d+\/)|(?<=\/\d+|[a-z"])-) ?([\d.].*)$/i.exec(plainText(text, name));
   if (!ends) return null;
   const [, low = '', high = ''] = ends;
   const [lowUnit, highUnit] = [splitQuantity(low, name).unit, splitQuantity(high, name).unit];

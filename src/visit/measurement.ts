@@ -2,6 +2,7 @@ import type { DriveSnapshot } from '../drives/drive.js';
 import type { Level } from '../drives/targets/target.js';
 import type { Warning } from '../errors.js';
 import type { MeterInfo } from '../meters/meter.js';
+import type { GaugeCheck } from '../units/band.js';
 import type { MeasuredPluck, PluckEvidence } from './plucks.js';
 
 // These shapes are what the log stores: add to them, but never rename a key or change its meaning.
@@ -21,11 +22,6 @@ export type DecisionCode =
 
 /** `gauge` is one that reads force, and `none` a visit with no reading. */
 export type Evidence = PluckEvidence | 'gauge' | 'none';
-
-export interface GaugeCheck {
-  deflectionM: number;
-  forceN: number;
-}
 
 /** One belt at one moment. */
 export interface Reading {

@@ -2,8 +2,9 @@
 // store it, and undo is dropping a step. What it comes to is worked out afresh: see readings/ and record.ts.
 
 import type { MeterInfo } from '../meters/meter.js';
+import type { GaugeCheck } from '../units/band.js';
 import type { HeardPluck } from './listening/heard.js';
-import type { Calibration, GaugeCheck, Measurement } from './measurement.js';
+import type { Calibration, Measurement } from './measurement.js';
 import type { PluckEvidence } from './plucks.js';
 
 /** A pluck or a finished reading in hertz, with where it came from. */
@@ -23,7 +24,8 @@ interface PluckStep {
 
 /** A tension from a gauge, with the force and deflection where it was pressed. */
 export interface ForceReading {
-  tensionN: number;
+  /** Null for a deflection test on a span of unknown length. */
+  tensionN: number | null;
   gauge?: GaugeCheck;
 }
 

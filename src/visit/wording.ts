@@ -1,6 +1,7 @@
 import type { DriveSnapshot } from '../drives/drive.js';
 import type { AnyTarget, Level } from '../drives/targets/target.js';
 import type { MeterInfo } from '../meters/meter.js';
+import { describeGaugeBand, describeGaugeCheck } from '../units/band.js';
 import {
   forceIn,
   forceUnit,
@@ -9,6 +10,7 @@ import {
   formatFrequency,
   formatLength,
   frequencyDigits,
+  METRES_PER_INCH,
   significant,
   type UnitSystem,
 } from '../units/format.js';
@@ -45,14 +47,14 @@ export function describeMeter({ kind, name, model, protocol }: MeterInfo): strin
   return `Listening to ${(kind === 'microphone' && model) || name}${protocol ? ` (${protocol} protocol)` : ''}.`;
 }
 
-export function describeTension({ tensionN, uncertaintyN }: Reading, units: UnitSystem, digits = 3): string {
-  if (tensionN === null || uncertaintyN === null) return 'tension unknown';
+export function describeTension({ tensionN, uncertaintyN, gauge }: Reading, units: UnitSystem, digits = 3): string {
+  if (tensionN === null || uncertaintyN === null) return gauge ? describeGaugeCheck(gauge, units) : 'tension unknown';
   return `${formatForce(tensionN, units, digits)} ± ${significant(forceIn(uncertaintyN, units), 2)}`;
 }
 
-/** How tight a belt is in one figure: its tension, or its frequency where that is all that is known. */
-export function describeLevel({ tensionN, frequencyHz }: Level, units: UnitSystem): string {
-  return tensionN === null ? describeReading({ tensionN, frequencyHz }, units) : formatForce(tensionN, units);
+/** How tight a belt is in one figure: its tension, or its reading where that is all that is known. */
+export function describeLevel(level: Level, units: UnitSystem): string {
+  return level.tensionN === null ? describeReading(level, units) : formatForce(level.tensionN, units);
 }
 
 export function describeHertzBand({ minHz, maxHz }: AnyTarget): string | null {
@@ -61,6 +63,8 @@ export function describeHertzBand({ minHz, maxHz }: AnyTarget): string | null {
 
 /** The band that `describeLevel` is set against. */
 export function describeBand(target: AnyTarget, units: UnitSystem): string {
+  if (target.pressed && (target.minN === null || target.pressed.isOneSided))
+    return describeGaugeBand(target.pressed, units);
   return target.minN === null ? `${describeHertzBand(target)}` : formatForceRange(target.minN, target.maxN, units);
 }
 
@@ -68,37 +72,48 @@ export function describeTarget(target: AnyTarget, units: UnitSystem): string {
   return `${describeBand(target, units)} (${target.label})`;
 }
 
-function levelDigits({ tensionN, frequencyHz }: Level, units: UnitSystem, extraDigits: number): string {
-  if (frequencyHz !== null) return frequencyDigits(frequencyHz, extraDigits);
-  return significant(forceIn(tensionN ?? 0, units), 3 + extraDigits);
+interface Figure {
+  digits: string;
+  unit: string;
 }
 
-/** For a reading just out of range: the end that it has passed, and how many more digits tell the two apart. */
-function nearMiss(
-  level: Level,
-  units: UnitSystem,
-  target: AnyTarget | null,
-): { end: Level; extraDigits: number } | null {
+function figureOf(level: Level, units: UnitSystem, target: AnyTarget | null, extraDigits: number): Figure {
+  const { tensionN, frequencyHz, gauge } = level;
+  const force = (newtons: number): Figure => ({
+    digits: significant(forceIn(newtons, units), 3 + extraDigits),
+    unit: forceUnit(units),
+  });
+  if (frequencyHz !== null) return { digits: frequencyDigits(frequencyHz, extraDigits), unit: 'Hz' };
+  if (tensionN !== null || !gauge) return force(tensionN ?? 0);
+  if (!target?.pressed?.under) return force(gauge.forceN);
+  const [unit, sizeM] = units === 'metric' ? ['mm', 0.001] : ['in', METRES_PER_INCH];
+  return { digits: significant(gauge.deflectionM / sizeM, 3 + extraDigits), unit };
+}
+
+/** For a reading just out of range: it and the end that it has passed, with the digits that tell the two apart. */
+function nearMiss(level: Level, units: UnitSystem, target: AnyTarget | null): { read: Figure; end: Figure } | null {
   const verdict = verdictBy(level, target);
   if (!target || !isOutOfRange(verdict)) return null;
   const end = endsOf(target)[verdict === 'low' ? 0 : 1];
-  const extraDigits = EXTRA_DIGITS.find((extra) => levelDigits(level, units, extra) !== levelDigits(end, units, extra));
-  return extraDigits ? { end, extraDigits } : null;
+  for (const extraDigits of EXTRA_DIGITS) {
+    const figures = {
+      read: figureOf(level, units, target, extraDigits),
+      end: figureOf(end, units, target, extraDigits),
+    };
+    if (figures.read.digits !== figures.end.digits) return extraDigits > 0 ? figures : null;
+  }
+  return null;
 }
 
 /** The figure that a live screen shows largest. Given the target, it never rounds into the range that it is out of. */
-export function largeFigure(
-  level: Level,
-  units: UnitSystem,
-  target: AnyTarget | null = null,
-): { digits: string; unit: string } {
-  const digits = levelDigits(level, units, nearMiss(level, units, target)?.extraDigits ?? 0);
-  return { digits, unit: level.frequencyHz === null ? forceUnit(units) : 'Hz' };
+export function largeFigure(level: Level, units: UnitSystem, target: AnyTarget | null = null): Figure {
+  return nearMiss(level, units, target)?.read ?? figureOf(level, units, target, 0);
 }
 
-/** A reading as it was taken: its frequency, or its tension where it has none. */
+/** A reading as it was taken: its frequency, or else its tension, or else its gauge check. */
 export function describeReading(level: Level, units: UnitSystem, target: AnyTarget | null = null): string {
-  if (level.frequencyHz === null && level.tensionN === null) return '-';
+  if (level.frequencyHz === null && level.tensionN === null)
+    return level.gauge ? describeGaugeCheck(level.gauge, units, target?.pressed) : '-';
   const { digits, unit } = largeFigure(level, units, target);
   return `${digits} ${unit}`;
 }
@@ -107,9 +122,8 @@ export function describeReading(level: Level, units: UnitSystem, target: AnyTarg
 export function describeNearMiss(level: Level, units: UnitSystem, target: AnyTarget | null): string | null {
   const miss = nearMiss(level, units, target);
   if (!miss) return null;
-  const { digits, unit } = largeFigure(level, units, target);
-  const end = levelDigits(miss.end, units, miss.extraDigits);
-  return `At ${digits} ${unit} it is only just out of the range, which ends at ${end} ${unit}.`;
+  const { read, end } = miss;
+  return `At ${read.digits} ${read.unit} it is only just out of the range, which ends at ${end.digits} ${end.unit}.`;
 }
 
 /** A drive in a few words: by its tag or its name, or else by its belt. */

@@ -35,8 +35,9 @@ export function labelAddress(page: URL, paper: PaperDrive, printed: Date, units:
   if (fitting) return fitting;
 
   const { marking, beltCount } = paper.used;
-  const { target, targetNew, replaceBelow } = options;
-  const least = { belt: marking ?? '', belts: beltCount > 1 ? String(beltCount) : '', target, targetNew, replaceBelow };
+  const { target, targetNew, replaceBelow, adjusters, runIn } = options;
+  const belts = beltCount > 1 ? String(beltCount) : '';
+  const least = { belt: marking ?? '', belts, target, targetNew, replaceBelow, adjusters, runIn };
   const [ofLeast, ofAll] = [least, options].map((fields) => {
     const drive = solve(parseSpec(fields), { ...parseLabel(label).figures, options: fields });
     return drive.warnings.map(({ code }) => code).join();

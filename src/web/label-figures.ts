@@ -15,7 +15,8 @@ import type { Sourced } from '../units/number.js';
 // belts nor its calibrations, and may be years newer than the label. They are one value, parted by commas:
 //   time printed in UTC, method, N or Hz, kg/m, its uncertainty, span in m, its uncertainty,
 //   the used belt's least, nominal and most, and the new belt's where they differ.
-// A band of three zeros is no target. The unit is N/Hz or Hz/N where the new belt's band is in the other one.
+// A band of three zeros is no target, or a deflection test with no span, which the options give in full.
+// The unit is N/Hz or Hz/N where the new belt's band is in the other one.
 // Labels stay on their guards for years: add to the end, and change nothing else.
 
 const DIGITS = 6;
@@ -60,11 +61,12 @@ export function parseLabel(text: string): Label {
   const [mass, span] = [sourced(numbers), sourced(numbers.slice(2))];
   const targetFrom = ([min = 0, nominal = 0, max = 0]: number[], isForce: boolean): StatedTarget | null => {
     if (min + nominal + max === 0) return null;
-    if (!(min > 0 && min <= nominal && nominal <= max) || (isForce && !span)) throw damaged();
+    if (!(min > 0 && min <= nominal && nominal <= max)) throw damaged();
     const basis = isForce ? 'force' : 'frequency';
     return { method, label: 'from the label', source, basis, min, nominal, max, onSpanM: span?.value };
   };
   const target = targetFrom(numbers.slice(4), unit.startsWith('N'));
+  if (target?.basis === 'force' && !span) throw damaged();
   const newTarget = numbers.length > 7 ? targetFrom(numbers.slice(7), unit.endsWith('N')) : undefined;
   return { printedMs, figures: { mass: mass && { ...mass, isEstimate: false }, span, target, newTarget } };
 }

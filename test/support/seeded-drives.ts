@@ -50,7 +50,7 @@ const KINDS: Choices[] = [
     belt: [NONE, NONE, NONE, 'GT2-6mm', 'no such belt'],
     span: [NONE, NONE, '150mm', '200mm'],
     mass: [NONE, NONE, NONE, '8g/m'],
-    target: [NONE, NONE, NONE, '100Hz..120Hz', '12N'],
+    target: [NONE, NONE, NONE, '100Hz..120Hz', '12N', 'max 3mm at 100gf'],
   },
   {
     belt: ['SPA2000', '1600-8M-30'],

@@ -78,7 +78,7 @@ function beltLines(
   units: UnitSystem,
 ): string[] {
   const told = (reading: Reading): string =>
-    `${reading.tensionN === null ? 'unknown,' : describeTension(reading, units, 4)}${reading.plucks.length > 0 ? ` at ${describeReading(reading, units, forBelt(drive, number).target)}` : ''}`;
+    `${reading.tensionN === null && !reading.gauge ? 'unknown,' : describeTension(reading, units, 4)}${reading.plucks.length > 0 ? ` at ${describeReading(reading, units, forBelt(drive, number).target)}` : ''}`;
   const plucks = asLeft.plucks.map((pluck) => frequencyDigits(pluck.frequencyHz));
   return field(
     isSet ? `Belt ${drive.namedBelts?.[number - 1]?.name ?? number}` : 'Tension',

@@ -9,9 +9,11 @@ import { forBelt } from '../../drives/drive.js';
 import type { Pulley } from '../../drives/geometry/pulley.js';
 import { teethInMesh } from '../../drives/geometry/pulley.js';
 import { recommendationToSet } from '../../drives/meantime.js';
+import { describeRunIn } from '../../drives/run-in.js';
 import type { AnyTarget } from '../../drives/targets/target.js';
 import { aimOf } from '../../drives/targets/target.js';
 import { isOverload, isOverloaded } from '../../drives/warning-kinds.js';
+import { describeGaugeBand, describeGaugeCheck } from '../../units/band.js';
 import {
   formatBeltSpeed,
   formatDeflection,
@@ -86,13 +88,22 @@ function chosenLines(drive: Drive): string[] {
     ];
 
   const target = targetDetails(chosen, drive);
-  const { gauge, aimHz, aimN } = target;
-  const aim = [aimHz && formatFrequency(aimHz), aimN && formatForce(aimN, units)].filter(Boolean).join(', which is ');
+  const { gauge, pressed, aimHz, aimN } = target;
+  const aim = [
+    pressed && !aimHz && describeGaugeCheck(pressed.nominal, units, pressed),
+    aimHz && formatFrequency(aimHz),
+    aimN && formatForce(aimN, units),
+  ]
+    .filter(Boolean)
+    .join(', which is ');
   const missing = [!drive.massKgPerM && 'a known --belt or its --mass', !drive.spanM && 'the --span']
     .filter(Boolean)
     .join(', and ');
   const push = gauge && `${formatForce(gauge.forceN, units)} (${formatForceRange(gauge.minN, gauge.maxN, units)})`;
-  const isRunningIn = gauge && drive.family === 'v' && drive.condition === 'new';
+  const runIn =
+    drive.condition === 'new' &&
+    (drive.family === 'v' || drive.spec.targetNew || drive.spec.runInS) &&
+    describeRunIn(drive);
   return [
     `${isOverloaded(drive) ? 'Meanwhile, tension' : 'Tension'} ${beltCount > 1 ? 'each belt ' : ''}to ${aim}`,
     ...row('In range', band(target, units)),
@@ -102,16 +113,18 @@ function chosenLines(drive: Drive): string[] {
     ...row('Method', `${target.method} (${target.label})`),
     ...row('Working', ...target.working),
     ...row('Source', target.source !== 'typed' && target.source),
-    ...row('Tension', !aimN && `unknown. For a force as well, add ${missing}.`),
+    ...row('Tension', !aimN && `unknown. For a force as well, add ${pressed ? 'the --span' : missing}.`),
     ...row('Frequency', !aimHz && `unknown. To pluck it as well, add ${missing}.`),
     ...row(
       'Spring gauge',
-      gauge && `${push} at mid-span deflects the belt ${formatDeflection(gauge.deflectionM, units)}.`,
+      pressed?.under
+        ? `The middle of the span moves ${describeGaugeBand(pressed, units)}.`
+        : gauge && `${push} at mid-span deflects the belt ${formatDeflection(gauge.deflectionM, units)}.`,
     ),
     ...loadLines(target, drive),
     ...row(
       'New belt',
-      isRunningIn && 'Run the drive for about 30 minutes, then reset it to the tension for --condition used.',
+      runIn ? `Run the drive for about ${runIn}, then reset it to the tension for --condition used.` : null,
     ),
   ];
 }

@@ -45,6 +45,7 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
     (session.drive.target?.minHz === null ? 'PRESS THE BELT' : 'PLUCK THE BELT');
   const headline = style && decision ? `${TONE_SHAPES[decision.tone]} ${words}` : words;
   const action = decision?.action ?? 'machine stopped and isolated?';
+  const { digits } = reading ? largeFigure(reading, units, session.drive.target) : { digits: '--.-' };
   const figures = reading
     ? [reading.frequencyHz && describeReading(reading, units, session.drive.target), describeTension(reading, units)]
         .filter(Boolean)
@@ -63,7 +64,8 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
       </Box>
     );
   }
-  const numberColumns = digitColumns(scale) + 2;
+  const digitRows = bigDigits(digits, scale);
+  const numberColumns = Math.max(digitColumns(scale), digitRows[0]?.length ?? 0) + 2;
   const panelColumns = columns - numberColumns;
   const picture = enlarged(style?.picture ?? [], scale);
   const shape = panelColumns - (picture[0]?.length ?? 0) > ACTION_COLUMNS ? picture : [];
@@ -73,11 +75,7 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
   return (
     <Box height={readoutRows(scale)}>
       <Box flexDirection="column" width={numberColumns} flexShrink={0}>
-        <Picture
-          rows={bigDigits(reading ? largeFigure(reading, units).digits : '--.-', scale)}
-          color={style?.colour}
-          dimColor={!reading}
-        />
+        <Picture rows={digitRows} color={style?.colour} dimColor={!reading} />
         <SafeText bold>{figures}</SafeText>
       </Box>
       <Box flexDirection="column" width={panelColumns} justifyContent="space-between">

@@ -58,9 +58,11 @@ export function makersRange(byMethod: Recommendation[], inputs: RangeInputs): Re
   if (figures.length < 2 || !bottom || !top || !aim) return null;
 
   const stated: StatedTarget = {
-    ...aim.stated,
     method: ALL_MAKERS,
     label: `all makers; aim: ${aim.target.label}`,
+    source: aim.target.source,
+    basis: 'force',
+    gauge: aim.gauge,
     kind: load ? 'load' : 'table',
     min: bottom.target.minN,
     nominal: aimN(aim),
@@ -81,7 +83,7 @@ export function makersRange(byMethod: Recommendation[], inputs: RangeInputs): Re
 
 /** Tells whoever named a maker or a method what the range would be without. */
 export function withNamingNote(own: Recommendation, range: Recommendation, units: UnitSystem): Recommendation {
-  const wider = formatForceRange(range.stated.min, range.stated.max, units);
+  const wider = formatForceRange(range.target.minN ?? 0, range.target.maxN ?? 0, units);
   const note = `As its maker or method is named, this is one maker's own narrower range. All the makers allow ${wider} between them.`;
   return { ...own, working: [...own.working, note] };
 }

@@ -35,7 +35,8 @@ export interface TensionBand {
 
 /** A target with how it was reached, and how to test it with a gauge. */
 export interface Recommendation {
-  stated: StatedTarget;
+  /** Null for a deflection test with no span. */
+  stated: StatedTarget | null;
   target: AnyTarget;
   working: string[];
   gauge: GaugeTest;

@@ -3,7 +3,7 @@
 import type { Belt } from '../../belts/belt.js';
 import { BUILT_IN, nameKey } from '../../belts/catalogue/catalogue.js';
 import sources from '../../belts/catalogue/sources.json' with { type: 'json' };
-import type { TypedBand } from '../../units/band.js';
+import type { GaugeCheck, TypedBand } from '../../units/band.js';
 import { parseTargetBand } from '../../units/band.js';
 import type { UnitSystem } from '../../units/format.js';
 import { formatLength } from '../../units/format.js';
@@ -11,13 +11,14 @@ import { The } from '../../words.js';
 import { describeRange } from './method.js';
 import type { Preset } from './presets.js';
 import { presetSpanM } from './presets.js';
-import type { StatedTarget, TargetNaming } from './target.js';
-import { tensionFromGauge } from './tension.js';
+import type { AnyTarget, StatedTarget, TargetNaming } from './target.js';
+import { targetOf } from './target.js';
+import { GAUGEABLE, tensionFromGauge } from './tension.js';
 
 export const PUBLICATIONS: Record<string, string> = sources;
 
 /** A band as it was written, with who wrote it. */
-export interface WrittenTarget extends Omit<TargetNaming, 'basis'> {
+export interface WrittenTarget extends Pick<TargetNaming, 'method' | 'label' | 'source'> {
   band: TypedBand;
   onSpanM?: number;
 }
@@ -50,26 +51,40 @@ export function statedFrom(
   spanM: number | null,
   stretchN: number,
 ): StatedTarget | null {
-  const { basis, min, nominal, max, deflectionM } = band;
-  if (!deflectionM) return { ...naming, basis, min, nominal, max };
+  const { basis, min, nominal, max, gauge: test } = band;
+  if (!test) return { ...naming, basis, min, nominal, max };
   if (!spanM) return null;
-  const gauge = { deflection: deflectionM / spanM, stretchN };
-  const tension = (forceN: number): number => tensionFromGauge(forceN, gauge.deflection, stretchN);
-  return { ...naming, basis, min: tension(min), nominal: tension(nominal), max: tension(max), gauge };
+  const tension = ({ forceN, deflectionM }: GaugeCheck): number =>
+    tensionFromGauge(forceN, deflectionM / spanM, stretchN);
+  const tightest = test.isOneSided ? { ...test.max, deflectionM: GAUGEABLE.least * spanM } : test.max;
+  const gauge = { deflection: test.nominal.deflectionM / spanM, stretchN };
+  return { ...naming, basis, min: tension(test.min), nominal: tension(test.nominal), max: tension(tightest), gauge };
 }
 
-export function workingOf({ text, basis, isOwnTolerance, deflectionM }: TypedBand): string[] {
-  return [
+/** The written band in newtons and hertz, so far as `stated` gives it, and with its own deflection test. */
+export function writtenTargetOf(
+  { band: { gauge: pressed }, method, label, source }: WrittenTarget,
+  stated: StatedTarget | null,
+  kgPerM: number | null,
+  spanM: number | null,
+): AnyTarget | null {
+  if (stated) return { ...targetOf(stated, kgPerM, spanM), ...(pressed && { pressed }) };
+  const unknown = { minN: null, nominalN: null, maxN: null, minHz: null, nominalHz: null, maxHz: null };
+  return pressed ? { method, label, source, basis: 'force', ...unknown, pressed } : null;
+}
+
+export function workingOf({ text, basis, isOwnTolerance, gauge }: TypedBand): string[] {
+  const lines = [
     `Given as ${text}.`,
-    ...(isOwnTolerance ? [describeRange(`±5 % of the ${basis}`, 'beltsonic')] : []),
-    ...(deflectionM
-      ? ["Tension is force × span / (4 × deflection), less the belt's stretch where that is published."]
-      : []),
+    isOwnTolerance && describeRange(`±5 % of the ${gauge?.under ? 'deflection' : basis}`, 'beltsonic'),
+    gauge?.isOneSided && "Any less deflection is in range. The aim, at four fifths of the most, is beltsonic's own.",
+    gauge && "Tension is force × span / (4 × deflection), less the belt's stretch where that is published.",
   ];
+  return lines.filter((line) => typeof line === 'string');
 }
 
 /** Says so where a frequency was given for another span. */
-export function spanNotes(stated: StatedTarget | undefined, spanM: number | null, units: UnitSystem): string[] {
+export function spanNotes(stated: StatedTarget | null | undefined, spanM: number | null, units: UnitSystem): string[] {
   if (stated?.basis !== 'frequency' || !stated.onSpanM || !spanM || stated.onSpanM === spanM) return [];
   const given = `The target was given in Hz for a span of ${formatLength(stated.onSpanM, units)}.`;
   return [`${given} It is scaled to keep the same tension on ${formatLength(spanM, units)}.`];

@@ -1,3 +1,4 @@
+import type { GaugeBand, GaugeCheck } from '../../units/band.js';
 import { frequencyFromTension, tensionFromFrequency } from './tension.js';
 
 export interface TargetNaming {
@@ -10,6 +11,8 @@ export interface TargetNaming {
   kind?: 'load' | 'table';
   /** What the band was given in. A band in frequency does not depend on the mass and span. */
   basis: 'force' | 'frequency';
+  /** Set where the target was typed as a deflection test. */
+  pressed?: GaugeBand;
 }
 
 type Forces<Value = number> = Record<'minN' | 'nominalN' | 'maxN', Value>;
@@ -18,9 +21,12 @@ type Frequencies<Value = number> = Record<'minHz' | 'nominalHz' | 'maxHz', Value
 /** Static tension for one span of one belt. */
 export type Target = TargetNaming & Forces & Frequencies;
 
-/** Where the mass or the span is unknown, a band is known only in the unit that it was given in. */
+/** Where the mass or the span is unknown, a band is known only in the terms that it was given in. */
 export type AnyTarget =
-  Target | (TargetNaming & Forces<null> & Frequencies) | (TargetNaming & Forces & Frequencies<null>);
+  | Target
+  | (TargetNaming & Forces<null> & Frequencies)
+  | (TargetNaming & Forces & Frequencies<null>)
+  | (TargetNaming & Forces<null> & Frequencies<null> & { pressed: GaugeBand });
 
 /** A spring-gauge test: the deflection as a fraction of the span, and the tension that a deflection of 1/64 adds. */
 export interface GaugeTest {
@@ -29,7 +35,7 @@ export interface GaugeTest {
 }
 
 /** A band in the unit that it was given in: newtons, or hertz. A baseline stores this shape. */
-export interface StatedTarget extends TargetNaming {
+export interface StatedTarget extends Omit<TargetNaming, 'pressed'> {
   min: number;
   nominal: number;
   max: number;
@@ -39,10 +45,11 @@ export interface StatedTarget extends TargetNaming {
   gauge?: GaugeTest;
 }
 
-/** How tight a belt is. At least one of the two is known. */
+/** How tight a belt is. A gauge check on a span of unknown length gives neither its tension nor its frequency. */
 export interface Level {
   tensionN: number | null;
   frequencyHz: number | null;
+  gauge?: GaugeCheck | null;
 }
 
 /** A figure in newtons or in hertz as both, so far as the mass and the span allow. */
@@ -70,13 +77,14 @@ export function targetOf(stated: StatedTarget, kgPerM: number | null, spanM: num
   return { method, label, source, basis, ...forces, ...frequencies, ...(kind && { kind }) } as AnyTarget;
 }
 
-/** The reverse of `targetOf`. */
-export function statedOf(target: AnyTarget, spanM: number | undefined, gauge?: GaugeTest): StatedTarget {
+/** The reverse of `targetOf`. Null for a deflection test with no span, which has no figures but those that were typed. */
+export function statedOf(target: AnyTarget, spanM: number | undefined, gauge?: GaugeTest): StatedTarget | null {
   const { method, label, source, kind, basis } = target;
   const naming = { method, label, source, ...(kind && { kind }), ...(gauge && { gauge }), basis };
-  if (target.minHz === null || (basis === 'force' && target.minN !== null)) {
+  if (target.minN !== null && (target.minHz === null || basis === 'force')) {
     return { ...naming, min: target.minN, nominal: target.nominalN, max: target.maxN };
   }
+  if (target.minHz === null) return null;
   return {
     ...naming,
     min: target.minHz,
@@ -91,16 +99,21 @@ export function isInBothUnits(target: AnyTarget | null): target is Target {
 }
 
 /** What to adjust to: the nominal value, or mid-band where the maker's figure is the band's lower edge. */
-export function aimOf(target: Target): Record<keyof Level, number>;
+export function aimOf(target: Target): Record<'tensionN' | 'frequencyHz', number>;
 export function aimOf(target: AnyTarget): Level;
-export function aimOf({ minN, nominalN, maxN, nominalHz }: AnyTarget): Level {
+export function aimOf({ minN, nominalN, maxN, nominalHz, pressed }: AnyTarget): Level {
+  if (pressed) return { tensionN: nominalN, frequencyHz: nominalHz, gauge: pressed.nominal };
   if (nominalN === null) return { tensionN: null, frequencyHz: nominalHz };
   const tensionN = nominalN > minN ? nominalN : (minN + maxN) / 2;
   return { tensionN, frequencyHz: nominalHz && nominalHz * Math.sqrt(tensionN / nominalN) };
 }
 
+/** What rounding to a label's six digits can do to a figure worked out from several. */
+export const LABEL_ROUNDING = 2e-5;
+
 /** Whether two targets have the same three figures, to within a share of each. */
 export function areSameBand(a: AnyTarget, b: AnyTarget, within = 1e-9): boolean {
+  if (!a.minN && !a.minHz) return JSON.stringify(a.pressed) === JSON.stringify(b.pressed);
   const keys = a.minN && b.minN ? (['minN', 'nominalN', 'maxN'] as const) : (['minHz', 'nominalHz', 'maxHz'] as const);
   return keys.every((key) => Math.abs((a[key] ?? Number.NaN) / (b[key] ?? Number.NaN) - 1) <= within);
 }

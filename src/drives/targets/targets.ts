@@ -12,10 +12,10 @@ import { ALL_MAKERS, makersRange, withNamingNote } from './makers-range.js';
 import type { Method, MethodInputs, Recommendation, Shortfall, TensionBand } from './method.js';
 import type { Preset } from './presets.js';
 import type { WrittenTarget } from './stated.js';
-import { PUBLICATIONS, statedFrom, suppliedTargets, typedTarget, workingOf } from './stated.js';
+import { PUBLICATIONS, statedFrom, suppliedTargets, typedTarget, workingOf, writtenTargetOf } from './stated.js';
 import { forceByWidth } from './tables.js';
 import type { GaugeTest, StatedTarget, Target } from './target.js';
-import { areSameBand, isInBothUnits, targetOf } from './target.js';
+import { areSameBand, isInBothUnits, LABEL_ROUNDING, targetOf } from './target.js';
 import { isGaugeable, USUAL_DEFLECTION } from './tension.js';
 import { TIMING_METHODS } from './timing-methods.js';
 import { V_METHODS } from './v-methods.js';
@@ -80,8 +80,10 @@ function recommend(stated: StatedTarget, working: string[], inputs: TargetInputs
 }
 
 function fromWritten(written: WrittenTarget, inputs: TargetInputs): Recommendation[] {
-  const stated = statedFrom(written, inputs.spanM, usualGaugeTest(inputs).stretchN);
-  return stated ? [recommend(stated, workingOf(written.band), inputs)] : [];
+  const usual = usualGaugeTest(inputs);
+  const stated = statedFrom(written, inputs.spanM, usual.stretchN);
+  const target = writtenTargetOf(written, stated, inputs.massKgPerM, inputs.spanM);
+  return target ? [{ stated, target, working: workingOf(written.band), gauge: stated?.gauge ?? usual }] : [];
 }
 
 /** Whether the user asked for the method, by its own name or by its maker's. */
@@ -110,9 +112,9 @@ function fromMethod(method: Method, band: TensionBand, inputs: TargetInputs): Re
 function fromHeld(stated: StatedTarget, found: Recommendation[], inputs: TargetInputs): Recommendation {
   const held = recommend(stated, ['These are the figures that the drive was registered with.'], inputs);
   const today = found.find(({ target }) => target.method === stated.method);
-  if (!today || !areSameBand(today.target, held.target))
+  if (!today || !areSameBand(today.target, held.target, LABEL_ROUNDING))
     return { ...held, caveat: today?.caveat, reminder: today?.reminder };
-  return { ...today, stated: { ...stated, gauge: today.stated.gauge }, target: held.target };
+  return { ...today, stated: { ...stated, gauge: today.stated?.gauge }, target: { ...today.target, ...held.target } };
 }
 
 function reasonOf(shortfall: Shortfall): Words {
@@ -139,8 +141,8 @@ function requestObstacles(
 }
 
 /** A gauge's force that no tension gives on this span. */
-function gaugeProblems({ stated: { kind, gauge, min } }: Recommendation): Obstacle<'target'>[] {
-  if (kind || !gauge || (isGaugeable(gauge.deflection) && min > 0)) return [];
+function gaugeProblems({ stated }: Recommendation): Obstacle<'target'>[] {
+  if (!stated?.gauge || (isGaugeable(stated.gauge.deflection) && stated.min > 0)) return [];
   const words = say`That force and deflection in ${the.target} do not suit this span. Check both: a span is usually deflected by about 1/64 of its length.`;
   return [{ ...words, part: 'target' }];
 }
@@ -211,7 +213,9 @@ export function chooseTarget(inputs: TargetInputs): TargetChoice {
   const found = [...new Set([...typed, ...asked, ...supplied, ...byMakers])];
   // A target that was asked for and cannot be had is never replaced by another.
   const [first = null] = band ? typed : spec.method ? asked : found;
-  const chosen = held === undefined ? first : held && fromHeld(held, found, inputs);
+  // A deflection test that was registered with no span left no figures to hold.
+  const isHeld = held !== undefined && !(held === null && first?.target.pressed);
+  const chosen = isHeld ? held && fromHeld(held, found, inputs) : first;
   const { missing = [], problems = [] } = spec.method && !held ? requestObstacles(spec.method, requested, belt) : {};
   return {
     chosen,

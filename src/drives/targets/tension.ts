@@ -26,7 +26,9 @@ export function tensionFromGauge(forceN: number, deflection: number, stretchN: n
   return (forceN - gaugeForce(0, deflection, stretchN)) / (4 * deflection);
 }
 
-/** A smaller deflection cannot be read from a rule, and a larger one is mostly the belt's stretch. */
+/** As fractions of the span. A smaller deflection cannot be read from a rule, and a larger one is mostly the belt's stretch. */
+export const GAUGEABLE = { least: 1 / 500, most: 1 / 10 };
+
 export function isGaugeable(deflection: number): boolean {
-  return deflection >= 1 / 500 && deflection <= 1 / 10;
+  return deflection >= GAUGEABLE.least && deflection <= GAUGEABLE.most;
 }

@@ -26,18 +26,21 @@ const sourced = z.looseObject({ value: positive, uncertainty: amount, source: pr
 export const momentShape = z.iso.datetime({ offset: true, precision: 3 });
 export const verdictShape = z.enum(['low', 'ok', 'high', 'none']);
 
+const pressed = z.looseObject({ min: gauge, nominal: gauge, max: gauge, under: z.optional(name), isOneSided: flag });
 const naming = {
   method: name,
   label: name,
   source: prose,
   kind: z.optional(z.enum(['load', 'table'])),
   basis: z.enum(['force', 'frequency']),
+  pressed: z.optional(pressed),
 };
 const forces = <Value extends z.ZodMiniType>(value: Value) => ({ minN: value, nominalN: value, maxN: value });
 const frequencies = <Value extends z.ZodMiniType>(value: Value) => ({ minHz: value, nominalHz: value, maxHz: value });
 const fullTarget = z.looseObject({ ...naming, ...forces(positive), ...frequencies(positive) });
 const frequencyTarget = z.looseObject({ ...naming, ...forces(z.null()), ...frequencies(positive) });
 const forceTarget = z.looseObject({ ...naming, ...forces(positive), ...frequencies(z.null()) });
+const gaugeTarget = z.looseObject({ ...naming, ...forces(z.null()), ...frequencies(z.null()), pressed });
 const remarks = { targetHint: z.nullable(prose), notes: z.optional(z.array(prose)) };
 
 export const driveShape = z.looseObject({
@@ -48,7 +51,7 @@ export const driveShape = z.looseObject({
   condition: z.enum(['new', 'used']),
   massKgPerM: z.nullable(sourced),
   spanM: z.nullable(sourced),
-  target: z.nullable(z.union([fullTarget, frequencyTarget, forceTarget])),
+  target: z.nullable(z.union([fullTarget, frequencyTarget, forceTarget, gaugeTarget])),
   ...remarks,
   plain: z.optional(z.looseObject(remarks)),
   replaceBelow: z.optional(z.looseObject(level)),

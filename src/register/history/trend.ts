@@ -4,6 +4,7 @@ import { DAY_MS } from '../../units/format.js';
 import { bandShares, headlineAsFound, sharesAsLeft } from '../../visit/decision/belt-set.js';
 import type { BeltReadings, Measurement, Reading } from '../../visit/measurement.js';
 import { asFound, isMeasured } from '../../visit/measurement.js';
+import { tightnessOf } from '../../visit/readings/verdict.js';
 
 /** How many of a drive's latest records make its trend, and the table of its past. */
 export const HISTORY_LENGTH = 20;
@@ -32,7 +33,7 @@ interface Drop {
 
 /** In proportion to the tension, which may itself be unknown. */
 function meanTension({ belts }: Measurement, readingOf: (belt: BeltReadings) => Reading): number {
-  const tensions = belts.map(readingOf).map(({ tensionN, frequencyHz }) => tensionN ?? (frequencyHz ?? 0) ** 2);
+  const tensions = belts.map(readingOf).map(tightnessOf);
   return tensions.reduce((sum, tension) => sum + tension, 0) / belts.length;
 }
 

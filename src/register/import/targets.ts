@@ -26,7 +26,7 @@ function joinedBand({ values, warnings }: RowValues, key: string): string | unde
   const typed = whole ? bandOf(whole, key) : null;
   const end = low || high;
   if (!end) {
-    const lacksTolerance = tolerance && typed?.isOwnTolerance && !typed.deflectionM;
+    const lacksTolerance = tolerance && typed?.isOwnTolerance && !typed.gauge;
     return lacksTolerance ? `${whole} ±${tolerance.replace(/^(±|\+\/?-) ?/, '')}` : whole;
   }
   const range = low && high && low !== high ? `${low}..${high}` : end;
@@ -47,8 +47,8 @@ function joinedBand({ values, warnings }: RowValues, key: string): string | unde
 
 /** Beside a deflection, lists call the force on the gauge a tension too. */
 function isGaugeForce({ values }: RowValues, target: string): boolean {
-  const { basis, nominal, deflectionM } = bandOf(target);
-  if (basis !== 'force' || deflectionM || nominal > MOST_GAUGE_N) return false;
+  const { basis, nominal, gauge } = bandOf(target);
+  if (basis !== 'force' || gauge || nominal > MOST_GAUGE_N) return false;
   const usualN = usualDrive(values).target?.nominalN;
   if (usualN) return nominal < GAUGE_SHARE * usualN;
   throw new InputError(
@@ -56,10 +56,18 @@ function isGaugeForce({ values }: RowValues, target: string): boolean {
   );
 }
 
+/** The deflection of a used belt: one figure, a range, or a most. */
+function joinedDeflection({ values }: RowValues): string | undefined {
+  const { deflection, deflectionMin: least, deflectionMax: most } = values;
+  if (most) return least ? `${least}..${most}` : `max ${most}`;
+  if (least) throw new InputError(`The deflection has only its min, ${least}. Give its max too.`);
+  return deflection;
+}
+
 /** A tension or a frequency goes before a gauge's force, which is the rougher measure. */
 function targetFor(row: RowValues, age: '' | 'New'): string | undefined {
   const { values, warnings } = row;
-  const deflection = values[`deflection${age}`] || values.deflection || values.deflectionNew;
+  const deflection = (age && values.deflectionNew) || joinedDeflection(row) || values.deflectionNew;
   const target = joinedBand(row, `target${age}`);
   const hasForce = ['', 'Min', 'Max'].some((end) => values[`force${age}${end}`]);
   if (target && !hasForce && deflection && isGaugeForce(row, target)) {
@@ -72,7 +80,7 @@ function targetFor(row: RowValues, age: '' | 'New'): string | undefined {
   // Some makers keep the force and change the deflection.
   const force = joinedBand(row, hasForce || !values.deflectionNew ? `force${age}` : 'force');
   if (!force) return target ?? force;
-  if (bandOf(force).deflectionM) return force;
+  if (bandOf(force).gauge) return force;
   if (deflection) return `${force} at ${deflection}`;
   throw new InputError(`The gauge force ${force} has no deflection. Give both, or neither.`);
 }

@@ -1,15 +1,25 @@
 import { encode } from 'uqr';
 import type { Drive } from '../../drives/drive.js';
+import { describeRunIn } from '../../drives/run-in.js';
 import { doubtsDescription, isOverloaded, TARGET_DOUBTS } from '../../drives/warning-kinds.js';
 import { describeSet } from '../../visit/wording.js';
 import { type Html, html } from '../html.js';
 import type { LabelStock } from './label-stock.js';
 import { paperPage } from './page.js';
-import { newBeltTarget, type PaperDrive, paperTarget, wearLimit, whereToPluck, whyNoTarget } from './paper-drive.js';
+import {
+  newBeltTarget,
+  overloadLead,
+  type PaperDrive,
+  paperTarget,
+  wearLimit,
+  whereToPluck,
+  whyNoTarget,
+} from './paper-drive.js';
 
 /** The blank margin that the QR standard asks for, in modules. */
 const QUIET_ZONE = 4;
 const LONG_TAG = 14;
+const LONG_AIM = 12;
 
 /** Below this height the type is set smaller. The code keeps its size, so that it still scans. */
 const ROOMY_MM = 62;
@@ -49,24 +59,25 @@ function qrCode(address: string): Html {
 
 function targetLines(paper: PaperDrive): Html {
   const [used, whenNew] = [paperTarget(paper.used), newBeltTarget(paper)];
+  const runIn = paper.new.spec.runInS !== undefined && describeRunIn(paper.new);
   const forNew =
     whenNew &&
-    html`<p>A new belt: <b>${whenNew.aim}</b><br>${[whenNew.hertz, whenNew.force].filter(Boolean).join(', ')}</p>`;
+    html`<p>A new belt${runIn && `, for ${runIn}`}: <b>${whenNew.aim}</b><br>${[whenNew.hertz, whenNew.force].filter(Boolean).join(', ') || whenNew.gauge}</p>`;
   if (!used) return forNew ?? html`<p>${whyNoTarget(paper)}</p>`;
   const lines = [
     ['In range', used.hertz],
     ['Tension', used.force],
-    ['Gauge', used.gauge && `${used.gauge.force} at ${used.gauge.deflection}`],
+    ['Gauge', used.gauge],
   ].filter(([, text]) => text);
 
-  return html`<p><b class="aim">${used.aim}</b>${whenNew && ' once run in'}</p>
+  return html`<p><b class="${used.aim.length > LONG_AIM ? 'belt' : 'aim'}">${used.aim}</b>${whenNew && ' once run in'}</p>
 <dl>${lines.map(([name, text]) => html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>
 ${forNew}`;
 }
 
 /** A label has room for the gravest warning in a few words. Scanning it gives them all. */
 function alarm(drive: Drive): string | null {
-  if (isOverloaded(drive)) return 'Overloaded: no tension cures that.';
+  if (isOverloaded(drive)) return 'No tension cures an overload.';
   if (drive.warnings.some(doubtsDescription)) return 'Check its details before adjusting.';
   return (
     Object.entries(TARGET_DOUBTS).find(([doubt]) =>
@@ -78,7 +89,7 @@ function alarm(drive: Drive): string | null {
 function label(paper: PaperDrive, address: string, printedOn: string): Html {
   const { tag, location } = paper.registered;
   return html`<article><header><h1 class="${tag.length > LONG_TAG ? 'long' : ''}">${tag}</h1><p>${location}</p></header>
-<section><p class="belt">${describeSet(paper.used)}</p>${targetLines(paper)}</section>
+<section><p class="belt">${describeSet(paper.used)}</p>${overloadLead(paper.used)}${targetLines(paper)}</section>
 <aside><a href="${address}">${qrCode(address)}</a>Printed ${printedOn}</aside>
 <footer><b>Stop and isolate the machine first. ${alarm(paper.used)}</b> ${whereToPluck(paper.used)} ${wearLimit(paper.used)}</footer></article>\n`;
 }

@@ -4,13 +4,17 @@ import type { Drive, DriveContext } from '../../drives/drive.js';
 import type { Condition } from '../../drives/duty/duty.js';
 import { recommendationToSet } from '../../drives/meantime.js';
 import { gapIn, obstaclesTo } from '../../drives/obstacles.js';
+import { aimOf } from '../../drives/targets/target.js';
+import { isOverloaded } from '../../drives/warning-kinds.js';
 import type { Log } from '../../log/store/log.js';
 import type { LoggedDrive } from '../../register/drive-setup.js';
 import { solveInLog } from '../../register/drive-setup.js';
 import type { RegisteredDrive } from '../../register/revisions.js';
-import { formatDeflection, formatForce, formatForceRange, formatFrequency, formatLength } from '../../units/format.js';
-import { describeHertzBand, describeLevel } from '../../visit/wording.js';
+import { describeGaugeBand, describeGaugeCheck } from '../../units/band.js';
+import { formatDeflection, formatForceRange, formatLength } from '../../units/format.js';
+import { describeHertzBand, describeLevel, describeReading } from '../../visit/wording.js';
 import type { Words } from '../../words.js';
+import { type Html, html } from '../html.js';
 
 /** A target in the words of a label or a route sheet. */
 export interface PaperTarget {
@@ -18,7 +22,7 @@ export interface PaperTarget {
   /** Each is null where the band is not known in that unit. */
   hertz: string | null;
   force: string | null;
-  gauge: { force: string; deflection: string } | null;
+  gauge: string | null;
 }
 
 /** Paper outlasts a belt's running in, so it has the drive with a used belt and with a new one. */
@@ -39,21 +43,31 @@ export function paperTarget(drive: Drive): PaperTarget | null {
   if (!toSet) return null;
   const { units } = drive;
   const target = targetDetails(toSet, drive);
-  const { gauge } = target;
+  const { gauge, pressed } = target;
+  const byTension =
+    gauge && `${formatForceRange(gauge.minN, gauge.maxN, units)} at ${formatDeflection(gauge.deflectionM, units)}`;
+  const isTestOnly = pressed && (pressed.isOneSided || !target.aimHz);
   return {
-    aim: target.aimHz ? formatFrequency(target.aimHz) : formatForce(target.aimN ?? 0, units),
-    hertz: describeHertzBand(target),
-    force: target.minN === null ? null : formatForceRange(target.minN, target.maxN, units),
-    gauge: gauge && {
-      force: formatForceRange(gauge.minN, gauge.maxN, units),
-      deflection: formatDeflection(gauge.deflectionM, units),
-    },
+    aim: isTestOnly ? describeGaugeCheck(pressed.nominal, units, pressed) : describeReading(aimOf(target), units),
+    hertz: pressed?.isOneSided ? null : describeHertzBand(target),
+    force: target.minN === null || pressed?.isOneSided ? null : formatForceRange(target.minN, target.maxN, units),
+    gauge: pressed ? describeGaugeBand(pressed, units) : byTension,
   };
+}
+
+/** The range in the first terms in which it is known. */
+export function rangeOnPaper({ hertz, force, gauge }: PaperTarget): string | null {
+  return hertz ?? force ?? gauge;
 }
 
 /** Null where it is the used belt's. */
 export function newBeltTarget(paper: PaperDrive): PaperTarget | null {
   return haveSameFigures(paper.used, paper.new) ? null : paperTarget(paper.new);
+}
+
+/** Stands before the target, which is then only for the meantime. */
+export function overloadLead(drive: Drive): Html | false {
+  return isOverloaded(drive) && html`<p><b>Overloaded: change the drive.</b>${drive.target && ' Meanwhile:'}</p>`;
 }
 
 export function whereToPluck({ spanM, pluckAt, geometry, units, target }: Drive): string {
@@ -68,6 +82,8 @@ export function whyNoTarget({ obstacle, used }: PaperDrive): string {
   return `No target. ${(obstacle ?? gapIn(used, 'target'))?.plain ?? ''}`;
 }
 
-export function wearLimit({ replaceBelow, units }: Drive): string | undefined {
-  return replaceBelow && `Replace below ${describeLevel(replaceBelow, units)}.`;
+/** A limit that was typed in hertz is printed in hertz, since that is what the meter shows. */
+export function wearLimit({ replaceBelow, spec, units }: Drive): string | undefined {
+  const describe = spec.replaceBelow?.basis === 'frequency' ? describeReading : describeLevel;
+  return replaceBelow && `Replace below ${describe(replaceBelow, units)}.`;
 }

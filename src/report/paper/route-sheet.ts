@@ -7,7 +7,16 @@ import { describeReading, describeSet } from '../../visit/wording.js';
 import { plainly } from '../../words.js';
 import { type Html, html } from '../html.js';
 import { paperPage } from './page.js';
-import { newBeltTarget, type PaperDrive, paperTarget, wearLimit, whereToPluck, whyNoTarget } from './paper-drive.js';
+import {
+  newBeltTarget,
+  overloadLead,
+  type PaperDrive,
+  paperTarget,
+  rangeOnPaper,
+  wearLimit,
+  whereToPluck,
+  whyNoTarget,
+} from './paper-drive.js';
 
 const STYLE = html`@page { size: landscape; margin: 11mm 11mm 13mm;
   @bottom-right { content: "Page " counter(page) " of " counter(pages); font: 8pt sans-serif; } }
@@ -52,9 +61,10 @@ function targetCell({ history, paper }: SheetStop): Html {
   const [used, whenNew] = [paperTarget(paper.used), newBeltTarget(paper)];
   const [today, other] = history.today.condition === 'new' && whenNew ? [whenNew, used] : [used, whenNew];
   if (paper.obstacle || !today) return html`${whyNoTarget(paper)}`;
-  return html`<b>${today.hertz ?? today.force}</b> aim ${today.aim}${today === whenNew && ', new'}
-${today.gauge && html`<p>${today.hertz && today.force}</p><p>Gauge ${today.gauge.force} at ${today.gauge.deflection}</p>`}
-${other && html`<p>${other === whenNew ? 'A new belt' : 'Once run in'}: ${other.hertz ?? other.force}</p>`}
+  const hasOwnLine = today.gauge !== null && today.gauge !== rangeOnPaper(today);
+  return html`<b>${rangeOnPaper(today)}</b> aim ${today.aim}${today === whenNew && ', new'}
+${hasOwnLine && html`<p>${today.hertz && today.force}</p><p>Gauge ${today.gauge}</p>`}
+${other && html`<p>${other === whenNew ? 'A new belt' : 'Once run in'}: ${rangeOnPaper(other)}</p>`}
 <p>${wearLimit(history.today)}</p>`;
 }
 
@@ -66,7 +76,7 @@ function rowsOf(stop: SheetStop): Html {
   const warnings = today.warnings.map((each) => html`<p><b>Warning:</b> ${plainly(each)}</p>`);
   const belts = html`<b>${describeSet(today)}</b>${!obstacle && html`<p>${whereToPluck(today)}</p>${warnings}`}`;
   const spanning = (content: Html): Html => html`<td rowspan="${beltCount}">${content}</td>`;
-  const described = [driveCell(history), belts, targetCell(stop)];
+  const described = [driveCell(history), belts, html`${overloadLead(today)}${targetCell(stop)}`];
   const boxes = html`<td class="first"></td><td></td><td></td>`;
   const rows = Array.from(
     { length: beltCount },

@@ -5,11 +5,13 @@ import { ALL_MAKERS } from '../../drives/targets/makers-range.js';
 import type { AnyTarget, Level } from '../../drives/targets/target.js';
 import { aimOf } from '../../drives/targets/target.js';
 import { gaugeForce } from '../../drives/targets/tension.js';
+import { describeGaugeCheck } from '../../units/band.js';
 import type { UnitSystem } from '../../units/format.js';
 import { formatDeflection, formatForce, formatForceRange, formatFrequency } from '../../units/format.js';
 import { listOf } from '../../words.js';
 import type { BeltReadings, Reading } from '../measurement.js';
 import { isAboveLimit, isOutOfRange, tensionRatio, verdictBy } from '../readings/verdict.js';
+import { describeReading } from '../wording.js';
 import type { ReadDrive } from './belt-set.js';
 import { bandShares, decidingBelt, freshBelts, shareOfAim, sharesAsLeft, wasAdjusted } from './belt-set.js';
 
@@ -59,8 +61,12 @@ function howMuchMore({ beforeAdjustment, previous, asLeft }: BeltReadings, goal:
   return `From your last adjustment: ${times > 0 ? `about ${amount} again` : `back by ${amount}`}.`;
 }
 
-function scaled({ tensionN, frequencyHz }: Level, share: number): Level {
-  return { tensionN: tensionN && tensionN * share, frequencyHz: frequencyHz && frequencyHz * Math.sqrt(share) };
+function scaled({ tensionN, frequencyHz, gauge }: Level, share: number): Level {
+  return {
+    tensionN: tensionN && tensionN * share,
+    frequencyHz: frequencyHz && frequencyHz * Math.sqrt(share),
+    gauge: gauge && { ...gauge, forceN: gauge.forceN * share },
+  };
 }
 
 /** The share of the aim to set the deciding belt to. It is not 1 where that would put another of the set out of range. */
@@ -71,12 +77,28 @@ function shareForSet(read: ReadDrive, { asLeft, number }: BeltReadings, target: 
   const [least, most] = [min + below, max - above];
   // A figure that is printed is rounded, so it must not lie on the edge of what is allowed.
   const margin = Math.min(1 - min, max - 1) / 2;
-  return least > most || (least <= 1 - margin && most >= 1 + margin) ? 1 : (least + most) / 2;
+  if (least > most || (least <= 1 - margin && most >= 1 + margin)) return 1;
+  // The middle of a wide range may be far from the aim, so go only as far towards it as the set needs.
+  const middle = (least + most) / 2;
+  return middle > 1
+    ? Math.min(middle, Math.max(1, least + 2 * margin))
+    : Math.max(middle, Math.min(1, most - 2 * margin));
 }
 
-function describeGoal({ frequencyHz, tensionN }: Level, units: UnitSystem): string {
-  const force = tensionN && formatForce(tensionN, units);
-  return frequencyHz ? `${formatFrequency(frequencyHz)}${force ? ` (${force})` : ''}` : `${force}`;
+function describeGoal(goal: Level, units: UnitSystem): string {
+  const { frequencyHz, tensionN } = goal;
+  if (!frequencyHz || !tensionN) return describeReading(goal, units);
+  return `${formatFrequency(frequencyHz)} (${formatForce(tensionN, units)})`;
+}
+
+/** The goal in the terms of a manual's own deflection test. Null where that is not how the belt was read. */
+function goalByTest({ gauge }: Reading, goal: Level, { target }: DriveSnapshot, units: UnitSystem): string | null {
+  const test = target?.pressed;
+  if (!gauge || !test || !goal.gauge || (!test.under && target.minN !== null)) return null;
+  const share = tensionRatio(goal, aimOf(target));
+  const { forceN, deflectionM } = test.nominal;
+  const check = test.under ? { forceN, deflectionM: deflectionM / share } : { forceN: forceN * share, deflectionM };
+  return `to ${describeGaugeCheck(check, units, test)}`;
 }
 
 /** Whoever has only a spring gauge needs the force to aim for, at the deflection that they used. */
@@ -111,7 +133,11 @@ export function adjustmentOf(read: ReadDrive, units: UnitSystem): Adjustment | n
   const isAlike =
     !drive.namedBelts && share === 1 && freshBelts(read).every((each) => each.asLeft.verdict === asLeft.verdict);
   const which = isAlike || read.belts.length === 1 ? '' : `${nameBelts([belt.number], drive)} `;
-  return { code, action: `${code} ${which}${goalFor(asLeft, goal, drive, units)}`, more: howMuchMore(belt, goal) };
+  return {
+    code,
+    action: `${code} ${which}${goalByTest(asLeft, goal, drive, units) ?? goalFor(asLeft, goal, drive, units)}`,
+    more: howMuchMore(belt, goal),
+  };
 }
 
 /** The makers' range is wide, so whoever has just adjusted a belt into it is told how far off the aim it is. */
@@ -143,8 +169,7 @@ export function meantimeAction(read: ReadDrive, units: UnitSystem): string | nul
 export function evenLevel(drive: DriveSnapshot, units: UnitSystem): string {
   const aims = Array.from({ length: drive.beltCount }, (_, index) => {
     const { target } = forBelt(drive, index + 1);
-    const { frequencyHz = null, tensionN = null } = target ? aimOf(target) : {};
-    return frequencyHz ? formatFrequency(frequencyHz) : tensionN ? formatForce(tensionN, units) : '';
+    return target ? describeReading(aimOf(target), units, target) : '';
   });
   return drive.target ? ` at ${listOf([...new Set(aims)]).message}` : '';
 }

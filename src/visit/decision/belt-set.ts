@@ -6,7 +6,7 @@ import type { AnyTarget, Level } from '../../drives/targets/target.js';
 import { aimOf } from '../../drives/targets/target.js';
 import type { BeltReadings, Measurement, Reading } from '../measurement.js';
 import { asFound } from '../measurement.js';
-import { endsOf, isOutOfRange, isWornOut, tensionRatio } from '../readings/verdict.js';
+import { endsOf, isOutOfRange, isWornOut, tensionRatio, tightnessOf } from '../readings/verdict.js';
 
 /** The belts of a set share the load by their tension, so beyond this the tightest does the others' work. */
 const SET_SPREAD_LIMIT = 0.15;
@@ -34,7 +34,7 @@ export function freshBelts({ belts }: ReadDrive): BeltReadings[] {
 /** A reading's tension as a share of the one to aim for. With no target it is only in proportion to the tension. */
 export function shareOfAim(level: Level, drive: DriveSnapshot, number: number): number {
   const { target } = forBelt(drive, number);
-  return (target && tensionRatio(level, aimOf(target))) || (level.tensionN ?? (level.frequencyHz ?? 0) ** 2);
+  return (target && tensionRatio(level, aimOf(target))) || tightnessOf(level);
 }
 
 /** The band's two ends, as shares of the aim. */
@@ -85,6 +85,18 @@ export function spreadOf(read: ReadDrive): number | null {
   return shares.length < 2 ? null : (Math.max(...shares) - Math.min(...shares)) / meanOf(shares);
 }
 
+/** Whether every belt is within a typed target, and nothing says that they share an adjuster: they may be no set at all. */
+function mayBeSeparate(read: ReadDrive): boolean {
+  const { target, options, isAdjustedSeparately } = read.drive;
+  const isUnsaid = target?.method === 'user' && !options.adjusters && !isAdjustedSeparately;
+  return isUnsaid && freshBelts(read).every(({ asLeft }) => asLeft.verdict === 'ok');
+}
+
+/** Whether belts that are left alone as `mayBeSeparate` would be too uneven for a set. */
+export function isUnevenIfSet(read: ReadDrive): boolean {
+  return mayBeSeparate(read) && (spreadOf(read) ?? 0) > SET_SPREAD_LIMIT;
+}
+
 /**
  * Whether the belts differ too much. One adjuster adds the same tension to each belt of a set, so a slack set is
  * judged by the spread that it will have at its target, where its belts must also fit into the band together.
@@ -92,7 +104,7 @@ export function spreadOf(read: ReadDrive): number | null {
 export function isUneven(read: ReadDrive): boolean {
   const { target, isAdjustedSeparately, isIndependent } = read.drive;
   const spread = spreadOf(read);
-  if (spread === null || isIndependent) return false;
+  if (spread === null || isIndependent || mayBeSeparate(read)) return false;
   if (isAdjustedSeparately) return spread > PAIR_SPREAD_LIMIT;
   if (!target || decidingBelt(read).asLeft.verdict === 'none') return spread > SET_SPREAD_LIMIT;
   const [min, max] = bandShares(target);

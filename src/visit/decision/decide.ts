@@ -1,6 +1,7 @@
 // The one thing to do at a drive. Every headline, colour, action, record, list and report comes from here.
 
 import { forBelt } from '../../drives/drive.js';
+import { describeRunIn } from '../../drives/run-in.js';
 import { doubtedInput, doubtsDescription, isOverloaded } from '../../drives/warning-kinds.js';
 import type { UnitSystem } from '../../units/format.js';
 import type { Wording, Words } from '../../words.js';
@@ -166,7 +167,8 @@ const incurable: Rule = (read) => {
     const advice = `It was found below ${describeLevel(drive.replaceBelow, units)}, so it is worn out. Tightening does not cure that.`;
     return decision('replace', 'stop', 'worn out', `replace ${belts}`, advice);
   }
-  if (!isUneven(read)) return null;
+  // A belt that has its own adjuster and is out of range is named, and adjusted first.
+  if (!isUneven(read) || (drive.isAdjustedSeparately && read.adjustment)) return null;
   if (!drive.isAdjustedSeparately) {
     const advice = 'No tension cures this: one adjuster cannot bring belts that differ so much into range together.';
     return decision('replace', 'stop', 'uneven set', 'check alignment and grooves, and replace the set', advice);
@@ -212,10 +214,10 @@ function leave(read: Case): Decision {
       (drive.target ? say`For a verdict, add ${the.mass} or use a gauge.` : say`Give ${the.target} to get a verdict.`);
     return decision('none', 'none', VERDICT_WORDS.none, 'nothing to compare with', advice);
   }
-  const advice =
-    drive.condition === 'new' && drive.family !== 'timing'
-      ? 'A new belt beds in: run it for about 30 minutes, then stop and recheck it as a used belt.'
-      : 'Lock the adjustment and refit the guard before starting the machine.';
+  const runIn = drive.condition === 'new' && describeRunIn(drive);
+  const advice = runIn
+    ? `A new belt beds in: run it for about ${runIn}, then stop and recheck it as a used belt.`
+    : 'Lock the adjustment and refit the guard before starting the machine.';
   const told = [distanceFromAim(read, units), advice].filter(Boolean).join(' ');
   return decision('leave', 'ok', VERDICT_WORDS.ok, 'no adjustment needed', told);
 }

@@ -17,7 +17,7 @@ import { doubtAbout, isImplausible } from '../readings/doubts.js';
 import { isAboveLimit } from '../readings/verdict.js';
 import { nameBelts } from './advice.js';
 import type { ReadDrive } from './belt-set.js';
-import { decidingBelt, freshBelts, isUneven, spreadOf } from './belt-set.js';
+import { decidingBelt, freshBelts, isUneven, isUnevenIfSet, spreadOf } from './belt-set.js';
 
 /** Less than this is lost in the uncertainty of a catalogue's mass. */
 const TELLING_STIFFNESS = 0.04;
@@ -54,12 +54,15 @@ function readingWarnings(reading: Reading, drive: DriveSnapshot, plucksWanted: n
   ];
 }
 
+function mismatchRemedy(read: ReadDrive): string {
+  if (read.drive.isAdjustedSeparately) return 'Even them up, each with its own tensioner.';
+  if (isUnevenIfSet(read)) return "If they share one adjuster, check the pulleys' alignment and grooves.";
+  return "Check the pulleys' alignment and grooves, and replace the belts as a matched set.";
+}
+
 function setWarnings(read: ReadDrive, code: DecisionCode): (Warning | false)[] {
   const { drive, belts } = read;
   const stale = belts.filter(({ isStale }) => isStale).map(({ number }) => number);
-  const remedy = drive.isAdjustedSeparately
-    ? 'Even them up, each with its own tensioner.'
-    : "Check the pulleys' alignment and grooves, and replace the belts as a matched set.";
   return [
     stale.length > 0 &&
       isMeasured(read) &&
@@ -67,9 +70,12 @@ function setWarnings(read: ReadDrive, code: DecisionCode): (Warning | false)[] {
         'read-before-adjustment',
         `The drive was adjusted after ${nameBelts(stale, drive)} had been read. Read every belt again.`,
       ),
-    code !== 'read-again' &&
-      isUneven(read) &&
-      warning('set-mismatch', `The belts differ by ${formatPercent(spreadOf(read) ?? 0)} in tension. ${remedy}`),
+    !['read-again', 'tighten', 'slacken'].includes(code) &&
+      (isUneven(read) || isUnevenIfSet(read)) &&
+      warning(
+        'set-mismatch',
+        `The belts differ by ${formatPercent(spreadOf(read) ?? 0)} in tension. ${mismatchRemedy(read)}`,
+      ),
     belts.length > 0 &&
       belts.length < drive.beltCount &&
       !drive.isAdjustedSeparately &&

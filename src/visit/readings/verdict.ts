@@ -12,16 +12,27 @@ export const VERDICT_WORDS: Record<Verdict, string> = {
 // A reading typed exactly on the edge of the band must not fall out of it by rounding.
 const ROUNDING = 1e-9;
 
-/** One tension over another on the same span, in whichever unit both are known. NaN where there is none. */
-export function tensionRatio(level: Level, other: Level): number {
-  if (level.frequencyHz && other.frequencyHz) return (level.frequencyHz / other.frequencyHz) ** 2;
-  return (level.tensionN ?? Number.NaN) / (other.tensionN ?? Number.NaN);
+/** A span's stiffness against a gauge, which is in proportion to its tension. */
+function newtonsPerMetre({ gauge }: Level): number {
+  return gauge ? gauge.forceN / gauge.deflectionM : Number.NaN;
 }
 
-export function endsOf({ minN, maxN, minHz, maxHz }: AnyTarget): [min: Level, max: Level] {
+/** One tension over another on the same span, in whichever terms both are known. NaN where there are none. */
+export function tensionRatio(level: Level, other: Level): number {
+  if (level.frequencyHz && other.frequencyHz) return (level.frequencyHz / other.frequencyHz) ** 2;
+  if (level.tensionN && other.tensionN) return level.tensionN / other.tensionN;
+  return newtonsPerMetre(level) / newtonsPerMetre(other);
+}
+
+/** A figure that is in proportion to the tension, which may itself be unknown. */
+export function tightnessOf(level: Level): number {
+  return level.tensionN ?? (level.gauge ? newtonsPerMetre(level) : (level.frequencyHz ?? 0) ** 2);
+}
+
+export function endsOf({ minN, maxN, minHz, maxHz, pressed }: AnyTarget): [min: Level, max: Level] {
   return [
-    { tensionN: minN, frequencyHz: minHz },
-    { tensionN: maxN, frequencyHz: maxHz },
+    { tensionN: minN, frequencyHz: minHz, gauge: pressed?.min },
+    { tensionN: maxN, frequencyHz: maxHz, gauge: pressed?.max },
   ];
 }
 

@@ -9,6 +9,7 @@ import type { Decision } from '../decision/decide.js';
 import { decide } from '../decision/decide.js';
 import { describeBriefing, describeEvents, openAfter } from '../findings.js';
 import { PLUCKS_DISAGREE, ROUND_OF_PLUCKS, summarizePlucks } from '../readings/agreement.js';
+import { gaugeFigureWanted } from '../readings/reading.js';
 import { describeMeter, notesOn } from '../wording.js';
 import type { Session } from './session.js';
 
@@ -49,7 +50,7 @@ function firstStep(
   { isTyped, enter = 'press enter', sensor = 'the sensor', isMicrophone }: Screen,
 ): string {
   if (drive.target?.minHz === null)
-    return `Press the middle of the span with the gauge, type its force with the unit, and ${enter}.`;
+    return `Press the middle of the span with the gauge, type ${gaugeFigureWanted(drive)}, and ${enter}.`;
   if (isTyped) return `Type your meter's reading in Hz, and ${enter}.`;
   if (meter.obstacle) return meter.obstacle;
   // Plucked in the middle, a slow belt leaves a microphone little but its third mode.

@@ -44,6 +44,7 @@ const named = (values: string[]): [string, string][] => values.map((value) => [v
 const LISTS: Record<string, Pick<Field, 'choices' | 'isOpen'>> = {
   belts: { choices: named(Array.from({ length: 20 }, (_, index) => String(index + 1))) },
   condition: { choices: named(['used', 'new']) },
+  adjusters: { choices: named(['one', 'each']) },
   start: { choices: named(['soft', 'direct', 'heavy']) },
   method: { choices: METHODS.map(({ id, label }) => [id, label]) },
   preset: { choices: PRESETS.map(({ name, machine }) => [name, machine]) },

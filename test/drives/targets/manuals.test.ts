@@ -17,7 +17,7 @@ test.for([
 });
 
 test.for(['5lb..7lb at 3/8in', '5 to 7 lb at 3/8"', '5-7 lbs @ 3/8 in deflection', '6lb ±1lb at 9.525mm'])(
-  'the gauge target %s needs a span and no mass',
+  'the gauge target %s needs no mass, and gives a tension with a span',
   (target) => {
     const { target: found } = working({ span: '24in', target });
     expect(found).toMatchObject({
@@ -27,7 +27,10 @@ test.for(['5lb..7lb at 3/8in', '5 to 7 lb at 3/8"', '5-7 lbs @ 3/8 in deflection
       maxN: expect.closeTo(112 * LBF),
     });
     expect(found.gauge).toMatchObject({ minN: expect.closeTo(5 * LBF), deflectionM: expect.closeTo(0.009525, 9) });
-    expect(() => solved({ target })).toThrow(/span is needed/);
+    expect(solved({ target }).target).toMatchObject({
+      minN: null,
+      pressed: { min: { forceN: expect.closeTo(5 * LBF) } },
+    });
   },
 );
 

@@ -201,7 +201,7 @@ test('no warning contradicts a headline, and no advice that is followed is then 
     'target-above-limit': ['read-again', 'change-drive', 'check-description'],
     'implausible-frequency': ['read-again'],
     'above-working-limit': ['read-again', 'change-drive', 'check-description', 'replace', 'even-up', 'slacken'],
-    'set-mismatch': ['change-drive', 'check-description', 'replace', 'even-up'],
+    'set-mismatch': ['change-drive', 'check-description', 'replace', 'even-up', 'leave'],
     'marginal-verdict': ['tighten', 'slacken'],
   };
   const seen = new Set();

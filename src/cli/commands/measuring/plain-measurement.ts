@@ -16,12 +16,12 @@ import type { Heard, HeardPluck } from '../../../visit/listening/heard.js';
 import { enteredLater } from '../../../visit/local-time.js';
 import type { Measurement } from '../../../visit/measurement.js';
 import { median, whyTooFarApart } from '../../../visit/readings/agreement.js';
-import { gaugeReading } from '../../../visit/readings/reading.js';
+import { typedGaugeReading } from '../../../visit/readings/reading.js';
 import type { Job } from '../../../visit/record.js';
 import { Session } from '../../../visit/session/session.js';
 import type { ReadingStep, Visit } from '../../../visit/visit.js';
 import { withFittedBelt } from '../../../visit/visit.js';
-import { flagOf, The } from '../../../words.js';
+import { flagOf } from '../../../words.js';
 import { reportMeasurement } from '../../text/measurement-output.js';
 import { printAside } from '../../text/output.js';
 import { takePlucks, typedReadings } from './take-plucks.js';
@@ -172,10 +172,7 @@ function typedSteps(
   beltCount: number,
 ): Visit['steps'] | null {
   if (force !== undefined || deflection !== undefined) {
-    if (force === undefined)
-      throw new InputError('A gauge check needs both figures, such as: --deflection 19mm --force 62N');
-    const deflectionM = deflection === undefined ? undefined : parseQuantity(deflection, 'length', The.deflection);
-    return [{ belt: 0, ...gaugeReading(parseQuantity(force, 'force', The.force), deflectionM, drive) }];
+    return [{ belt: 0, ...typedGaugeReading(force, deflection, drive) }];
   }
   if (hz) return stepsOf(hz, '--hz', true, beltCount);
   return tension ? stepsOf(tension, '--tension', false, beltCount) : null;

@@ -124,7 +124,11 @@ export const CLUES = {
     evidence.hasDeflection &&
     numbers(evidence) &&
     !inUnitsOf(evidence, 'force') &&
-    [...evidence.left, ...evidence.right].some((words) => /force|deflection|target|tension|new|used|min/.test(words)),
+    [...evidence.left, ...evidence.right].some((words) =>
+      /force|deflection|target|tension|new|used|runin|min/.test(words),
+    ),
+  testsByDeflection: ({ cells }) => cells.some((target) => parseSpec({ target }).target?.gauge?.under),
+  runIns: (evidence) => evidence.cells.length === 0 || inUnitsOf(evidence, 'time'),
   flags: ({ cells }) => cells.length > 0 && cells.every(isFlag),
   flagsOrDates: ({ cells }) => cells.every((cell) => isFlag(cell) || isDate(cell)),
   statuses: ({ cells }) => cells.some((cell) => saysRetired(cell) || senseOf(cell) === 'active'),

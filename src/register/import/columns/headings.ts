@@ -52,6 +52,7 @@ export const SYNONYMS: Record<string, string> = {
   rated: 'nameplate, name plate, nominal, nom, fl, full load, rating, output',
   replace: 'replacement, renew, discard, scrap, reject, wear, worn, worn out',
   rpm: 'r p m, revs, r min, rev min',
+  runin: 'run in, running in',
   required: 'reqd, req, recommended, rec, spec, specified, setpoint, set point, desired, setting',
   status: 'state, lifecycle, life cycle',
   teeth: 'tooth, no of teeth, number of teeth',
@@ -61,7 +62,7 @@ export const SYNONYMS: Record<string, string> = {
   tolerance: 'tol',
   unit: 'ahu, rtu, fcu, mau, mua, crac, doas, erv, hvac, air handler, air handling unit, cooling tower',
   weight: 'wt, density',
-  used: 'retension, re tension, retensioning, retensioned, run in, after run in',
+  used: 'retension, re tension, retensioning, retensioned, after run in',
   'used belt': 'old belt',
 };
 
@@ -104,7 +105,7 @@ const BELT = `${ITEM}? ${AS_BUILT}`;
 const SIZE = `diameter|pitch|teeth|part|no|model? ${AS_BUILT}`;
 const WANTED = 'belt|belts|span|static|strand|design|rated|per|for|range|band|required|set?';
 const MOTOR = `motor|driver|drive fan|unit? ${AS_BUILT}`;
-const USED = 'used|running|operating|active?';
+const USED = 'used|runin|running|operating|active?';
 
 /** The headings of a target or of one of its ends, for a belt of that age. */
 function targets(age: string, end = ''): (Pattern | Pattern[])[] {
@@ -113,7 +114,9 @@ function targets(age: string, end = ''): (Pattern | Pattern[])[] {
   return [
     [`target tension|frequency|natural? ${rest}`, `required tension ${rest}: numbers`],
     [...byForce, `frequency tension|natural? ${rest}: beltHertz`],
-    end ? `${end} ${age} belt|limit?: besideTarget` : `required|${age.split('|')[0]} ${rest}: forces`,
+    end
+      ? `${end} ${age} belt|limit?: besideTarget`
+      : `required|${age.split('|').slice(0, 2).join('|')} ${rest}: forces`,
   ];
 }
 
@@ -208,7 +211,8 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
   machine: ['machine: machine'],
   condition: ['condition: conditions', 'belt condition: conditions'],
   bearings: ['bearings: positions'],
-  target: ['target', ...targets(USED)],
+  runIn: ['runin time|period|h|hours|min?: runIns'],
+  target: ['target', ...targets(USED), 'deflection test|target?: testsByDeflection'],
   targetMin: targets(USED, 'min'),
   targetMax: targets(USED, 'max'),
   targetNew: ['target new', ...targets('new')],
@@ -221,6 +225,8 @@ export const HEADINGS: Record<string, (Pattern | Pattern[])[]> = {
   forceNewMin: gaugeForces('new', 'min'),
   forceNewMax: gaugeForces('new', 'max'),
   deflection: [`deflection distance|depth|target|test? ${USED} ${WANTED}: deflections`],
+  deflectionMin: [`deflection min distance|depth|target|test|limit? ${USED} ${WANTED}: deflections`],
+  deflectionMax: [`deflection max distance|depth|target|test|limit? ${USED} ${WANTED}: deflections`],
   deflectionNew: [`deflection new distance|depth|target|test? ${WANTED}: deflections`],
   replaceBelow: [
     'replace below',

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { plainMessageOf } from '../../../../errors.js';
+import { gaugeFigureWanted } from '../../../../visit/readings/reading.js';
 import type { App } from '../../app.js';
 import { microphones } from '../../meters/microphone.js';
 import { recordingMeter } from '../../meters/recording.js';
@@ -37,7 +38,9 @@ export function TypedReading({ app }: { app: App }): VNode {
           <input
             inputMode={app.choice.job.drive.isGaugeTarget ? 'text' : 'decimal'}
             required
-            placeholder={app.choice.job.drive.isGaugeTarget ? "or the gauge's force, like 6lb" : undefined}
+            placeholder={
+              app.choice.job.drive.isGaugeTarget ? `or ${gaugeFigureWanted(app.choice.job.drive)}` : undefined
+            }
             value={text}
             onInput={({ currentTarget }) => setText(currentTarget.value)}
           />
