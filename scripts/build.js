@@ -11,7 +11,7 @@ const forNode = {
   target: 'node20.19',
   format: 'esm',
   packages: 'external',
-  loader: { '.csv': 'text' },
+  loader: { '.csv': 'text', '.hex': 'text' },
   logLevel: 'warning',
 };
 

@@ -1,6 +1,7 @@
 export { startAutopilot } from './autopilot.js';
 export { registeredJob } from './screens/describe-drive.js';
 export type { VisitResult } from './screens/measure-screen.js';
+export { showMeterTest } from './screens/meter-test-screen.js';
 export { pickDrive } from './screens/pick-drive.js';
 export { pickMeter } from './screens/pick-meter.js';
 export { Quit } from './screens/quit.js';

@@ -1,9 +1,13 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { usart0Config } from 'avr8js';
 import { expect, test } from 'vitest';
+import { seededRandom } from '../../src/meters/simulator/sounds.js';
 import { readContent } from '../meters/collect.js';
 import { run, scratchFolder } from '../support/command.js';
 import { needProgram } from '../support/needs.js';
-import { compileSketch, emulate } from './uno.js';
+import { compileSketch, emulate, flashOf } from './uno.js';
 
 const compile = (context, board = 'uno') =>
   compileSketch(needProgram(context, 'arduino-builder'), scratchFolder(), board);
@@ -35,7 +39,7 @@ test('plucks on A0 are read within 0.1 %, with no sample lost', async (context) 
   expect(uno.output().toString().match(/HELLO/g).length).toBeGreaterThanOrEqual(6);
   expect(Math.abs(uno.uart.baudRate / 115200 - 1)).toBeLessThan(0.025);
 
-  // Samples keep to the timer's 4000 cycles, but for the time that the UART's interrupt takes.
+  // Samples keep to the timer's 4000 cycles, but for the time that the watchdog's interrupt takes.
   const lateness = uno.conversions.slice(1).map(({ cycle }, index) => cycle - 4000 * index);
   expect(Math.max(...lateness) - Math.min(...lateness)).toBeLessThan(160);
 
@@ -58,4 +62,26 @@ test('when the link is too slow, INDEX shows the gaps and every sample sent is i
   const kept = codesOf(nano.conversions).filter((_, index) => !isLost(index));
   expect([streams.length, gaps.length > 5]).toEqual([1, true]);
   expect(channels[0]).toEqual(kept.slice(0, channels[0].length));
+});
+
+test('the shipped image is what the sketch builds, from avr-libc and libgcc alone', (context) => {
+  const folder = scratchFolder();
+  needProgram(context, 'avr-g++');
+  const trace = execFileSync('make', ['-s', '-C', 'device-protocol/firmware', `OUT=${folder}`], { encoding: 'utf8' });
+  const imageIn = (where) => flashOf(readFileSync(join(where, 'beltsonic_meter.hex'), 'utf8'));
+  expect(imageIn(folder).equals(imageIn('device-protocol/firmware'))).toBe(true);
+  expect([...new Set(trace.match(/\w+\.a\b/g))].sort()).toEqual(['libatmega328p.a', 'libc.a', 'libgcc.a']);
+});
+
+test('boards that are given one build by hand each draw a serial number, and keep it', async (context) => {
+  const image = compile(context);
+  const start = (seed, eeprom = undefined) => {
+    const random = seededRandom(seed);
+    const board = emulate(image, () => 2.5 + 0.005 * random(), eeprom);
+    board.runFor(0.5);
+    return { eeprom: board.eeprom, serial: /HELLO.*,(\w{8})\*/.exec(board.output().toString())[1] };
+  };
+  const [first, second] = [start(1), start(2)];
+  expect(second.serial).not.toBe(first.serial);
+  expect(start(3, first.eeprom).serial).toBe(first.serial);
 });

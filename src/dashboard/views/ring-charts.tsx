@@ -12,7 +12,7 @@ const GAP_COLUMNS = 4;
 const SPECTRUM_REACH = 3.6;
 
 /** The largest magnitude that falls in each column, from 0 to 1. */
-function columnPeaks(values: Float32Array, columns: number): number[] {
+export function columnPeaks(values: Float32Array, columns: number): number[] {
   const peaks = Array.from({ length: columns }, (_, column) => {
     const from = Math.floor((column * values.length) / columns);
     const to = Math.max(from + 1, Math.floor(((column + 1) * values.length) / columns));
@@ -30,7 +30,7 @@ function barRows(heights: number[], rows: number): string[] {
   });
 }
 
-function Chart({ heights, rows, caption }: { heights: number[]; rows: number; caption: string }): ReactElement {
+export function Chart({ heights, rows, caption }: { heights: number[]; rows: number; caption: string }): ReactElement {
   return (
     <Box flexDirection="column" width={heights.length}>
       <Picture rows={barRows(heights, rows - 1)} color="cyan" />

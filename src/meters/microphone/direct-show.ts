@@ -9,6 +9,18 @@ interface Device {
   address: string;
 }
 
+export const LIST_DIRECT_SHOW = [
+  'ffmpeg',
+  '-nostdin',
+  '-hide_banner',
+  '-list_devices',
+  'true',
+  '-f',
+  'dshow',
+  '-i',
+  'dummy',
+];
+
 const NOT_A_MICROPHONE = /stereo ?mix|what u hear|virtual|loopback/i;
 
 /** From ffmpeg's listing, which marks each device with its kind or, before version 5, groups them under headings. */
@@ -43,8 +55,7 @@ export function chooseDevice(devices: Device[], wanted: string | undefined): str
 
 /** What to give ffmpeg as its input. Null if it is not installed. */
 export async function directShowInput(wanted: string | undefined, signal: AbortSignal): Promise<string | null> {
-  const command = ['ffmpeg', '-nostdin', '-hide_banner', '-list_devices', 'true', '-f', 'dshow', '-i', 'dummy'];
-  const program = await startProgram(command, signal);
+  const program = await startProgram(LIST_DIRECT_SHOW, signal);
   if (program === null) return null;
   // It lists on standard error, and may then fail for want of an input.
   await program.failure();

@@ -11,6 +11,9 @@ interface Recorder {
   env?: Record<string, string>;
 }
 
+/** What arecord says of a device that cannot give one channel of 16 bits. */
+const FORMAT_REFUSED = /non available/;
+
 /** Ways to record one channel as a WAV stream, best first. */
 async function* recordersFor(
   platform: NodeJS.Platform,
@@ -27,14 +30,19 @@ async function* recordersFor(
     command: ['ffmpeg', '-nostdin', '-v', 'warning', ...input, '-ac', '1', '-f', 'wav', 'pipe:1'],
   });
   if (platform === 'darwin') {
-    yield* [sox, ffmpeg('-f', 'avfoundation', '-i', `:${name}`)];
+    const avFoundation = ffmpeg('-f', 'avfoundation', '-i', `:${name}`);
+    // sox cuts a device's name short here, and can pick another.
+    yield* device === undefined ? [sox, avFoundation] : [avFoundation, sox];
   } else if (platform === 'win32') {
     yield sox;
     const input = await directShowInput(device, signal);
     // Left to itself, DirectShow hands over half a second at a time.
     if (input !== null) yield ffmpeg('-f', 'dshow', '-audio_buffer_size', '50', '-i', input);
   } else {
-    yield { command: ['arecord', '-q', '-D', name, '-f', 'S16_LE', '-r', '48000', '-c', '1', '-t', 'wav'] };
+    // A device that records only in stereo, or in another format, is read through ALSA's converter.
+    for (const input of [name, `plug:"${name}"`]) {
+      yield { command: ['arecord', '-q', '-D', input, '-f', 'S16_LE', '-r', '48000', '-c', '1', '-t', 'wav'] };
+    }
     // ffmpeg asks ALSA for its smallest buffers, and a write for each can cost more than it keeps up with.
     yield* [sox, ffmpeg('-f', 'alsa', '-i', name, '-af', 'asetnsamples=1024')];
   }
@@ -48,7 +56,18 @@ export function microphoneMeter({ device }: { device?: string } = {}, platform =
     try {
       for await (const { command, env } of recordersFor(platform, device, signal)) {
         program = await startProgram(command, signal, { ...env, LC_ALL: 'C' });
-        if (program) return yield* record(program, command[0] ?? '', source);
+        if (!program) continue;
+        const recorder = command[0] ?? '';
+        const problem = `${recorder} has given no sound yet. Check the microphone, and that this terminal may use it.`;
+        yield { kind: 'link', health: { state: 'waiting', lossRatio: 0, problem } };
+        if ((await program.output.peek(1)).length > 0) return yield* record(program, recorder, source);
+        const failure = (await program.failure()) ?? 'it gave no sound';
+        if (!FORMAT_REFUSED.test(program.messages())) {
+          throw new InputError(
+            `Cannot record with ${recorder}: ${failure}.\nPlug in a microphone, or name one with --mic DEVICE.`,
+          );
+        }
+        program.stop();
       }
       throw new InputError(
         'Recording from a microphone needs arecord, sox or ffmpeg, and none can be used here.\nInstall one (sox works on every system), or record with a phone and use --file.',
@@ -62,13 +81,6 @@ export function microphoneMeter({ device }: { device?: string } = {}, platform =
 }
 
 async function* record(program: Program, recorder: string, source: Source): AsyncGenerator<MeterEvent> {
-  const problem = `${recorder} has given no sound yet. Check the microphone, and that this terminal may use it.`;
-  yield { kind: 'link', health: { state: 'waiting', lossRatio: 0, problem } };
-  if ((await program.output.peek(1)).length === 0) {
-    throw new InputError(
-      `Cannot record with ${recorder}: ${(await program.failure()) ?? 'it gave no sound'}.\nPlug in a microphone, or name one with --mic DEVICE.`,
-    );
-  }
   yield identityEvent(source, { sensor: 'mic', model: recorder });
   yield { kind: 'link', health: { state: 'live', lossRatio: 0, problem: null } };
   yield* withoutOverruns(withoutSilentDrops(readWav(program.output, source)), program);

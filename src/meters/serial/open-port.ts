@@ -43,7 +43,15 @@ export async function openPort(path: string, baud: number): Promise<SerialPort> 
     throw openError(path, error);
   });
   // A failure also closes the port or fails the write, and is handled there.
-  return port.on('error', () => {});
+  port.on('error', () => {});
+  // Windows opens a port with RTS off, which holds an ESP board in its bootloader.
+  if (process.platform === 'win32') await setControlLines(port, true);
+  return port;
+}
+
+/** Sets DTR and RTS together. False where the port has no such lines, as a pseudo-terminal has not. */
+export function setControlLines(port: SerialPort, isOn: boolean): Promise<boolean> {
+  return new Promise((resolve) => port.set({ dtr: isOn, rts: isOn }, (error) => resolve(!error)));
 }
 
 /** Closing fails only when the port has already gone, which is as good. */

@@ -33,12 +33,13 @@ export function saveResult(workspace: Workspace, result: CalibrationResult): Sav
   return { ...calibration, id: workspace.write((log) => saveCalibration(log, calibration)) };
 }
 
-async function isConfirmed(command: Command): Promise<boolean> {
+/** Whether `--yes` was given, or the person at the terminal answers yes. */
+export async function isConfirmed(command: Command, question: string): Promise<boolean> {
   if (command.opts().yes) return true;
   if (!process.stdin.isTTY || settingsOf(command).json) return false;
   const prompt = createInterface({ input: process.stdin, output: process.stderr });
   prompt.once('SIGINT', () => process.kill(process.pid, 'SIGINT'));
-  return /^y/i.test((await prompt.question('Apply it? (y/n) ').finally(() => prompt.close())).trim());
+  return /^y/i.test((await prompt.question(`${question} (y/n) `).finally(() => prompt.close())).trim());
 }
 
 /** Throws an InputError if the mass is far from the catalogue's, and the user does not say yes. */
@@ -71,7 +72,7 @@ export async function saveMass(
   if (expected && Math.abs(off) > Math.max(USUAL_DIFFERENCE, expected.uncertainty)) {
     const far = `${mass(result.value)} is ${formatPercent(Math.abs(off))} ${off > 0 ? 'above' : 'below'} the expected ${mass(expected.value)}`;
     if (!json && process.stdin.isTTY) tell(`${far}.`);
-    if (!(await isConfirmed(command))) {
+    if (!(await isConfirmed(command, 'Apply it?'))) {
       throw new InputError(
         `${far}, so it was not applied to ${drives.length > 0 ? plural(drives.length, 'drive') : result.subject}.\nCheck the span and the weight or tension that you gave. If they are right, add --yes.`,
       );
