@@ -176,26 +176,26 @@ const RULES: Record<OptionKey, OptionRules> = {
   },
   serviceFactor: {
     placeholder: 'number',
-    help: 'design load over motor load (default: 1.5)',
+    help: 'design load over motor load (default: by the machine, else 1.5)',
     invalidates: ['method'],
     parse: (text, name) => ({ serviceFactor: parseNumber(text, name, { min: 1, max: 5 }) }),
   },
   machine: {
     placeholder: 'kind',
-    help: 'what is driven, for the rating and for shocks: fan, crusher',
+    help: 'what is driven, for the service factor and for shocks: fan, crusher',
     invalidates: ['formula'],
     parse: (text) => ({ machine: parseMachine(text) }),
   },
   start: {
     placeholder: 'soft|direct|heavy',
-    help: 'how the motor starts, for the rating',
-    invalidates: [],
+    help: 'how the motor starts, for the service factor',
+    invalidates: ['formula'],
     parse: (text) => ({ start: parseStart(text) }),
   },
   hours: {
     placeholder: 'number',
-    help: 'hours run a day, for the rating',
-    invalidates: [],
+    help: 'hours run a day, for the service factor',
+    invalidates: ['formula'],
     parse: (text) => ({ hours: parseHours(text) }),
   },
   peakForce: {

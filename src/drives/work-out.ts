@@ -19,7 +19,7 @@ import { remarks } from './drive.js';
 import type { Duty } from './duty/duty.js';
 import { resolveDuty } from './duty/duty.js';
 import { resolveGeometry } from './geometry/geometry.js';
-import { underLoad } from './ratings/index.js';
+import { statedServiceFactor, underLoad } from './ratings/index.js';
 import type { DriveSpec } from './spec.js';
 import type { Recommendation } from './targets/method.js';
 import { presetNotes } from './targets/presets.js';
@@ -156,11 +156,18 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
   const span = held.span ?? geometry.span;
   const [massKgPerM, spanM] = [weighed.mass?.value ?? null, span?.value ?? null];
   const groovesFilled = (!spec.beltCount && !belt?.ribs && geometry.grooves) || 1;
-  const duty = resolveDuty(spec, geometry.pulleys, preset?.belts?.length ?? groovesFilled);
+  const given = resolveDuty(spec, geometry.pulleys, preset?.belts?.length ?? groovesFilled);
   const limit = limitOf(belt);
   const workingLimitN = limit?.forceN ?? null;
 
   const { pulleys, centreM, lengthM } = geometry;
+  const band = typedBand(spec, given.condition);
+  const tensionN = band?.basis === 'force' && !band.gauge ? band.nominal : null;
+  const load = underLoad(spec, { belt, maker, pulleys, lengthM, duty: given, service: given.service, tensionN, units });
+  const loaded = 'part' in load ? null : load;
+  // The tension allows for the same service factor as the rating.
+  const duty = { ...given, serviceFactor: (loaded && statedServiceFactor(loaded)) ?? given.serviceFactor };
+
   const force = (newtons: number): string => formatForce(newtons, units);
   const namedMaker = maker ?? (belt && spec.marking ? brandOf(spec.marking) : null);
   const figures = { belt, namedMaker, units, massKgPerM, spanM, pulleys, centreM, lengthM, duty, workingLimitN };
@@ -168,11 +175,6 @@ export function workOut(spec: DriveSpec, held: HeldFigures, context: DriveContex
   const { chosen, alternatives, unusedMethods, hint, ...obstacles } = chooseTarget(inputs);
   const targetForm = targetFormOf(spec, chosen);
   const gauge = span && (chosen?.gauge ?? usualGaugeTest(inputs));
-
-  const band = typedBand(spec, duty.condition);
-  const tensionN = band?.basis === 'force' && !band.gauge ? band.nominal : null;
-  const load = underLoad(spec, { belt, maker, pulleys, lengthM, duty, service: duty.service, tensionN, units });
-  const loaded = 'part' in load ? null : load;
 
   // A label may leave out the pulleys, or name a belt that only the plant's catalogue knows. It gives the span instead.
   const isFilled = ({ part }: Obstacle<Gap>): boolean =>

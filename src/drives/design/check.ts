@@ -3,6 +3,7 @@ import { credit, leastPulley, topSpeed } from '../../belts/limits.js';
 import { type Warning, warning } from '../../errors.js';
 import { formatLength, type UnitSystem } from '../../units/format.js';
 import type { Words } from '../../words.js';
+import { listOf } from '../../words.js';
 import type { Drive } from '../drive.js';
 import { assumedDuty } from '../duty/service.js';
 import { isLoaded, type Pulley, teethInMesh } from '../geometry/pulley.js';
@@ -79,12 +80,12 @@ function smallPulley(belt: Belt, loaded: Pulley[], drive: LoadedDrive | null, un
   };
 }
 
-/** Where the maker that was asked for has no rating, or another maker's would not carry the load. */
+/** Where the maker that was asked for has no rating, or another maker's gives the other verdict. */
 function makerWarnings(drive: LoadedDrive, rated: Rated, others: Rated[], typedMaker: string | undefined): Warning[] {
   const { maker } = rated.procedure;
   const warnings: Warning[] = [];
   if (typedMaker && !isBy(rated.procedure, drive.maker)) {
-    const message = `No rating of this drive by ${drive.maker} is held, so the one by ${maker} is used. Ask ${drive.maker} for its own.`;
+    const message = `No rating of this drive by ${drive.maker} is held, so the one by ${maker} is used${others.length > 0 ? ", and the others' must agree" : ''}. Ask ${drive.maker} for its own.`;
     warnings.push(warning('other-maker', message));
   }
   const failing = others.filter(({ verdict }) => verdict === 'overloaded').sort((a, b) => a.margin - b.margin);
@@ -96,16 +97,24 @@ function makerWarnings(drive: LoadedDrive, rated: Rated, others: Rated[], typedM
     const message = `Not every maker's belt would carry this load: ${figures.join(', and ')}. The verdict holds for belts as strong as those of ${maker}.`;
     warnings.push(warning('makers-differ', message));
   }
+  const passing = others.filter(({ verdict }) => verdict === 'adequate').map(({ procedure }) => procedure.maker);
+  if (rated.verdict === 'overloaded' && passing.length > 0 && !isBy(rated.procedure, drive.maker)) {
+    const message = `A belt would carry this load as rated by ${listOf(passing).message}. If yours is such a belt, say so with --maker.`;
+    warnings.push(warning('makers-differ', message));
+  }
   return warnings;
 }
 
 /** Needs no mass and no target. */
 export function checkDrive(solved: Drive, belt: Belt): DriveCheck {
-  const { geometry, duty, units, loaded: drive, shapeWarnings } = solved;
+  const { geometry, duty, units, shapeWarnings } = solved;
+  const drive = solved.loaded && { ...solved.loaded, maker: solved.namedMaker };
   const needs = gapIn(solved, 'load');
   const hasTables = proceduresFor(belt, null).some(({ isUnconfirmed }) => !isUnconfirmed);
   const rating = drive ? rate(drive) : hasTables ? null : unratedBelt(belt);
-  const [rated, ...others] = drive ? ratingsOf(drive).filter(isRated) : [];
+  const rated = rating && isRated(rating) ? rating : undefined;
+  const allRated = drive ? ratingsOf(drive).filter(isRated) : [];
+  const others = allRated.filter(({ procedure }) => procedure !== rated?.procedure);
   const gross = drive && grossOverload(drive);
   const isOverloaded = drive && rated?.verdict === 'overloaded';
   const assumed = rated && drive && !drive.isPeak && assumedDuty(drive.service, rated.serviceFactor.value);

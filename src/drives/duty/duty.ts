@@ -22,7 +22,7 @@ export interface DutySpec extends ServiceSpec {
 export interface Duty {
   beltCount: number;
   condition: Condition;
-  /** For tension. The driven machine, its start and its hours count only towards the rating, as `service`. */
+  /** For tension. Once the load is known, it is the one that `service` gives the rating. */
   serviceFactor: number;
   service: Service;
   beltSpeedMPerS: number | null;

@@ -21,7 +21,7 @@ export {
   underLoad,
 } from './overload.js';
 export { isBy, proceduresFor, serviceFactorOf } from './procedures.js';
-export { isRated, type Rated, type Rating, rate, ratingsOf, unratedBelt } from './rate.js';
+export { isRated, type Rated, type Rating, rate, ratingsOf, statedServiceFactor, unratedBelt } from './rate.js';
 export { POLYURETHANE, type Step } from './steps.js';
 export { markingOf, STOCK_SECTIONS, type Stock, stockOf } from './stock.js';
 export { type Upgrade, upgradesFor } from './upgrades.js';

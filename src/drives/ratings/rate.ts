@@ -1,8 +1,9 @@
 import type { Warning } from '../../errors.js';
 import type { ServiceFactor } from '../duty/service.js';
+import { isUnstated } from '../duty/service.js';
 import { isLoaded } from '../geometry/pulley.js';
 import type { LoadedDrive, RatedBelt } from './loaded-drive.js';
-import { type Procedure, proceduresFor, serviceFactorOf, type Working } from './procedures.js';
+import { isBy, type Procedure, proceduresFor, serviceFactorOf, type Working } from './procedures.js';
 import type { Step } from './steps.js';
 
 export interface Rated extends Working {
@@ -78,9 +79,27 @@ export function ratingsOf(drive: LoadedDrive): Rating[] {
   return proceduresFor(drive.belt, drive.maker).map((procedure) => rateBy(procedure, drive));
 }
 
-/** By the first procedure that has every figure. Failing that, the reason is that of the one that comes nearest. */
+/** The ratings that a drive must pass: the named maker's, or with none named every maker's, since the belt may be anyone's. */
+export function bindingRatings(drive: LoadedDrive, ratings: Rating[] = ratingsOf(drive)): Rated[] {
+  const rated = ratings.filter(isRated);
+  const named = rated.find(({ procedure }) => isBy(procedure, drive.maker));
+  return named ? [named] : rated;
+}
+
+/**
+ * By the first of the binding ratings, or by the lowest where their verdicts differ. With none, the reason is that of
+ * the procedure that comes nearest.
+ */
 export function rate(drive: LoadedDrive): Rating {
   const ratings = ratingsOf(drive);
-  const nearest = ratings.find((rating) => 'rough' in rating) ?? ratings[0];
-  return ratings.find(isRated) ?? nearest ?? unratedBelt(drive.belt);
+  const binding = bindingRatings(drive, ratings);
+  const isDisputed = new Set(binding.map(({ verdict }) => verdict)).size > 1;
+  const [deciding] = isDisputed ? binding.toSorted((a, b) => a.margin - b.margin) : binding;
+  return deciding ?? ratings.find((rating) => 'rough' in rating) ?? ratings[0] ?? unratedBelt(drive.belt);
+}
+
+/** The service factor that the drive's machine, start and hours give its rating. Undefined where none of them is stated. */
+export function statedServiceFactor(drive: LoadedDrive): number | undefined {
+  if (drive.isPeak || isUnstated(drive.service)) return undefined;
+  return (ratingsOf(drive).find(isRated)?.serviceFactor ?? serviceFactorOf(drive, null)).value;
 }

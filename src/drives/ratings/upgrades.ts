@@ -2,7 +2,7 @@ import { formatLength } from '../../units/format.js';
 import type { InputKey } from '../../words.js';
 
 import type { LoadedDrive } from './loaded-drive.js';
-import { type Rated, rate } from './rate.js';
+import { bindingRatings, type Rated, rate } from './rate.js';
 import { markingOf, stockOf } from './stock.js';
 import { pointsIn, SAME_WIDTH_MM } from './tables.js';
 
@@ -71,7 +71,8 @@ function wider(drive: LoadedDrive, { procedure }: Rated): Attempt[] {
 }
 
 /** A banded belt gets more ribs. */
-function moreBelts(drive: LoadedDrive, { margin }: Rated): Attempt[] {
+function moreBelts(drive: LoadedDrive): Attempt[] {
+  const margin = Math.min(...bindingRatings(drive).map((rating) => rating.margin));
   const { belt, beltCount } = drive;
   const fitted = belt.ribs ?? beltCount;
   const count = Math.ceil(fitted / (1 + margin) - 1e-9);
@@ -96,6 +97,6 @@ function firstAdequate(attempts: Attempt[]): Upgrade[] {
 
 /** The least of each kind of change that is enough. One that keeps the pulleys comes first. */
 export function upgradesFor(drive: LoadedDrive, rating: Rated): Upgrade[] {
-  const kinds = drive.belt.family === 'timing' ? [stronger(drive), wider(drive, rating)] : [moreBelts(drive, rating)];
+  const kinds = drive.belt.family === 'timing' ? [stronger(drive), wider(drive, rating)] : [moreBelts(drive)];
   return kinds.flatMap(firstAdequate);
 }

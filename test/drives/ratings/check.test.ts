@@ -257,3 +257,33 @@ test.each<[string, Options, boolean]>([
     isWarned ? ['overloaded'] : [],
   );
 });
+
+describe('where the makers differ', () => {
+  const DISPUTED = {
+    belt: '5V1320',
+    pulleys: '10.3in,27.8in',
+    belts: '2',
+    power: '40hp',
+    rpm: '1500',
+    serviceFactor: '1.4',
+  };
+
+  test('a drive passes only if every maker would pass it, and those that would are named', () => {
+    const { rating, others, warnings, upgrades } = checked(DISPUTED);
+    expect(rating.verdict).toBe('overloaded');
+    expect(others.every(({ margin }) => margin > rating.margin)).toBe(true);
+    expect(warnings).toContainEqual({ code: 'makers-differ', message: expect.stringMatching(/rated by Challenge\./) });
+    expect(checked({ ...DISPUTED, ...upgrades[0].options }).rating.verdict).toBe('adequate');
+  });
+
+  test.for([{ maker: 'challenge' }, { belt: 'Challenge 5V1320' }])('the maker in %j decides alone', (named) => {
+    expect(checked({ ...DISPUTED, ...named }).rating).toMatchObject({
+      verdict: 'adequate',
+      procedure: { maker: 'Challenge' },
+    });
+  });
+
+  test('a maker whose rating is not held decides nothing', () => {
+    expect(checked({ ...DISPUTED, maker: 'Fenner' }).rating.verdict).toBe('overloaded');
+  });
+});

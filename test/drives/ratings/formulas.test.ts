@@ -73,7 +73,8 @@ test("Optibelt's fan needs eight belts, where Challenge's table allows seven", (
     upgrades: [{ options: { belts: '8' } }],
     warnings: [],
   });
-  expect(checked(drive)).toMatchObject({
+  expect(checked(drive).rating).toMatchObject({ verdict: 'overloaded', procedure: { maker: 'Optibelt' } });
+  expect(checked({ ...drive, maker: 'Challenge' })).toMatchObject({
     rating: { verdict: 'adequate', procedure: { maker: 'Challenge' } },
     warnings: [
       { code: 'makers-differ', message: expect.stringMatching(/Optibelt rates it for 156 kW against 172 kW/) },

@@ -186,3 +186,12 @@ test("a pulley under the motor's least is offered only on request, last, and wit
   );
   expect([noted[0], noted.at(-1)]).toEqual([false, true]);
 });
+
+test("the tension allows for the rating's own service factor", () => {
+  const candidates = select({ ...FAN, serviceFactor: undefined, machine: 'fan' });
+  expect(candidates.map(({ serviceFactor }) => serviceFactor)).toContain(1.3);
+  for (const { options, serviceFactor, target } of candidates) {
+    const drive = solved(options);
+    expect([drive.duty.serviceFactor, drive.target?.minN]).toEqual([serviceFactor, target.minN]);
+  }
+});
