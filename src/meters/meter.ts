@@ -17,6 +17,18 @@ export interface MeterInfo {
   model: string | null;
   /** What a clock calibration is kept under. */
   serial: string | null;
+  /** Absent where the log knew of none. */
+  lastCheck?: LastCheck;
+}
+
+/** A meter's newest check against a reference tone. */
+export interface LastCheck {
+  /** ISO 8601 with offset. */
+  takenAt: string;
+  result: 'passed' | 'failed';
+  reference: string;
+  /** The meter has no serial number, so the check may have been of another one on the same port. */
+  isMatchedByPort?: true;
 }
 
 export interface LinkHealth {
@@ -25,7 +37,7 @@ export interface LinkHealth {
   lossRatio: number;
   /** Why it is not live, with the remedy. */
   problem: string | null;
-  /** The problem's code, where the stream itself is at fault. */
+  /** The problem's code, where it has one. */
   code?: string;
 }
 

@@ -23,6 +23,42 @@ test("a meter's clock correction is kept by its serial, applied and recorded", a
   expect((await run(['calibrate', ...log])).stdout).toMatch(/^\d{4}-\d\d-\d\d meter FAST: its clock is 0.50 % fast/);
 });
 
+test('every check is logged, and a record names the last one, with a warning if it failed', async () => {
+  const log = logIn();
+  const check = async (heardHz: string, reference: string) =>
+    run(['calibrate', '--tone', '440', '--reference', reference, '--file', await captureOf('--tone', heardHz), ...log]);
+  const plucks = await captureOf('--hz', '47.3');
+  const visit = async () => {
+    const { meter, warnings, calibrations, plucks: heard } = await measure('--file', plucks, ...CONVEYOR, ...log);
+    const uncertainty = heard[0].uncertaintyHz / 47.3;
+    return {
+      ...meter.lastCheck,
+      codes: warnings.map(({ code }) => code),
+      applied: calibrations.length,
+      isSure: uncertainty < 0.005,
+    };
+  };
+  expect(await visit()).toEqual({ codes: [], applied: 0, isSure: false });
+
+  expect((await check('440.2', 'Fork 1')).status).toBe(0);
+  expect(await visit()).toMatchObject({ result: 'passed', reference: 'Fork 1', codes: [], applied: 1, isSure: true });
+
+  expect((await check('452.8', 'Fork 2')).status).toBe(3);
+  expect(await visit()).toMatchObject({ result: 'failed', reference: 'Fork 2', codes: ['check-failed'], applied: 0 });
+  expect((await run(['calibrate', ...log])).stdout).toMatch(
+    /passed \(against Fork 1\).*\n.*failed.*452.8 Hz \(against Fork 2/,
+  );
+});
+
+test('a meter with no serial number is checked and logged too', async () => {
+  const log = logIn();
+  const file = await captureOf('--tone', '440', '--protocol', 'samples');
+  expect((await run(['calibrate', '--tone', '440', '--file', file, '--rate', '2000', ...log])).status).toBe(0);
+  expect((await run(['calibrate', ...log, '--json'])).json()).toMatchObject([
+    { result: 'passed', reference: '440 Hz' },
+  ]);
+});
+
 test("a belt's mass serves belts of any length, unless another is typed", async () => {
   const log = logIn();
   const file = await captureOf('--hz', '50');

@@ -59,7 +59,7 @@ export function microphoneMeter({ device }: { device?: string } = {}, platform =
         if (!program) continue;
         const recorder = command[0] ?? '';
         const problem = `${recorder} has given no sound yet. Check the microphone, and that this terminal may use it.`;
-        yield { kind: 'link', health: { state: 'waiting', lossRatio: 0, problem } };
+        yield { kind: 'link', health: { state: 'waiting', lossRatio: 0, problem, code: 'no-signal' } };
         if ((await program.output.peek(1)).length > 0) return yield* record(program, recorder, source);
         const failure = (await program.failure()) ?? 'it gave no sound';
         if (!FORMAT_REFUSED.test(program.messages())) {

@@ -18,6 +18,8 @@ const CHECK_EVERY_S = 0.25;
 const STEADY_UNCERTAINTY = 0.005;
 /** After this much silence the board has restarted, and nothing joins its samples to the earlier ones. */
 const RESTART_S = 1;
+/** Samples that come without a break have been timed well before this. */
+const MOST_TIMING_S = 4;
 const MAX_HELD_ROWS = 200_000;
 /** So many lines of numbers in a row that give no sample show that the sketch prints them another way. */
 const LEARNING_LINES = 48;
@@ -45,6 +47,7 @@ export class SamplesDecoder implements LineDecoder {
   private run: { width: number; blocks: BlockBuilder; rowCount: number } | null = null;
   private readonly burstStarts = new WeakSet<Row>();
   private lastText = '';
+  private untimedSinceS: number | null = null;
   /** The port may have opened in mid-line, or text may have broken into one. */
   private isInCutLine = true;
   /** Null while the samples are bare. */
@@ -117,7 +120,13 @@ export class SamplesDecoder implements LineDecoder {
   private checkRate(nowS: number): MeterEvent[] {
     this.nextCheckS = nowS + CHECK_EVERY_S;
     const measured = this.clock.measure(nowS);
-    if (measured === null) return [];
+    if (this.run === null) this.untimedSinceS ??= nowS;
+    if (measured === null) {
+      if (nowS - (this.untimedSinceS ?? nowS) < MOST_TIMING_S) return [];
+      const message = `Lines like ${quoted(this.lastText)} come from ${this.source.name} with long pauses. Sample without a break; if they are frequencies, add --protocol readings.`;
+      this.problem = { code: 'pauses', message };
+      return [];
+    }
     const rate = this.rateToUse(measured);
     if (this.run !== null) return [{ kind: 'rate', ...rate }];
     if (measured.uncertainty > Math.max(STEADY_UNCERTAINTY, 1.5 / measured.sampleRateHz)) {
@@ -168,6 +177,7 @@ export class SamplesDecoder implements LineDecoder {
     if (columns.length === 0) throw magnitudeError(this.source.name);
     this.run = { width, blocks: new BlockBuilder(columns), rowCount: 0 };
     this.problem = null;
+    this.untimedSinceS = null;
     const events = [
       identityEvent(this.source, { protocol: 'samples' }),
       ...beginStream(this.source, { sampleRateHz, channelCount: columns.length, fullScale: null }),

@@ -124,7 +124,7 @@ export class WireDecoder {
     const silence = `Nothing has arrived from ${this.source.name}. Check that the meter is on; a hand-held one sends only after a pluck.`;
     // Silence and a banner are both normal at first.
     const isTooEarly = nowS < STARTUP_S && !this.junk.isGarbled;
-    const problem = isLive || isTooEarly ? null : (this.problem ?? { message: silence });
+    const problem = isLive || isTooEarly ? null : (this.problem ?? { code: 'no-signal', message: silence });
     const health: LinkHealth = {
       state: isLive ? 'live' : 'waiting',
       lossRatio: Number(this.losses.ratio.toFixed(3)),

@@ -1,7 +1,9 @@
 import { InputError, NoReadingError } from '../../errors.js';
-import type { MeterEvent } from '../../meters/meter.js';
+import type { MeterEvent, MeterInfo } from '../../meters/meter.js';
 import { toneNear } from '../../signal/tone.js';
-import { formatFrequency, formatPercent } from '../../units/format.js';
+import { formatFrequency } from '../../units/format.js';
+import { finishedReading } from '../listening/heard.js';
+import { checkSubjectOf, type MeterCheck, UNCHECKED_CLOCK_UNCERTAINTY } from '../listening/meter-check.js';
 import type { Calibration } from '../measurement.js';
 
 /** A stretch is half a second, or 50 cycles of a low tone. */
@@ -11,40 +13,50 @@ const STRETCHES_WANTED = 3;
 const STEADY_WITHIN = 0.0005;
 /** What a good tuning fork holds at room temperature. */
 const REFERENCE_UNCERTAINTY = 0.0002;
-/** A ceramic resonator is within 1 %. Much further off, it is another sound, such as mains hum at 450 Hz. */
+/** A ceramic resonator is within 1 %. Much further off, the meter is faulty or heard another sound. */
 const LARGEST_CORRECTION = 0.02;
 /** Above this share of the sample rate a tone is too close to its own alias. */
 const HIGHEST_TONE = 0.4;
 
 export type CalibrationResult = Pick<Calibration, 'kind' | 'subject' | 'value' | 'uncertainty' | 'reference'>;
 
-/** Listens until a steady tone has been heard, and gives the meter's correction from it. */
-export async function calibrateClock(events: AsyncIterable<MeterEvent>, toneHz: number): Promise<CalibrationResult> {
-  let subject = '';
+export type CheckResult = Required<Omit<MeterCheck, 'takenAt' | 'technician'>>;
+
+/** Listens until a steady tone has been heard, and gives the check of the meter against it, passed or failed. */
+export async function checkMeter(
+  events: AsyncIterable<MeterEvent>,
+  toneHz: number,
+  reference = `${toneHz} Hz`,
+): Promise<CheckResult> {
+  let meter: MeterInfo | undefined;
   let listener: ToneListener | undefined;
+  let timed = { factor: 1, uncertainty: 0 };
   for await (const event of events) {
-    if (event.kind === 'identity') subject = event.info.serial ?? refuseMeter();
+    if (event.kind === 'identity') meter = event.info;
     if (event.kind === 'stream') listener = new ToneListener(event.sampleRateHz, toneHz);
-    const heard = event.kind === 'samples' ? listener?.push(event.block.startIndex, event.block.channels) : null;
-    if (!heard) continue;
-    const value = toneHz / heard.frequencyHz;
-    if (Math.abs(value - 1) > LARGEST_CORRECTION) {
-      throw new NoReadingError(
-        `The meter hears ${formatFrequency(heard.frequencyHz)}, which is ${formatPercent(Math.abs(1 / value - 1))} from the tone: too far for a clock error. Check the tone and --tone.`,
-      );
+    if (event.kind === 'rate' && listener) {
+      timed = { factor: event.sampleRateHz / listener.sampleRateHz, uncertainty: event.uncertainty };
     }
-    const uncertainty = Math.hypot(heard.spread, REFERENCE_UNCERTAINTY);
-    return { kind: 'clock', subject, value, uncertainty, reference: `${toneHz} Hz` };
+    const tone = event.kind === 'samples' ? listener?.push(event.block.startIndex, event.block.channels) : null;
+    // A meter that finds the frequency itself gives nothing finer than a reading.
+    const heard = event.kind === 'reading' ? finishedTone(event.frequencyHz) : tone;
+    if (!heard || !meter) continue;
+    const heardHz = heard.frequencyHz * timed.factor;
+    const canCorrect = meter.serial !== null && event.kind === 'samples';
+    const uncertainty = Math.hypot(heard.spread, timed.uncertainty, REFERENCE_UNCERTAINTY);
+    const limit = canCorrect ? LARGEST_CORRECTION : Math.max(UNCHECKED_CLOCK_UNCERTAINTY, uncertainty);
+    const result = Math.abs(toneHz / heardHz - 1) <= limit ? 'passed' : 'failed';
+    const value = canCorrect && result === 'passed' ? toneHz / heardHz : 1;
+    const subject = checkSubjectOf(meter);
+    return { kind: 'clock', subject, value, uncertainty, reference, result, toneHz, heardHz, meter };
   }
   throw new NoReadingError(
-    `No steady tone near ${formatFrequency(toneHz)} was heard. Sound it close to the sensor for a few seconds, in a quiet place.`,
+    `No steady tone near ${formatFrequency(toneHz)} was heard, so no check was made. Sound it close to the sensor for a few seconds, in a quiet place.`,
   );
 }
 
-function refuseMeter(): never {
-  throw new InputError(
-    'This meter tells no serial number to keep a correction under. Calibrate a meter that speaks the native protocol.',
-  );
+function finishedTone(frequencyHz: number): { frequencyHz: number; spread: number } {
+  return { frequencyHz, spread: finishedReading(frequencyHz).uncertaintyHz / frequencyHz };
 }
 
 /** Cuts unbroken samples into stretches, and waits for several in a row to hold the same tone on one channel. */
@@ -54,7 +66,7 @@ class ToneListener {
   private nextIndex = -1;
 
   constructor(
-    private readonly sampleRateHz: number,
+    readonly sampleRateHz: number,
     private readonly toneHz: number,
   ) {
     if (toneHz > HIGHEST_TONE * sampleRateHz) {

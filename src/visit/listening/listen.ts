@@ -2,10 +2,12 @@ import { NoReadingError } from '../../errors.js';
 import type { MeterEvent, MeterInfo } from '../../meters/meter.js';
 import type { Calibration } from '../measurement.js';
 import { finishedReading, type Heard, type ListenOptions } from './heard.js';
+import { UNCHECKED_CLOCK_UNCERTAINTY, withLastCheck } from './meter-check.js';
 import { SampleRun } from './sample-run.js';
 
-/** A board's ceramic resonator can be this far off. A sound card has a crystal, and bare samples are timed as they come. */
-const UNCHECKED_CLOCK_UNCERTAINTY = 0.005;
+function isPassedOn(event: MeterEvent): event is MeterEvent & Heard {
+  return !['identity', 'reading', 'rate', 'burst'].includes(event.kind);
+}
 
 /** A meter's events with the plucks in them found: the one path that files, plain output and the dashboard share. */
 export async function* listen(events: AsyncIterable<MeterEvent>, options: ListenOptions): AsyncGenerator<Heard> {
@@ -17,13 +19,17 @@ export async function* listen(events: AsyncIterable<MeterEvent>, options: Listen
     for await (const event of events) {
       const isRunOver = event.kind === 'stream' || (event.kind === 'link' && event.health.state === 'lost');
       if (run && isRunOver) yield* run.finish();
-      if (event.kind !== 'reading' && event.kind !== 'rate' && event.kind !== 'burst') yield event;
+      if (isPassedOn(event)) yield event;
       switch (event.kind) {
-        case 'identity':
-          info = event.info;
-          calibration = event.info.serial === null ? null : options.calibrations.clockCalibration(event.info.serial);
+        case 'identity': {
+          const checked = withLastCheck(event.info, options.calibrations);
+          info = checked.info;
+          calibration = checked.calibration;
+          yield { kind: 'identity', info };
           yield { kind: 'clock', calibration };
+          for (const warning of checked.warnings) yield { kind: 'warning', warning };
           break;
+        }
         case 'stream':
           run = new SampleRun(event, run?.endS ?? 0, info, options);
           if (calibration) run.correctClock(calibration.value, calibration.uncertainty);

@@ -6,6 +6,7 @@ import { type Band, FULL_BAND } from '../../signal/types.js';
 import { formatFrequency, formatPercent, significant } from '../../units/format.js';
 import type { Heard } from './heard.js';
 import { isSaturated, type Levels, SATURATED } from './input-watch.js';
+import { describeCheck } from './meter-check.js';
 import { MeterState } from './meter-state.js';
 import { highestBeltHz } from './sample-run.js';
 
@@ -59,7 +60,7 @@ export class MeterTest {
 
   hear(event: Heard): void {
     this.meter.hear(event);
-    if (event.kind === 'lines') this.firstLines.push(...event.texts);
+    if (event.kind === 'lines' && this.stretches.length === 0) this.firstLines.push(...event.texts);
     if (event.kind === 'pluck') this.plucksHz.push(event.pluck.frequencyHz);
     if (event.kind === 'stream') this.nextIndex = 0;
     if (event.kind === 'samples') {
@@ -122,9 +123,11 @@ export class MeterTest {
 
   private linkProblem(): Warning | null {
     const { link, inputProblem } = this.meter;
-    if (link?.state === 'lost') return { code: 'meter-lost', message: `${link.problem}` };
     if (link?.problem)
-      return { code: link.code ?? (this.firstLines.length > 0 ? 'unreadable' : 'no-signal'), message: link.problem };
+      return { code: link.state === 'lost' ? 'meter-lost' : (link.code ?? 'unreadable'), message: link.problem };
+    if (link?.state === 'waiting' && this.stretches.length > 0) {
+      return { code: 'meter-lost', message: 'The meter has stopped sending. Check its cable and power.' };
+    }
     if (this.stretches.length > 0 || this.plucksHz.length > 0 || inputProblem) return null;
     return { code: 'no-signal', message: 'Too little has arrived to judge. Test for longer, and pluck the belt.' };
   }
@@ -154,6 +157,7 @@ export function factsOf(report: MeterReport): [label: string, text: string][] {
     range ? formatPercent(value / (range.max - range.min)) : significant(value, 3);
   const facts = {
     Meter: meter && `${meter.name}${details.length > 0 ? ` (${details.join(', ')})` : ''}`,
+    Check: meter?.lastCheck && describeCheck(meter.lastCheck),
     Protocol: stream.join(', '),
     Level:
       levels &&
@@ -162,7 +166,10 @@ export function factsOf(report: MeterReport): [label: string, text: string][] {
       lostShare !== null &&
       `${range ? `${formatPercent(levels.clippedShare)} clipped, ` : ''}${formatPercent(lostShare)} lost`,
     Hears: hears && `belts from ${hears.minHz} to ${hears.maxHz} Hz${meter?.sensor ? '' : ', if the sensor does'}`,
-    Plucks: plucksHz.slice(-5).map(formatFrequency).join(', '),
+    Plucks: plucksHz
+      .slice(-5)
+      .map((hz) => formatFrequency(hz))
+      .join(', '),
   };
   return Object.entries(facts).flatMap(([label, text]) => (text ? [[label, text]] : []));
 }

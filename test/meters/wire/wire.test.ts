@@ -151,6 +151,11 @@ describe('samples', () => {
     expect([channels, health.state]).toEqual([[], 'waiting']);
   });
 
+  test('bursts with long pauses are named', () => {
+    const bursts = [1, 2.5, 4, 5.5, 7].flatMap((fromS) => sketch(2000, { fromS, forS: 0.4 }));
+    expect(receive(bursts)).toMatchObject({ channels: [], health: { code: 'pauses' } });
+  });
+
   test('text between lines is passed over, and a damaged line is a gap', () => {
     const odd = { 900: 'AT\r7\r\n', 1500: '\xff\xfe\x00tail 8\r\n7\r\n', 2000: '5\xff2\r\n', 3000: '5AT\r12\r\n' };
     const { channels, gaps } = receive(sketch(1000, { lineOf: (n) => odd[n] ?? '7\r\n' }));

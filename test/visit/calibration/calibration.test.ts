@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { MeterEvent } from '../../../src/meters/meter.js';
 import { noise, seededRandom } from '../../../src/meters/simulator/sounds.js';
-import { calibrateClock } from '../../../src/visit/calibration/clock-calibration.js';
+import { checkMeter } from '../../../src/visit/calibration/clock-calibration.js';
 import { effectiveMass } from '../../../src/visit/calibration/mass-calibration.js';
 import { finishedReading } from '../../../src/visit/listening/heard.js';
 
@@ -26,7 +26,7 @@ test('a clock error is found from a fading fork over mains hum, within the state
   const cases = fc.tuple(fc.double({ min: 0.985, max: 1.015, noNaN: true }), fc.constantFrom(128, 440, 1000));
   const property = fc.asyncProperty(cases, async ([factor, toneHz]) => {
     const fork = (t: number) => Math.exp(-t / 2) * sine(toneHz / factor)(t) + sine(50)(t);
-    const { value, uncertainty, subject } = await calibrateClock(meterHearing(fork), toneHz);
+    const { value, uncertainty, subject } = await checkMeter(meterHearing(fork), toneHz);
     expect(Math.abs(value / factor - 1)).toBeLessThan(uncertainty);
     expect([subject, uncertainty < 0.0006]).toEqual(['A1', true]);
   });
@@ -37,14 +37,20 @@ test.each([
   ['noise', () => 0, /No steady tone/],
   ['a rising tone', (t: number) => sine(436 + 2 * t)(t), /No steady tone/],
   ['two tones', (t: number) => sine(440)(t) + sine(446)(t), /No steady tone/],
-  ['a harmonic of the mains', sine(450), /hears 450.0 Hz.*too far for a clock error/],
 ])('%s calibrates nothing', async (_, sound, reason) => {
-  await expect(calibrateClock(meterHearing(sound), 440)).rejects.toThrow(reason);
+  await expect(checkMeter(meterHearing(sound), 440)).rejects.toThrow(reason);
 });
 
-test('a meter with no serial number, or a tone that it would alias, is refused', async () => {
-  await expect(calibrateClock(meterHearing(sine(440), null), 440)).rejects.toThrow(/no serial number/);
-  await expect(calibrateClock(meterHearing(sine(440)), 1900)).rejects.toThrow(/cannot hear a tone above/);
+test.each([
+  ['A1', 450, 'failed'],
+  [null, 441, 'passed'],
+  [null, 444, 'failed'],
+])('the meter %s that hears 440 Hz as %d has %s, and is not corrected', async (serial, heardHz, result) => {
+  expect(await checkMeter(meterHearing(sine(heardHz), serial), 440)).toMatchObject({ result, value: 1 });
+});
+
+test('a tone that the meter would alias is refused', async () => {
+  await expect(checkMeter(meterHearing(sine(440)), 1900)).rejects.toThrow(/cannot hear a tone above/);
 });
 
 test('the effective mass makes the plucks read as the known tension, unless they cannot be trusted', () => {

@@ -5,6 +5,7 @@ import { noise, seededRandom } from '../../../src/meters/simulator/sounds.js';
 import { FULL_BAND } from '../../../src/signal/types.js';
 import type { Heard } from '../../../src/visit/listening/heard.js';
 import { listen } from '../../../src/visit/listening/listen.js';
+import { withLastCheck } from '../../../src/visit/listening/meter-check.js';
 
 const stream: MeterEvent = { kind: 'stream', sampleRateHz: 4000, channelCount: 2, fullScale: 1 };
 const lost: MeterEvent = { kind: 'link', health: { state: 'lost', lossRatio: 0, problem: 'unplugged' } };
@@ -64,4 +65,13 @@ test('a measured rate corrects the frequency; a doubtful one is warned of, or re
 test('only the chosen channel is heard', async () => {
   expect(await hear([stream, pluckThenCut()], 2)).toMatchObject([pluckAt(1)]);
   expect(await hear([stream, pluckThenCut()], 1)).not.toContainEqual(expect.objectContaining({ kind: 'pluck' }));
+});
+
+test.for([
+  [360, []],
+  [370, ['check-overdue']],
+])('a check of the first version that is %d days old still corrects, and warns of %j', ([days, codes]) => {
+  const check = { value: 1.003, reference: '440 Hz', takenAt: new Date(Date.now() - days * 86_400_000).toISOString() };
+  const { info, calibration, warnings } = withLastCheck({ serial: 'A1' }, { clockCalibration: () => check });
+  expect([info.lastCheck.result, calibration, warnings.map(({ code }) => code)]).toEqual(['passed', check, codes]);
 });

@@ -1,20 +1,21 @@
 import { constants } from 'node:os';
 import { type Command, Option } from 'commander';
-import { InputError } from '../../../errors.js';
+import { InputError, NoReadingError } from '../../../errors.js';
 import { calibrationEntries } from '../../../log/calibrations.js';
 import { idOf } from '../../../log/store/entries.js';
 import type { Workspace } from '../../../register/workspace.js';
 import {
   formatForce,
+  formatFrequency,
   formatMassPerLength,
   formatPercent,
   significant,
   type UnitSystem,
 } from '../../../units/format.js';
 import { parseQuantity } from '../../../units/quantity.js';
-import { type CalibrationResult, calibrateClock } from '../../../visit/calibration/clock-calibration.js';
+import { checkMeter } from '../../../visit/calibration/clock-calibration.js';
 import { effectiveMass } from '../../../visit/calibration/mass-calibration.js';
-import type { Calibration } from '../../../visit/measurement.js';
+import type { MeterCheck } from '../../../visit/listening/meter-check.js';
 import { addDriveOptions } from '../../options/drive-options.js';
 import { addMeasuringOptions, measuringOptionsOf, PLAIN_TIMEOUT_S } from '../../options/measuring-options.js';
 import { chooseMeter, meterOptionsOf } from '../../options/meter-options.js';
@@ -27,16 +28,16 @@ import { CLIP_OFF, spanToWeigh, weighSpan } from './clip.js';
 import type { SavedCalibration } from './save.js';
 import { describeSaved, saveMass, saveResult } from './save.js';
 
+const MOST_REFERENCE_CHARACTERS = 200;
+
 async function calibrate(tag: string | undefined, command: Command): Promise<void> {
   const { json, units } = settingsOf(command);
   const { tone, tension, clip } = command.opts<{ tone?: string; tension?: string; clip?: string | true }>();
   const workspace = await workspaceOf(command);
-  const show = (calibration: Calibration): void =>
-    json ? printJson(calibration) : print(describe(calibration, units));
   if (clip !== undefined) return withClipWarning(json, () => fromClip(command, workspace, tag));
   let result: SavedCalibration;
-  if (tone !== undefined) result = saveResult(workspace, await fromTone(command, tone));
-  else if (tension !== undefined) result = await fromTension(command, workspace, tag, tension);
+  if (tone !== undefined) return checkAgainstTone(command, workspace, tone);
+  if (tension !== undefined) result = await fromTension(command, workspace, tag, tension);
   else if (
     tag !== undefined ||
     Object.keys(command.opts()).some((name) => command.getOptionValueSource(name) === 'cli')
@@ -53,18 +54,32 @@ async function calibrate(tag: string | undefined, command: Command): Promise<voi
     }
     return;
   }
-  // A clock's correction is printed just as the records that use it repeat it.
-  const { id: _id, ...asInRecords } = result;
-  show(result.kind === 'clock' ? asInRecords : result);
-  if (!json) print(...describeSaved(result));
+  if (json) printJson(result);
+  else print(describe(result, units), ...describeSaved(result));
 }
 
-async function fromTone(command: Command, tone: string): Promise<CalibrationResult> {
+async function checkAgainstTone(command: Command, workspace: Workspace, tone: string): Promise<void> {
+  const { json, units } = settingsOf(command);
+  const reference = command.opts<{ reference?: string }>().reference?.trim();
+  if (reference === '' || (reference?.length ?? 0) > MOST_REFERENCE_CHARACTERS) {
+    throw new InputError(
+      `--reference takes a name of up to ${MOST_REFERENCE_CHARACTERS} characters, like "Fork TF-12".`,
+    );
+  }
   const toneHz = parseQuantity(tone, 'frequency', '--tone', { min: 20, max: 20_000 });
   const timeoutS = measuringOptionsOf(command).timeoutS ?? PLAIN_TIMEOUT_S;
   const meter = await chooseMeter(meterOptionsOf(command), { reconnect: false });
   if (process.stderr.isTTY) printAside(`Sound the ${toneHz} Hz tone close to the sensor.`);
-  return calibrateClock(meter(AbortSignal.timeout(Math.ceil(timeoutS * 1000))), toneHz);
+  const check = await checkMeter(meter(AbortSignal.timeout(Math.ceil(timeoutS * 1000))), toneHz, reference);
+  const saved = saveResult(workspace, check);
+  // A check is printed just as the records that use it repeat it.
+  const { id, ...asInRecords } = saved;
+  if (json) printJson(asInRecords);
+  else print(describe(saved, units), ...(check.result === 'passed' ? describeSaved(saved) : []));
+  if (check.result === 'passed') return;
+  throw new NoReadingError(
+    `The meter hears ${formatFrequency(check.heardHz)}, which is ${formatPercent(Math.abs(check.heardHz / toneHz - 1))} from the tone: too far for a clock error that can be corrected. The failed check is logged.\nIf the tone or --tone was wrong, take it back with: beltsonic log void ${id} --reason WHY`,
+  );
 }
 
 async function fromTension(
@@ -121,10 +136,19 @@ async function withClipWarning(isJson: boolean, work: () => Promise<void>): Prom
   }
 }
 
-function describe({ kind, subject, value, uncertainty, reference, takenAt }: Calibration, units: UnitSystem): string {
+function describeClock({ value, result = 'passed', toneHz, heardHz }: MeterCheck): string {
+  const correction = `its clock is ${formatPercent(Math.abs(value - 1))} ${value > 1 ? 'fast' : 'slow'}, so readings are multiplied by ${value.toFixed(5)}`;
+  if (!toneHz || !heardHz) return correction;
+  return value === 1
+    ? `${result}, as it heard ${toneHz} Hz as ${formatFrequency(heardHz)}`
+    : `${correction}; ${result}`;
+}
+
+function describe(calibration: MeterCheck, units: UnitSystem): string {
+  const { kind, subject, value, uncertainty, reference, takenAt } = calibration;
   const finding =
     kind === 'clock'
-      ? `meter ${subject}: its clock is ${formatPercent(Math.abs(value - 1))} ${value > 1 ? 'fast' : 'slow'}, so readings are multiplied by ${value.toFixed(5)}`
+      ? `meter ${subject}: ${describeClock(calibration)}`
       : `belt ${subject}: ${formatMassPerLength(value, units)} ± ${formatPercent(uncertainty)}`;
   return `${takenAt.slice(0, 10)} ${finding} (against ${reference})`;
 }
@@ -134,7 +158,8 @@ export function define(command: Command): void {
     new Option(flags, help).conflicts(conflicts);
   addMeasuringOptions(addDriveOptions(command))
     .argument('[tag]', 'a registered drive, with --clip or --tension')
-    .addOption(option('--tone <hz>', "correct the meter's clock against this tone or tuning fork", 'tension', 'hz'))
+    .addOption(option('--tone <hz>', 'check the meter against this tone, and correct its clock', 'tension', 'hz'))
+    .addOption(option('--reference <name>', 'what sounds the tone, for the log: "Fork TF-12"', 'tension', 'clip'))
     .option('--tension <force>', "find the belt's mass from plucks of a span held at this tension")
     .addOption(
       option(
@@ -163,7 +188,7 @@ export function define(command: Command): void {
     'calibrate AHU-3 --clip 12g',
     'calibrate --clip 30g --span 400mm --hz 47.3 --clipped-hz 38.4',
     'calibrate --tension 500N --belt 1040-8M-50 --span 400mm',
-    'calibrate --tone 440Hz --port /dev/ttyUSB0',
+    'calibrate --tone 440Hz --reference "Fork TF-12" --port /dev/ttyUSB0',
     'calibrate                (lists the calibrations)',
   );
 }
