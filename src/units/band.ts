@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import type { Wording } from '../words.js';
 import { say } from '../words.js';
 import type { UnitSystem } from './format.js';
-import { formatDeflection, formatForce, formatForceRange } from './format.js';
+import { formatExactDeflection, formatForce, formatForceRange } from './format.js';
 import { parseNumber, plainText } from './number.js';
 import type { Dimension } from './quantity.js';
 import { dimensionOf, parseQuantity, splitQuantity, splitRange } from './quantity.js';
@@ -150,7 +150,7 @@ export function parseTargetBand(text: string, name: Wording): TypedBand {
 /** "6.00 lbf at 3/8 in", or where the `band` fixes the force, "9/32 in under 10lb". */
 export function describeGaugeCheck({ forceN, deflectionM }: GaugeCheck, units: UnitSystem, band?: GaugeBand): string {
   const force = formatForce(forceN, units);
-  const deflection = formatDeflection(deflectionM, units);
+  const deflection = formatExactDeflection(deflectionM, units);
   if (!band?.under) return `${force} at ${deflection}`;
   return `${deflection} under ${forceN === band.min.forceN ? band.under : force}`;
 }
@@ -158,8 +158,8 @@ export function describeGaugeCheck({ forceN, deflectionM }: GaugeCheck, units: U
 export function describeGaugeBand(band: GaugeBand, units: UnitSystem): string {
   const { min, max, under, isOneSided } = band;
   if (!under)
-    return `${formatForceRange(min.forceN, max.forceN, units)} at ${formatDeflection(min.deflectionM, units)}`;
-  const from = isOneSided ? 'at most' : `${formatDeflection(max.deflectionM, units).replace(/ [a-z]+$/, '')} to`;
+    return `${formatForceRange(min.forceN, max.forceN, units)} at ${formatExactDeflection(min.deflectionM, units)}`;
+  const from = isOneSided ? 'at most' : `${formatExactDeflection(max.deflectionM, units).replace(/ [a-z]+$/, '')} to`;
   return `${from} ${describeGaugeCheck(min, units, band)}`;
 }
 

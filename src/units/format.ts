@@ -55,6 +55,13 @@ export function formatDeflection(metres: number, units: UnitSystem): string {
   return `${[Math.floor(count / 64), count % 64 && `${(count % 64) / factor}/${64 / factor}`].filter(Boolean).join(' ')} in`;
 }
 
+/** A deflection that was read or typed, which rounding to a 64th could carry across the end of its range. */
+export function formatExactDeflection(metres: number, units: UnitSystem): string {
+  if (units === 'metric') return `${Number((metres * 1000).toFixed(2))} mm`;
+  const inches = Number((metres / METRES_PER_INCH).toFixed(6));
+  return Number.isInteger(64 * inches) ? formatDeflection(metres, units) : `${Number(inches.toFixed(3))} in`;
+}
+
 export function formatMassPerLength(kgPerM: number, units: UnitSystem): string {
   if (units === 'imperial') return `${significant((kgPerM / KG_PER_POUND) * 12 * METRES_PER_INCH, 3)} lb/ft`;
   return kgPerM < 0.05 ? `${significant(kgPerM * 1000, 3)} g/m` : `${significant(kgPerM, 3)} kg/m`;

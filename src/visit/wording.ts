@@ -26,7 +26,8 @@ export function jobParts({ tag, drive }: Pick<Measurement, 'tag' | 'drive'>, uni
   const { beltCount, marking, machine, spanM, condition } = drive;
   const belts = machine ?? (beltCount > 1 ? `${beltCount} × ${marking ?? 'belt'}` : marking);
   const parts = [tag, belts, spanM && `span ${formatLength(spanM.value, units)}`, (spanM || marking) && condition];
-  return parts.some(Boolean) ? parts.flatMap((part) => part || []) : ['Frequency only'];
+  if (parts.some(Boolean)) return parts.flatMap((part) => part || []);
+  return [drive.isGaugeTarget ? 'Deflection test' : 'Frequency only'];
 }
 
 export function describeJob(job: Pick<Measurement, 'tag' | 'drive'>, units: UnitSystem): string {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { analyzeSamples } from '../../src/index.js';
 import { noise, seededRandom } from '../../src/meters/simulator/sounds.js';
 import { CHIME } from '../../src/web/page/chime.js';
-import { formOf } from '../../src/web/page/drive-form.js';
+import { formOf, hertzTarget } from '../../src/web/page/drive-form.js';
 
 const keysOf = (typed) => formOf(typed, 'metric').asked.map(({ key }) => key);
 
@@ -47,4 +47,15 @@ test('the engine takes the sound of agreement for no pluck', () => {
   });
   const { plucks, rejected } = analyzeSamples(samples, sampleRateHz);
   expect([plucks, rejected.filter(({ mayBePluck }) => mayBePluck !== false)]).toEqual([[], []]);
+});
+
+test.for([
+  ['45', '60', [45, 60]],
+  ['45Hz', '60 hz', [45, 60]],
+  ['100', '', [95, 105]],
+  ['100', '100', [95, 105]],
+  ['45-60', '', [45, 60]],
+] as const)('a range from "%s" to "%s" is %j', ([from, to, ends]) => {
+  const { target } = formOf({ target: hertzTarget(from, to) }, 'metric').drive;
+  expect([target.minHz, target.maxHz]).toEqual(ends);
 });

@@ -80,3 +80,39 @@ test.for(Object.keys(STOCKS))('labels on %s hold all their words, and fill whole
   const sheets = (await page.pdf({ preferCSSPageSize: true })).toString('latin1').match(/\/Type\s*\/Page\b/g);
   expect(sheets).toHaveLength(2);
 });
+
+test("paper takes a manual's own terms, has a tick for an open finding, and fits a phone's screen", async (context) => {
+  const { folder, command } = plant();
+  await command(
+    'drives',
+    'add',
+    'TOWER',
+    '--target',
+    '1/4in..5/16in at 10lb',
+    '--target-new',
+    'max 1/4in at 10lb',
+    '--run-in',
+    '2h',
+  );
+  await command('drives', 'add', 'FAN', '--belt', 'A48', '--span', '16in', '--replace-below', '25Hz');
+  await command('measure', 'TOWER', '--deflection', '3/8in');
+  await command('measure', 'FAN', '--hz', '60', '--finding', 'worn-sheave');
+  await command('labels', '--url', 'https://example.com/', '--out', 'labels.html', '--units', 'imperial');
+  await command('drives', 'sheet', '--out', 'route.html', '--units', 'imperial');
+  const { page, shows } = await phone(context);
+  for (const name of ['labels', 'route']) {
+    await page.goto(`file://${folder}/${name}.html`);
+    await shows('1/4 to 5/16 in under 10lb');
+    await shows('at most 1/4 in under 10lb');
+    await shows('Replace below 25.0 Hz');
+    const boxes = await page
+      .locator('article, td[rowspan]:not(:empty)')
+      .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+    const screenWidth = page.viewportSize().width;
+    expect(
+      boxes.filter(({ left, right, width }) => left < 0 || right > screenWidth || width < screenWidth / 2),
+    ).toEqual([]);
+  }
+  await shows(/Open finding: .* Fixed/);
+  await shows('10.0 lbf at 3/8 in, too loose');
+});

@@ -43,7 +43,8 @@ dl { display: grid; grid-template-columns: max-content 1fr; column-gap: 1.5mm; }
 dd { font-weight: 600; }
 aside { grid-area: 1 / 2 / 4 / 3; align-self: center; font-size: 6pt; text-align: center; }
 svg { display: block; width: 42mm; }
-footer { padding-top: .4mm; font-size: .92em; border-top: .2mm solid; }`;
+footer { padding-top: .4mm; font-size: .92em; border-top: .2mm solid; }
+@media screen and (max-width: ${2 * width + gap + 20}mm) { main { grid: auto-flow auto / minmax(0, ${width}mm); row-gap: 2mm; padding-top: 2mm; } }`;
 }
 
 function qrCode(address: string): Html {
@@ -70,7 +71,9 @@ function targetLines(paper: PaperDrive): Html {
     ['Gauge', used.gauge],
   ].filter(([, text]) => text);
 
-  return html`<p><b class="${used.aim.length > LONG_AIM ? 'belt' : 'aim'}">${used.aim}</b>${whenNew && ' once run in'}</p>
+  const aim =
+    used.aim.length > LONG_AIM ? html`Aim: <b class="belt">${used.aim}</b>` : html`<b class="aim">${used.aim}</b>`;
+  return html`<p>${aim}${whenNew && ' once run in'}</p>
 <dl>${lines.map(([name, text]) => html`<dt>${name}</dt><dd>${text}</dd>`)}</dl>
 ${forNew}`;
 }

@@ -9,7 +9,7 @@ export function paperPage(title: string, style: Html, body: Content): string {
 * { box-sizing: border-box; margin: 0; min-width: 0; }
 html { font: 8.5pt/1.25 "Segoe UI", "Helvetica Neue", Roboto, Arial, "Liberation Sans", sans-serif; color: #000;
   background: #fff; color-scheme: light; overflow-wrap: anywhere; }
-@media screen { body { padding: 10mm; } }
+@media screen { body { padding: min(10mm, 2vw); } }
 ${style}</style></head><body>
 ${body}</body></html>\n`.markup;
 }

@@ -32,10 +32,16 @@ td > b { font-size: 11pt; }
 .number { text-align: center; vertical-align: middle; }
 .gauge { text-align: center; vertical-align: middle; color: #555; }
 .ticks { height: auto; padding-block: .6mm; font-size: 7.5pt; }
-.ticks span { margin-right: 2.5mm; white-space: nowrap; }
-.ticks i { display: inline-block; width: 2.6mm; height: 2.6mm; margin-right: .8mm; vertical-align: -.4mm; border: .2mm solid; }
+.ticks span, .fixed { margin-right: 2.5mm; white-space: nowrap; }
+i { display: inline-block; width: 2.6mm; height: 2.6mm; margin-right: .8mm; vertical-align: -.4mm; border: .2mm solid; }
 .first { border-left: .6mm solid #000; }
-footer { margin-top: 2mm; }`;
+.how { margin-top: 1mm; font-size: 7.5pt; }
+@media screen and (max-width: 60rem) {
+  html { font-size: 11pt; }
+  table, tbody, tr, td { display: block; height: auto; border-width: 0; }
+  tbody { padding-block: 2mm; border-top: .4mm solid; }
+  header span, colgroup, thead, .number, .first, .ticks, td:empty { display: none; }
+}`;
 
 const COLUMN_PERCENTS = [18, 15, 19, 3.5, 4.5, 4.5, 4.5, 4.5, 4.5, 4.5, 7.5, 10];
 
@@ -49,12 +55,18 @@ export interface SheetStop {
   paper: PaperDrive;
 }
 
+/** The briefing starts with the open findings, and each of those has a box to tick once it is put right. */
+function briefingLines(history: History): Html[] {
+  const fixed = html` <span class="fixed"><i></i>Fixed</span>`;
+  return describeBriefing(history).map((line, at) => html`<p>${line}${at < history.findings.length && fixed}</p>`);
+}
+
 function driveCell(history: History): Html {
   const { tag, location } = history.drive;
   const [was, why] = [history.last?.measurement, whyDue(history)];
   return html`<b>${tag}</b> ${location}
 ${was && html`<p>${dayOf(was.takenAt)}: ${describeReading(was, history.today.units)}, ${history.decision?.headline}</p>`}
-${why && html`<p><b>Due:</b> ${why}</p>`}${describeBriefing(history).map((line) => html`<p>${line}</p>`)}`;
+${why && html`<p><b>Due:</b> ${why}</p>`}${briefingLines(history)}`;
 }
 
 function targetCell({ history, paper }: SheetStop): Html {
@@ -94,12 +106,12 @@ export function routeSheet(drives: SheetStop[], route: string | undefined, print
   const title = `Belt tension: ${route === undefined ? plural(drives.length, 'drive') : `route ${route}`}`;
   const body = html`<header><h1>${title}</h1><span>Name</span><span>Date</span></header>
 <p><b>Stop and isolate each machine first.</b> Pluck each belt three times. If it is out of range, adjust, turn the drive by hand, and pluck again.</p>
+<p class="how">Printed on ${printedOn}. To log a drive: <code>beltsonic measure TAG --date YYYY-MM-DD --hz 43.8 43.9 44.1</code>.
+After an adjustment, give the first readings with <code>--as-found</code>. For a set, add <code>--each-belt</code>. Log the ticks with
+<code>--finding worn-sheave</code>, <code>--fixed worn-sheave</code>, <code>--not-measured no-access</code> and <code>--new-belt</code>, and a gauge with <code>--force</code> and <code>--deflection</code>.</p>
 <table><colgroup>${COLUMN_PERCENTS.map((percent) => html`<col style="width: ${percent}%">`)}</colgroup>
 <thead><tr><th>Drive</th><th>Belts</th><th>Target, each belt</th><th>No.</th><th class="first" colspan="3">As found, Hz</th>
 <th class="first" colspan="3">If adjusted: as left</th><th class="first">Gauge: force at deflection</th><th>Notes</th></tr></thead>
-${drives.map(rowsOf)}</table>
-<footer>Printed on ${printedOn}. To log a drive: <code>beltsonic measure TAG --date YYYY-MM-DD --hz 43.8 43.9 44.1</code>.
-After an adjustment, give the first readings with <code>--as-found</code>. For a set, add <code>--each-belt</code>. Log the ticks with
-<code>--finding worn-sheave</code>, <code>--not-measured no-access</code> and <code>--new-belt</code>, and a gauge with <code>--force</code> and <code>--deflection</code>.</footer>`;
+${drives.map(rowsOf)}</table>`;
   return paperPage(title, STYLE, body);
 }

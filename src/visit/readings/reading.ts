@@ -48,8 +48,11 @@ export function readingOfPlucks(plucks: MeasuredPluck[], drive: DriveSnapshot): 
   };
 }
 
-export function readingOfForce({ tensionN, gauge }: ForceReading, drive: DriveSnapshot): Reading {
-  const { massKgPerM: mass, spanM: span } = drive;
+export function readingOfForce({ tensionN: readN, gauge }: ForceReading, drive: DriveSnapshot): Reading {
+  const { massKgPerM: mass, spanM: span, gaugeStretchN = 0 } = drive;
+  // A check that was made before the span was known gets its tension once it is.
+  const pressedN = gauge && span ? tensionFromGauge(gauge.forceN, gauge.deflectionM / span.value, gaugeStretchN) : 0;
+  const tensionN = readN || (pressedN > 0 ? pressedN : null);
   const frequencyHz = tensionN && mass && span && frequencyFromTension(tensionN, mass.value, span.value);
   const { force, deflectionM: ruleM } = GAUGE_UNCERTAINTY;
   const uncertainty = gauge ? Math.hypot(force, ruleM / gauge.deflectionM, span?.uncertainty ?? 0) : force;

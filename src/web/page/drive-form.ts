@@ -71,6 +71,12 @@ function withUnit(key: string, text: string, unit: string | undefined): string {
     .join(',');
 }
 
+/** The target that the two fields of a range in hertz give. One figure alone takes the usual tolerance. */
+export function hertzTarget(from: string, to: string): string {
+  const ends = new Set([from, to].map((text) => text.trim().replace(/\d$/, '$&Hz')).filter(Boolean));
+  return [...ends].join('..');
+}
+
 export interface Form {
   options: DriveOptions;
   drive: Drive;

@@ -10,6 +10,7 @@ import { measurementShape } from '../../../src/log/outbox/shape.js';
 import { paperTarget } from '../../../src/report/paper/paper-drive.js';
 import { decide } from '../../../src/visit/decision/decide.js';
 import { Session } from '../../../src/visit/session/session.js';
+import { describeReading } from '../../../src/visit/wording.js';
 import { labelledDrive, labelText, parseLabel } from '../../../src/web/label-figures.js';
 import { solved } from '../../support/drives.js';
 import { type, typeEach } from '../../visit/jobs.js';
@@ -140,4 +141,9 @@ test('the wizard asks of the adjusters and the run-in time only where a typed ta
   const towers = optionsFrom('target', '38-41Hz, new 45Hz, belts 3');
   expect(asked(towers)).toEqual(expect.arrayContaining(['adjusters', 'runIn']));
   expect(asked({ belt: 'SPB2500', pulleys: '180mm,355mm', belts: '3' }).join()).not.toMatch(/adjusters|runIn/);
+});
+
+test('a deflection just past the end of its range is not rounded onto it', () => {
+  const [{ asLeft }] = type(at('--target 1/4in..5/16in at 10lb'), '0.315in').measurement().belts;
+  expect([asLeft.verdict, describeReading(asLeft, 'imperial')]).toEqual(['low', '10.0 lbf at 0.315 in']);
 });
