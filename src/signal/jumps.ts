@@ -13,6 +13,11 @@ const LEAST_SIGNAL = 4;
 const SMOOTH = { leastSignal: 7, levelKept: 0.6, mostError: 2.2 };
 /** A signal that grows so many times over so long has been plucked, which is a jump too. */
 const ONSET = { growth: 2, withinS: 0.05 };
+/** A fall is measured only in a ring that repeats itself this closely, and whose decay differs no more than this. */
+const LEAST_LIKENESS = 0.97;
+const STEADY_DECAY = 0.04;
+/** Even a ring with no noise decays a little unevenly. */
+const LEAST_FALL_DEVIATION = 0.002;
 
 export interface Jump {
   /** Its size, in standard deviations of the noise around it. */
@@ -55,6 +60,37 @@ export function jumpsIn(given: number[], sampleRateHz: number): Map<number, Jump
     }
   }
   return jumps;
+}
+
+/**
+ * How far a ring falls at `index` beyond its decay on either side, in standard deviations of its noise.
+ * A gap of whole cycles shows only in this. No other gap may lie within `room` samples.
+ */
+export function fallAt(given: number[], index: number, room: number): number {
+  if (index < room || index + room > given.length) return 0;
+  const stretch = given.slice(index - room, index + room);
+  const rest = stretch.reduce((sum, sample) => sum + sample, 0) / stretch.length;
+  const product = (first: number, second: number, length: number): number => {
+    let sum = 0;
+    for (let offset = 0; offset < length; offset++) {
+      sum += (given[first + offset]! - rest) * (given[second + offset]! - rest);
+    }
+    return sum;
+  };
+  const likeness = (lag: number): number =>
+    product(index, index + lag, lag) / Math.sqrt(product(index, index, lag) * product(index + lag, index + lag, lag));
+  // The lag that is nearest to a whole number of cycles.
+  const lags = Array.from({ length: Math.floor(room / 3) }, (_, at) => Math.floor(room / 2) - at);
+  const likenesses = lags.map(likeness);
+  const best = Math.max(...likenesses);
+  const lag = lags[likenesses.indexOf(best)];
+  if (lag === undefined || best < LEAST_LIKENESS) return 0;
+  const gainAt = (start: number): number => product(start, start - lag, lag) / product(start - lag, start - lag, lag);
+  const [before, across, after] = [gainAt(index - lag), gainAt(index), gainAt(index + lag)];
+  if (Math.abs(before - after) > STEADY_DECAY) return 0;
+  // What two stretches do not share is noise. The three gains draw on four, which makes five times the variance.
+  const variance = (5 * (1 - best)) / lag;
+  return ((before + after) / 2 - across) / Math.max(Math.sqrt(variance), LEAST_FALL_DEVIATION);
 }
 
 /** Marks with 1 each sample at an extreme that recurs. Clipping cannot be foretold either. */

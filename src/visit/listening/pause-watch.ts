@@ -3,7 +3,7 @@
 // jumps.
 
 import type { Warning } from '../../errors.js';
-import { jumpsIn } from '../../signal/jumps.js';
+import { fallAt, jumpsIn } from '../../signal/jumps.js';
 import type { SampleBlock } from '../../signal/types.js';
 import { median } from '../readings/agreement.js';
 import { liveliestOf } from './input-watch.js';
@@ -25,6 +25,10 @@ const WINDOW = 4096;
 const PLAIN_JUMPS = { count: 3, deviations: 5.5 };
 /** Where bursts begin, smaller jumps add up. They are pauses once that is e to this power times likelier than noise. */
 const LEAST_LOG_ODDS = 12;
+/** The fall in level that a pause is expected to give, and the most that one may count for, in standard deviations. */
+const FALL = { expected: 2, most: 3.2 };
+/** A fall is measured over no more samples than this on each side. */
+const MOST_ROOM = 256;
 /** A ring can hide within one burst of this length, so such bursts are trusted only once two of them have joined smoothly. */
 const LONG_BURST_S = 0.1;
 
@@ -72,18 +76,24 @@ export class PauseWatch {
   /** Judges the newest samples now, without waiting for their window to fill. */
   check(): void {
     if (this.problem) return;
-    const jumps = jumpsIn(liveliestOf(this.channels), this.sampleRateHz);
+    const samples = liveliestOf(this.channels);
+    const jumps = jumpsIn(samples, this.sampleRateHz);
     const plain = [...jumps].flatMap(([index, { deviations }]) => (deviations > PLAIN_JUMPS.deviations ? index : []));
     const isPlain = plain.some(
       (index, at) => (plain[at + PLAIN_JUMPS.count - 1] ?? Infinity) - index < this.sampleRateHz,
     );
     const joins: number[] = [];
-    for (const index of this.burstStarts) {
+    const falls: number[] = [];
+    for (const [at, index] of this.burstStarts.entries()) {
       const jump = jumps.get(index - this.startIndex);
-      if (jump) joins.push(jump.deviations);
-      if (jump?.isSmooth) this.hasJoinedSmoothly = true;
+      if (!jump) continue;
+      const room = Math.min(MOST_ROOM, index - (this.burstStarts[at - 1] ?? 0));
+      const fall = fallAt(samples, index - this.startIndex, room);
+      joins.push(oddsOfJump(jump.deviations));
+      falls.push(oddsOfFall(fall));
+      if (jump.isSmooth && fall < FALL.most) this.hasJoinedSmoothly = true;
     }
-    if (isPlain || strongestEvidence(joins) > LEAST_LOG_ODDS) this.problem = PAUSES;
+    if (isPlain || Math.max(strongestEvidence(joins), strongestEvidence(falls)) > LEAST_LOG_ODDS) this.problem = PAUSES;
   }
 
   private forgetBefore(startIndex: number): void {
@@ -94,12 +104,21 @@ export class PauseWatch {
   }
 }
 
-/** Page's cumulative sum: the best log odds, over any run of jumps, that they spread three times as wide as noise. */
-function strongestEvidence(deviations: number[]): number {
+/** The log odds that a jump comes from a spread three times as wide as the noise. */
+function oddsOfJump(deviations: number): number {
+  return (deviations ** 2 / 2) * (1 - 1 / 9) - Math.log(3);
+}
+
+function oddsOfFall(deviations: number): number {
+  return FALL.expected * (Math.min(deviations, FALL.most) - FALL.expected / 2);
+}
+
+/** Page's cumulative sum: the best total of any run of log odds. */
+function strongestEvidence(logOdds: number[]): number {
   let sum = 0;
   let strongest = 0;
-  for (const each of deviations) {
-    sum = Math.max(0, sum + (each ** 2 / 2) * (1 - 1 / 9) - Math.log(3));
+  for (const each of logOdds) {
+    sum = Math.max(0, sum + each);
     strongest = Math.max(strongest, sum);
   }
   return strongest;

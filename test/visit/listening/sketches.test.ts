@@ -85,6 +85,8 @@ const about = (...frequenciesHz) => frequenciesHz.map((hz) => expect.closeTo(hz,
 describe('a sketch that prints in bursts', () => {
   const BUFFERS = [
     [87.3, 2350, 100, 0.0001],
+    // The pause lasts exactly one cycle.
+    [100, 2350, 100, 0.0001],
     [112, 4000, 64, 0.0002],
     [47.3, 1000, 128, 0.00043],
     [140, 4000, 256, 0.0001],
