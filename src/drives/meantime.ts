@@ -21,7 +21,9 @@ function meantimeTable(drive: DriveSnapshot): Target | undefined {
   return highest && (aimOf(target).tensionN ?? 0) > highest.maxN ? highest : undefined;
 }
 
-const forMeantime = (table: Target): Target => ({ ...table, label: `meanwhile: ${table.label}` });
+function forMeantime(table: Target): Target {
+  return { ...table, label: `meanwhile: ${table.label}`, source: `meanwhile: ${table.source}` };
+}
 
 /** The target that advice, screens and paper give. It is the drive's own, unless the drive is overloaded. */
 export function targetToSet(drive: DriveSnapshot): AnyTarget | null {

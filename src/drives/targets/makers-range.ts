@@ -60,7 +60,7 @@ export function makersRange(byMethod: Recommendation[], inputs: RangeInputs): Re
   const stated: StatedTarget = {
     method: ALL_MAKERS,
     label: `all makers; aim: ${aim.target.label}`,
-    source: aim.target.source,
+    source: `all makers; aim: ${aim.target.source}`,
     basis: 'force',
     gauge: aim.gauge,
     kind: load ? 'load' : 'table',
