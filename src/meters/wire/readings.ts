@@ -41,6 +41,8 @@ export function parseReading(text: string): PrintedReading | null {
   const lone = LONE_READING.exec(text);
   if (lone) return printedReading(lone, lone[3] ?? null);
   if (text.length > MAX_FRAME_BYTES || !/hz|freq|pitch|f0/i.test(text)) return null;
+  // Beside roll or yaw, a pitch is an angle.
+  if (/\b(?:roll|yaw)\b/i.test(text)) return null;
   const [labelled = [], inHertz = []] = PITCH_CELLS.map((pattern) => [...text.matchAll(pattern)]);
   if (labelled.length === 0 && text.split(/hz/i).length > 2) return null;
   const [cell, other] = labelled.length > 0 ? labelled : inHertz;

@@ -252,6 +252,7 @@ describe('readings', () => {
     '85.1 Hz 170.3 Hz',
     'Freq: 2.5 kHz',
     'Pitch: 2 mm',
+    'Roll: 3.1, Pitch: 12.5',
     'Level: 45.23',
   ])('%j is quoted, and not read', (text) => {
     for (const protocol of ['auto', 'readings']) {
