@@ -38,7 +38,7 @@ async function flash({ port, sensor, restore }: Typed, command: Command): Promis
   const path = port || (await refuseWithoutPort());
   const saved = restore === undefined ? null : parseProgram(await readTextFile(restore, MOST_HEX_MIB), restore);
   // Opening the port resets the board, so the question comes before that.
-  const question = `This stops the board on ${printable(path)}, saves its program and replaces it. Make sure that it runs no machine.\nGo on?`;
+  const question = `The board on ${printable(path)} will stop, so make sure that it runs no machine.\nIts program will be saved, and then replaced. Go on?`;
   if (!(await isConfirmed(command, question))) {
     throw new InputError(`Nothing was changed. To replace the program on ${path}, answer y or add --yes.`);
   }
