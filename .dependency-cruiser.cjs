@@ -1,4 +1,4 @@
-// Data flows one way: meter → signal → visit → log → register → report, dashboard, page.
+// Data flows one way: meter → signal → visit → log → register → workspace → report, dashboard, page.
 // docs/architecture.md says why.
 
 const CORE = ['units', 'signal', 'belts', 'drives', 'visit'];
@@ -14,9 +14,10 @@ const MAY_IMPORT = {
   visit: ['units', 'signal', 'belts', 'drives', 'meters/meter'],
   log: [...CORE, 'sheets', 'meters/meter'],
   register: [...CORE, 'sheets', 'log'],
-  report: [...CORE, 'log', 'register'],
-  dashboard: [...CORE, 'meters/meter', 'log', 'register'],
-  web: [...CORE, 'meters', 'log', 'register', 'report'],
+  workspace: [...CORE, 'sheets', 'log', 'register'],
+  report: [...CORE, 'log', 'register', 'workspace'],
+  dashboard: [...CORE, 'meters/meter', 'log', 'register', 'workspace'],
+  web: [...CORE, 'meters', 'log', 'register', 'workspace', 'report'],
 };
 
 const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
@@ -41,7 +42,7 @@ const parts = Object.entries(PARTS_IN_ORDER).flatMap(([folder, order]) => {
 });
 
 /** Large parts that the way from a pluck to a record can be read without. */
-const SIDE_ROOMS = ['meters/files/layouts', 'drives/ratings', 'register/import', 'register/symptoms', 'log/sync'];
+const SIDE_ROOMS = ['meters/files/layouts', 'drives/ratings', 'workspace/import', 'register/symptoms', 'log/sync'];
 
 const sideRooms = SIDE_ROOMS.map((room) => ({
   name: `${room.replaceAll('/', '-')}-has-one-entry`,
@@ -50,8 +51,8 @@ const sideRooms = SIDE_ROOMS.map((room) => ({
 }));
 
 /** What the terminal and the page share. tsconfig.core.json keeps Node's globals out of the same files. */
-const SHARED = `^(device-protocol/|src/index|src/(${[...CORE, 'meters/wire'].join('|')})/)`;
-const PORTABLE_PACKAGES = ['fft.js', 'fastest-levenshtein', 'zod'];
+const SHARED = `^(device-protocol/|src/index|src/(${[...CORE, 'meters/wire', 'register'].join('|')})/)`;
+const PORTABLE_PACKAGES = ['fft.js', 'fastest-levenshtein', 'zod', '@noble/hashes', 'fflate'];
 /** Bundled into the page, with their licences, and so needed only to build it. */
 const PAGE_PACKAGES = '^node_modules/(preact|idb|jsqr)/';
 

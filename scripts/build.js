@@ -54,10 +54,18 @@ async function buildPage(folder) {
   await build({ ...forBrowsers, entryPoints: [from('threads/service-worker.ts')], define, outdir: folder });
 }
 
+/** Statuses that another build stored in a log are worked out again. */
+function fingerprintOfSource() {
+  const files = readdirSync('src', { recursive: true }).filter((name) => /\.(tsx?|json|csv)$/.test(name));
+  const hash = files.sort().reduce((sum, name) => sum.update(readFileSync(join('src', name))), createHash('sha256'));
+  return hash.digest('hex').slice(0, 12);
+}
+
 rmSync(outdir, { recursive: true, force: true });
 await build({ ...forNode, entryPoints: ['src/index.ts'], outdir });
 // Split at each import(), so that a command loads only what it uses.
-await build({ ...forNode, entryPoints: ['src/cli/main.ts'], outdir: join(outdir, 'command'), splitting: true });
+const define = { BUILD_ID: JSON.stringify(fingerprintOfSource()) };
+await build({ ...forNode, define, entryPoints: ['src/cli/main.ts'], outdir: join(outdir, 'command'), splitting: true });
 // Scripts run the command by this path.
 writeFileSync(join(outdir, 'beltsonic.cjs'), "#!/usr/bin/env node\nimport('./command/main.js');\n", { mode: 0o755 });
 await buildPage(join(outdir, 'web'));

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { DriveContext } from '../drives/drive.js';
 import { type Log, openLog } from '../log/store/log.js';
-import { Workspace } from '../register/workspace.js';
+import { DraftFolder } from '../workspace/drafts.js';
+import { Workspace } from '../workspace/workspace.js';
 import { loadCatalogue } from './options/drive-options.js';
-import { type Settings, settingsOf } from './options/settings.js';
+import { dataFolder, type Settings, settingsOf } from './options/settings.js';
 import { printAside } from './text/output.js';
 
 /** What every drive of this run is worked out with. */
@@ -18,6 +19,10 @@ export async function workspaceOf(command: Command): Promise<Workspace> {
   const { logPath, technician } = settingsOf(command);
   const context = await driveContextOf(command);
   return new Workspace(logPath, context, technician, (message) => printAside(`Warning: ${message}`));
+}
+
+export function draftsOf({ logPath }: Workspace): DraftFolder {
+  return new DraftFolder(dataFolder(), logPath);
 }
 
 /** Runs `work` on the log that the command names. Only commands that add to it may `create` it. */

@@ -1,11 +1,10 @@
 export { startAutopilot } from './autopilot.js';
-export { registeredJob } from './screens/describe-drive.js';
-export type { VisitResult } from './screens/measure-screen.js';
+export { completed } from './screens/describe-drive.js';
+export { type VisitResult, visitDrive } from './screens/measure-screen.js';
 export { showMeterTest } from './screens/meter-test-screen.js';
 export { pickDrive } from './screens/pick-drive.js';
 export { pickMeter } from './screens/pick-meter.js';
-export { Quit } from './screens/quit.js';
 export { walkRoute } from './screens/route-screen.js';
 export { detectAppearance } from './terminal/appearance.js';
 export { Terminal } from './terminal/terminal.js';
-export { visitDrive } from './workplace.js';
+export { type ChosenDrive, openVisit, Quit, type Workplace } from './workplace.js';

@@ -1,12 +1,14 @@
 // The one way in for entries that were made elsewhere: in another log, in a site's database or on a phone.
 
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { localTime } from '../visit/local-time.js';
 import { CLOCK_SLACK_MS } from './clock.js';
-import type { Counts } from './kinds.js';
-import { KINDS, noEntries, shapeParts } from './kinds.js';
-import type { Body, StoredEntry } from './store/entries.js';
-import { appendEntry, hasEntry, idOf, insertEntry, sha256, storedRings } from './store/entries.js';
+import type { Counts, Kind } from './kinds.js';
+import { idOf, KINDS, noEntries, rulesOf } from './kinds.js';
+import { hashShape, SHAPES } from './shapes.js';
+import type { StoredEntry } from './store/entries.js';
+import { appendEntry, hasEntry, insertEntry, sha256, storedRings } from './store/entries.js';
+import type { Body } from './store/filing.js';
 import type { Log } from './store/log.js';
 import { earlyEntries, lostEntries } from './store/notes.js';
 import { unpackRings } from './store/rings.js';
@@ -27,21 +29,23 @@ export interface EntryRefusal {
 
 const MOST_RING_BYTES = 2 ** 28;
 
-const parts = shapeParts(z);
-const SHAPES = new Map(Object.entries(KINDS).map(([kind, { shape }]) => [kind, shape(parts)]));
 const ENVELOPE = z.object({
-  parents: z.array(parts.hash),
-  ringsHash: parts.hash.nullable(),
-  kind: z.string().regex(/^[\w.-]{1,64}$/),
+  parents: z.array(hashShape),
+  ringsHash: z.nullable(hashShape),
+  kind: z.string().check(z.regex(/^[\w.-]{1,64}$/)),
 });
 
-function bodyIn(text: string): Body | null {
+/** A body that has the shape of its kind, or else what is wrong with it. */
+function bodyIn(text: string): Body | EntryRefusal {
   try {
     const body = JSON.parse(text);
-    SHAPES.get(ENVELOPE.parse(body).kind)?.parse(body.data);
-    return body;
+    const { kind } = ENVELOPE.parse(body);
+    const path = rulesOf(kind) && SHAPES[kind as Kind].safeParse(body.data).error?.issues[0]?.path;
+    return path
+      ? { problem: `it is not a valid entry: its ${[kind, ...path].join('.')} is missing or out of range` }
+      : body;
   } catch {
-    return null;
+    return { problem: 'it is not a valid entry' };
   }
 }
 
@@ -64,7 +68,7 @@ export function checkEntry(
 ): Body | EntryRefusal {
   if (sha256(text) !== hash) return { problem: 'its contents do not match its hash' };
   const body = bodyIn(text);
-  if (!body) return { problem: 'it is not a valid entry' };
+  if (isRefusal(body)) return body;
   const problem = ringsProblem(log, body, rings);
   if (problem) return { problem };
   const missing = body.parents.find((parent) => !hasEntry(log, parent, beforeSeq) && !lostEntries(log).has(parent));
@@ -86,12 +90,12 @@ export function ringsHashIn(body: string): string | null {
 /** Notes the entries that are dated after now, which can no longer be told once their date has passed. True if there were any. */
 export function noteEarlyEntries(log: Log): boolean {
   const now = log.now();
-  const sql = `SELECT CAST(hash AS BLOB) AS hash FROM entries
-    WHERE kind IN ('measurement', 'drive', 'calibration', 'rename') AND at_ms > :latestMs`;
+  const dated = Object.entries(KINDS).flatMap(([kind, { isDated }]) => (isDated ? `'${kind}'` : []));
+  const sql = `SELECT CAST(hash AS BLOB) AS hash FROM entries WHERE kind IN (${dated}) AND at_ms > :latestMs`;
   const early = log
     .rows<{ hash: Buffer }>(sql, { latestMs: now.getTime() + CLOCK_SLACK_MS })
     .map(({ hash }) => String(hash))
-    .filter((hash) => !earlyEntries(log).byHash.has(hash));
+    .filter((hash) => !earlyEntries(log).has(hash));
   if (early.length === 0) return false;
   appendEntry(log, { kind: 'arrival', data: { early, takenAt: localTime(now).takenAt, technician: null } });
   return true;

@@ -1,95 +1,40 @@
-// Every kind of entry that a log holds. These shapes are stored for good: add to them, but never rename a key or
-// change its meaning.
+// Every kind of entry that a log holds, as plain data. The terminal keeps entries in SQLite and the page in the browser.
 
-import type { z as Zod } from 'zod';
-import type { Baseline } from '../drives/baseline.js';
-import type { DriveOptions } from '../drives/options.js';
+import type * as z from 'zod/mini';
 import { keyOf } from '../text.js';
-import type { Calibration, Measurement } from '../visit/measurement.js';
+import type { Calibration } from '../visit/measurement.js';
+import type { SHAPES } from './shapes.js';
 
-/** Who made a change and when, in ISO 8601 local time with its offset. */
-export interface Signature {
-  takenAt: string;
-  technician: string | null;
+export type Kind = keyof typeof SHAPES;
+export type DataByKind = { [K in Kind]: z.infer<(typeof SHAPES)[K]> };
+export type EntryContent<K extends Kind = Kind> = { [Each in K]: { kind: Each; data: DataByKind[Each] } }[K];
+
+export type Voiding = DataByKind['void'];
+export type DriveRevision = DataByKind['drive'];
+export type Loss = DataByKind['loss'];
+export type DriveDetails = Pick<DriveRevision, 'tag' | 'location' | 'route' | 'intervalDays' | 'options'>;
+
+/** An entry, with what its store has worked out about it. */
+export type Entry<K extends Kind = Kind> = EntryContent<K> & {
+  hash: string;
+  /** Sorts as text into the log's own order. */
+  order: string;
+  ringsHash?: string | null;
+  /** The entry's contents do not match its hash. */
+  isAltered?: boolean;
+  /** The entry reached a log before its own date, so that date says nothing. */
+  isEarly?: boolean;
+  /** The hashes of the drive's entries that were surely made before this one. Given only where a clock was wrong. */
+  follows?: string[];
+};
+
+export function entriesOfKind<K extends Kind>(entries: Entry[], kind: K): Entry<K>[] {
+  return entries.filter((entry): entry is Entry & Entry<K> => entry.kind === kind);
 }
 
-export interface Voiding extends Signature {
-  /** The hash of the record or calibration that no longer counts. */
-  record: string;
-  reason: string;
-}
-
-export interface DriveDetails {
-  tag: string;
-  location: string | null;
-  route: string | null;
-  /** Null for the default. */
-  intervalDays: number | null;
-  options: DriveOptions;
-}
-
-/** A drive in the register after one edit. */
-export interface DriveRevision extends DriveDetails, Signature {
-  isRetired: boolean;
-  /** When its condition was last set to new. */
-  newBeltAt: string | null;
-  /** The revisions that this one supersedes: several after a merge. */
-  replaces: string[];
-  /** The figures that it is measured by. Null while it is incomplete, and absent in the oldest logs of format 1. */
-  kept?: Baseline | null;
-  /** What logs disagreed on before this edit, and it left undecided. */
-  unsettled?: Difference[];
-  /** What each list said of it, by field, when it was last imported. The latest list comes last. */
-  imported?: Record<string, Partial<Record<string, string>>>;
-}
-
-/** One field of a drive, as two logs have it. */
-export interface Difference {
-  field: string;
-  kept: string | null;
-  setAside: string | null;
-}
-
-export interface Renaming extends Signature {
-  from: string;
-  to: string;
-}
-
-/** Entries that had reached a log by `takenAt`, although they are dated later. */
-export interface Arrival extends Signature {
-  early: string[];
-}
-
-/** What could not be saved from a damaged log. Entries that follow a lost one are sound without it. */
-export interface Loss extends Signature {
-  lost: { hash: string; what: string }[];
-}
-
-export interface DataByKind {
-  measurement: Measurement;
-  void: Voiding;
-  drive: DriveRevision;
-  calibration: Calibration;
-  rename: Renaming;
-  arrival: Arrival;
-  loss: Loss;
-}
-
-export type Kind = keyof DataByKind;
-export type EntryContent = { [K in Kind]: { kind: K; data: DataByKind[K] } }[Kind];
-
-/** The parts that shapes are made of. zod is handed in, since only the commands that take entries in should load it. */
-export function shapeParts(z: typeof Zod) {
-  const [text, figure] = [z.string().nullable(), z.number().nullable()];
-  const time = z.string().refine((typed) => /^\d{4}-\d\d-\d\dT/.test(typed) && Number.isFinite(Date.parse(typed)));
-  const signed = <Shape extends Zod.ZodRawShape>(shape: Shape) =>
-    z.object({ takenAt: time, technician: text, ...shape });
-  return {
-    ...{ z, text, figure, time, signed },
-    hash: z.string().regex(/^[0-9a-f]{64}$/),
-    options: z.record(z.string(), z.string()),
-    calibration: signed({ kind: z.string(), subject: z.string(), value: z.number().positive() }),
-  };
+/** What people see and type of a hash. */
+export function idOf(hash: string): string {
+  return hash.slice(0, 12);
 }
 
 interface KindRules<Data> {
@@ -97,8 +42,8 @@ interface KindRules<Data> {
   noun: string;
   /** What queries find it by. */
   subject(data: Data): string | null;
-  /** Nothing can be taken out of a log, so this is all that its readers rely on. It is no more: later versions add keys. */
-  shape(parts: ReturnType<typeof shapeParts>): Zod.ZodType;
+  /** Its date places it among entries that were written apart. Other kinds are placed by their links alone. */
+  isDated?: true;
 }
 
 export function calibrationKey(kind: Calibration['kind'], subject: string): string {
@@ -106,73 +51,13 @@ export function calibrationKey(kind: Calibration['kind'], subject: string): stri
 }
 
 export const KINDS: { [K in Kind]: KindRules<DataByKind[K]> } = {
-  measurement: {
-    noun: 'record',
-    subject: ({ tag }) => (tag === null ? null : keyOf(tag)),
-    shape({ z, signed, text, figure, options, calibration }) {
-      const warnings = z.array(z.object({ code: z.string(), message: z.string() }));
-      const sourced = z.object({ value: z.number(), source: z.string() }).nullable();
-      const outcome = { frequencyHz: figure, tensionN: figure, verdict: z.enum(['low', 'ok', 'high', 'none']) };
-      const reading = z.object({ ...outcome, plucks: z.array(z.object({ frequencyHz: z.number() })) });
-      const target = z.object({ minHz: figure, nominalHz: figure, maxHz: figure, minN: figure, maxN: figure });
-      return signed({
-        ...{ tag: text, location: text, route: text, note: text, ...outcome, warnings },
-        enteredAt: z.string().optional(),
-        evidence: z.string(),
-        drive: z.object({ options, massKgPerM: sourced, spanM: sourced, target: target.nullable(), warnings }),
-        belts: z.array(z.object({ beforeAdjustment: reading.nullable(), asLeft: reading })),
-        calibrations: z.array(calibration),
-        findings: z.array(z.object({ code: z.string(), note: text })).optional(),
-        fixed: z.array(z.string()).optional(),
-        notMeasured: z.string().optional(),
-      });
-    },
-  },
-  void: {
-    noun: 'correction',
-    subject: ({ record }) => record,
-    shape: ({ z, signed, hash }) => signed({ record: hash, reason: z.string() }),
-  },
-  drive: {
-    noun: 'register edit',
-    subject: ({ tag }) => keyOf(tag),
-    shape({ z, signed, text, figure, time, hash, options }) {
-      const sourced = z
-        .object({ value: z.number().positive(), uncertainty: z.number(), source: z.string() })
-        .nullable();
-      const band = { min: z.number(), nominal: z.number(), max: z.number() };
-      const target = z
-        .object({ method: z.string(), source: z.string(), basis: z.enum(['force', 'frequency']), ...band })
-        .nullable();
-      return signed({
-        kept: z.object({ options, mass: sourced, span: sourced, target, newTarget: target.optional() }).nullish(),
-        ...{ tag: z.string().min(1), location: text, route: text, intervalDays: figure, options },
-        ...{ isRetired: z.boolean(), newBeltAt: time.nullable(), replaces: z.array(hash) },
-        unsettled: z.array(z.object({ field: z.string(), kept: text, setAside: text })).optional(),
-        imported: z.record(z.string(), options).optional(),
-      });
-    },
-  },
-  calibration: {
-    noun: 'calibration',
-    subject: ({ kind, subject }) => calibrationKey(kind, subject),
-    shape: ({ calibration }) => calibration,
-  },
-  rename: {
-    noun: 'new name',
-    subject: ({ from }) => keyOf(from),
-    shape: ({ z, signed }) => signed({ from: z.string().min(1), to: z.string().min(1) }),
-  },
-  arrival: {
-    noun: 'clock note',
-    subject: () => null,
-    shape: ({ z, signed, hash }) => signed({ early: z.array(hash) }),
-  },
-  loss: {
-    noun: 'loss note',
-    subject: () => null,
-    shape: ({ z, signed, hash }) => signed({ lost: z.array(z.object({ hash, what: z.string() })) }),
-  },
+  measurement: { noun: 'record', subject: ({ tag }) => (tag === null ? null : keyOf(tag)), isDated: true },
+  void: { noun: 'correction', subject: ({ record }) => record },
+  drive: { noun: 'register edit', subject: ({ tag }) => keyOf(tag), isDated: true },
+  calibration: { noun: 'calibration', subject: ({ kind, subject }) => calibrationKey(kind, subject), isDated: true },
+  rename: { noun: 'new name', subject: ({ from }) => keyOf(from), isDated: true },
+  arrival: { noun: 'clock note', subject: () => null },
+  loss: { noun: 'loss note', subject: () => null },
 };
 
 /** Undefined for a kind that only a newer version knows. Such an entry is kept and passed on, but not read. */

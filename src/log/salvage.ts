@@ -48,12 +48,14 @@ function* readableRows(damaged: Log): Generator<Row> {
   }
 }
 
-function describeRow({ kind, subject, day }: Row): string {
-  const isOfDrive = ['measurement', 'drive'].includes(String(kind)) && subject;
-  return printable(`${nounOf(String(kind))}${isOfDrive ? ` of ${String(subject).toUpperCase()}` : ''}, ${day}`).slice(
-    0,
-    200,
-  );
+type Lost = Omit<Loss['lost'][number], 'hash'>;
+
+/** The subject says which drive's status the loss puts in doubt. */
+function describeRow({ kind, subject, day }: Row): Lost {
+  const isOfDrive = ['measurement', 'drive'].includes(String(kind));
+  const drive = isOfDrive && subject ? ` of ${String(subject).toUpperCase()}` : '';
+  const what = printable(`${nounOf(String(kind))}${drive}, ${day}`).slice(0, 200);
+  return isOfDrive ? { what, subject: String(subject ?? '') } : { what };
 }
 
 const hashesIn = (text: string): string[] => text.match(/[0-9a-f]{64}/g) ?? [];
@@ -66,12 +68,12 @@ function soundRings(damaged: Log, body: Buffer): Buffer | null {
 }
 
 /** Which bodies are sound, and what is lost with the others. */
-function survey(damaged: Log): { sound: Set<string>; lost: Map<string, string> } {
+function survey(damaged: Log): { sound: Set<string>; lost: Map<string, Lost> } {
   const heads = orNull(() => endOf(damaged).newestHashes) ?? [];
   const named = new Set(heads);
   for (const { hash, body } of readableRows(damaged)) for (const each of [hash, ...parentsIn(body)]) named.add(each);
 
-  const unknown = 'an entry that is gone from the file';
+  const unknown: Lost = { what: 'an entry that is gone from the file' };
   const [sound, lost] = [new Set<string>(), new Map(heads.map((hash) => [hash, unknown]))];
   for (const row of readableRows(damaged)) {
     const hash = sha256(row.body);
@@ -82,7 +84,8 @@ function survey(damaged: Log): { sound: Set<string>; lost: Map<string, string> }
     sound.add(hash);
     for (const parent of parentsIn(row.body)) if (!sound.has(parent) && !lost.has(parent)) lost.set(parent, unknown);
     const ringsHash = ringsHashIn(row.body.toString());
-    if (ringsHash && !soundRings(damaged, row.body)) lost.set(ringsHash, `the rings of the ${describeRow(row)}`);
+    if (ringsHash && !soundRings(damaged, row.body))
+      lost.set(ringsHash, { what: `the rings of the ${describeRow(row).what}`, subject: '' });
   }
   return { sound, lost };
 }
@@ -95,7 +98,7 @@ export function salvageLog(log: Log, damaged: Log, technician: string | null): S
   }
   const { sound, ...found } = survey(damaged);
   if (sound.size === 0) throw new StorageError(`No entry of ${damaged.path} can be read. Go back to your latest copy.`);
-  const lost = Array.from(found.lost, ([hash, what]) => ({ hash, what })).filter(
+  const lost = Array.from(found.lost, ([hash, each]) => ({ hash, ...each })).filter(
     ({ hash }) => hashesIn(hash)[0] === hash && !sound.has(hash) && !hasEntry(log, hash) && !storedRings(log, hash),
   );
 

@@ -1,24 +1,24 @@
+// What has happened to a drive besides its readings: findings, repairs and new belts.
+
 import type { DriveOptions } from '../drives/options.js';
-import { isSurelyAfter } from '../log/latest.js';
-import type { LogRecord } from '../log/records.js';
-import { eventfulRecords, measuredRecords } from '../log/records.js';
-import type { Log } from '../log/store/log.js';
-import { sortEntries } from '../log/store/order.js';
+import { compareOrder, isFiledBack } from '../log/clock.js';
+import { isDescriptionName } from '../log/identity.js';
+import type { LogRecord } from '../log/visits.js';
 import { dayOf } from '../log/wording.js';
 import { DAY_MS } from '../units/format.js';
-import type { OpenFinding } from '../visit/findings.js';
-import { openAfter } from '../visit/findings.js';
-import type { Measurement } from '../visit/measurement.js';
+import type { OpenFinding, Sighting } from '../visit/findings.js';
+import { foundAt, openAfter } from '../visit/findings.js';
+import { isMeasured } from '../visit/measurement.js';
 import { isOutOfRange } from '../visit/readings/verdict.js';
-import type { RegisteredDrive } from './revisions.js';
-
-// What has happened to a drive besides its readings: findings, repairs and new belts.
+import type { RegisteredDrive } from './registered-drive.js';
 
 export const RUN_IN_DAYS = 1;
 
 /** A visit that had such news, or an edit of the register that said that the belt is new. */
-export interface DriveEvent extends Pick<Measurement, 'takenAt' | 'findings' | 'fixed'> {
+export interface DriveEvent {
   hash: string;
+  order: string;
+  takenAt: string;
   record: LogRecord | null;
   newBelt: { marking: string | null } | null;
 }
@@ -34,30 +34,55 @@ export interface BeltLife {
 }
 
 /** Oldest first. */
-export function eventsOf(log: Log, { tag, revisions }: RegisteredDrive): DriveEvent[] {
-  const ofVisits = eventfulRecords(log, tag).map(eventOf);
-  const ofEdits = revisions.flatMap(({ hash, data: { newBeltAt, options } }, at): DriveEvent[] =>
+function eventsOf({ revisions, records }: RegisteredDrive): DriveEvent[] {
+  const ofVisits = records.flatMap((record): DriveEvent[] => {
+    const { takenAt, findings, fixed, newBelt, drive } = record.measurement;
+    if (!findings?.length && !fixed?.length && !newBelt) return [];
+    const { hash, order } = record;
+    return [{ hash, order, takenAt, record, newBelt: newBelt ? { marking: drive.marking } : null }];
+  });
+  const ofEdits = revisions.flatMap(({ hash, order, data: { newBeltAt, options } }, at): DriveEvent[] =>
     newBeltAt && revisions.findIndex(({ data }) => data.newBeltAt === newBeltAt) === at
-      ? [{ hash, takenAt: newBeltAt, record: null, newBelt: { marking: options.belt ?? null } }]
+      ? [{ hash, order, takenAt: newBeltAt, record: null, newBelt: { marking: options.belt ?? null } }]
       : [],
   );
-  const all = [...ofEdits, ...ofVisits];
-  return ofEdits.length > 0 && ofVisits.length > 0 ? sortEntries(log, all) : all;
+  return [...ofEdits, ...ofVisits].sort(compareOrder);
 }
 
-export function eventOf(record: LogRecord): DriveEvent {
-  const { takenAt, findings, fixed, newBelt, drive } = record.measurement;
-  return { hash: record.hash, takenAt, findings, fixed, record, newBelt: newBelt ? { marking: drive.marking } : null };
+/** Whether `record` was surely made after `earlier`, whose date cannot be trusted. */
+export function isSurelyAfter(record: LogRecord, earlier: LogRecord): boolean {
+  const first = earlier.earlier[0] ?? earlier.hash;
+  return !isFiledBack(record.measurement) && (record.follows?.includes(first) ?? false);
 }
 
-export function openFindings(log: Log, events: DriveEvent[]): OpenFinding[] {
-  const openAfterAll = (some: DriveEvent[]): OpenFinding[] =>
-    some.reduce<OpenFinding[]>((open, event) => openAfter(open, event, dayOf(event.takenAt)), []);
+function sightingAt({ record, takenAt, newBelt }: DriveEvent): Sighting {
+  const day = dayOf(takenAt);
+  if (!record) return { visitId: '', day, newBelt };
+  const { findings, fixed, closes, note, visit } = record.measurement;
+  // A record that was altered may be trusted with a fault, but not with a repair.
+  return { visitId: record.visitId, day, findings, note, visit, ...(!record.isAltered && { fixed, closes, newBelt }) };
+}
+
+/** Machines with no tag are told apart by nothing, so each finding is one of its own, and only naming it closes it. */
+function openAmongLikeUnits(sightings: Sighting[]): OpenFinding[] {
+  const closed = new Set(sightings.flatMap(({ closes = [] }) => closes.map(({ id }) => id)));
+  return sightings.reduce<OpenFinding[]>((open, sighting) => {
+    const unnamed = sighting.closes ? [] : (sighting.fixed ?? []);
+    const own = openAfter([], sighting).map(({ id }) => id);
+    const found = foundAt(sighting).filter(({ id }) => own.includes(id) && !closed.has(id));
+    return [...open.filter(({ code }) => !unnamed.includes(code)), ...found];
+  }, []);
+}
+
+export function openFindings(drive: RegisteredDrive): OpenFinding[] {
+  const events = eventsOf(drive);
+  if (isDescriptionName(drive.id)) return openAmongLikeUnits(events.map(sightingAt));
+  const openAfterAll = (some: DriveEvent[]): OpenFinding[] => some.map(sightingAt).reduce(openAfter, []);
   // Where a wrong clock hides when something was found, only a repair that surely came later closes it.
   const unclosed = events.flatMap((early, at) => {
     const { record } = early;
     if (!record?.isEarly) return [];
-    const later = events.slice(at + 1).filter((event) => !event.record || isSurelyAfter(log, event.record, record));
+    const later = events.slice(at + 1).filter((event) => !event.record || isSurelyAfter(event.record, record));
     return openAfterAll([early, ...later]);
   });
   const open = openAfterAll(events);
@@ -66,39 +91,39 @@ export function openFindings(log: Log, events: DriveEvent[]): OpenFinding[] {
 }
 
 /** When the belt that is on the drive was fitted. An edit counts only while the register still calls that belt new. */
-export function presentFitting({ newBeltAt }: RegisteredDrive, events: DriveEvent[]): DriveEvent | undefined {
-  return events.findLast(({ newBelt, record, takenAt }) => newBelt && (record || takenAt === newBeltAt));
+export function presentFitting(drive: RegisteredDrive): DriveEvent | undefined {
+  return eventsOf(drive).findLast(({ newBelt, record, takenAt }) => newBelt && (record || takenAt === drive.newBeltAt));
 }
 
-export function isOfFormerBelt(log: Log, fitting: DriveEvent, record: LogRecord): boolean {
-  return record.hash !== fitting.hash && sortEntries(log, [fitting, record])[0] === record;
+export function isOfFormerBelt(fitting: DriveEvent, record: LogRecord): boolean {
+  return compareOrder(record, fitting) < 0;
 }
 
 /**
  * The options to measure with today. A new belt counts as used once it has been left in range, or a day after it was
  * first measured: the new-belt tension would overload the bearings of a belt that has run in.
  */
-export function currentOptions(
-  log: Log,
-  drive: RegisteredDrive,
-  now: Date = new Date(),
-  events = eventsOf(log, drive),
-): DriveOptions {
-  const { tag, options, newBeltAt } = drive;
-  const fitting = presentFitting(drive, events);
+export function currentOptions(drive: RegisteredDrive, now: Date = new Date()): DriveOptions {
+  const { options, newBeltAt, records } = drive;
+  const fitting = presentFitting(drive);
   if (!fitting) return options;
-  for (const record of measuredRecords(log, { tag })) {
-    if (isOfFormerBelt(log, fitting, record)) break;
+  for (const record of records.toReversed()) {
+    if (isOfFormerBelt(fitting, record)) break;
+    if (!isMeasured(record.measurement)) continue;
     const { takenAt, verdict } = record.measurement;
     const hasRunIn = Math.abs(now.getTime() - Date.parse(takenAt)) > RUN_IN_DAYS * DAY_MS;
-    if (hasRunIn || !isOutOfRange(verdict)) return newBeltAt ? { ...options, condition: 'used' } : options;
+    if (hasRunIn || !isOutOfRange(verdict))
+      return options.condition || newBeltAt ? { ...options, condition: 'used' } : options;
   }
   return { ...options, condition: 'new' };
 }
 
 /** Oldest first. Empty where no belt is known to have been fitted. */
-export function beltLives({ revisions: [first] }: RegisteredDrive, events: DriveEvent[], today: string): BeltLife[] {
-  const fitted = events.flatMap(({ newBelt, takenAt }) => (newBelt ? { ...newBelt, fitted: dayOf(takenAt) } : []));
+export function beltLives(drive: RegisteredDrive, today: string): BeltLife[] {
+  const [first] = drive.revisions;
+  const fitted = eventsOf(drive).flatMap(({ newBelt, takenAt }) =>
+    newBelt ? { ...newBelt, fitted: dayOf(takenAt) } : [],
+  );
   if (!first || fitted.length === 0) return [];
   const isOriginalKnown = first.data.newBeltAt !== null;
   const belts = [...(isOriginalKnown ? [] : [{ marking: first.data.options.belt ?? null, fitted: null }]), ...fitted];

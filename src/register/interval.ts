@@ -84,6 +84,6 @@ export function dayAt(now: Date): string {
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
-export function intervalOf({ intervalDays }: DriveDetails): number {
+export function intervalOf({ intervalDays }: Pick<DriveDetails, 'intervalDays'>): number {
   return intervalDays ?? DEFAULT_INTERVAL_DAYS;
 }

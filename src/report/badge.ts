@@ -1,6 +1,6 @@
+import type { Outcome } from '../register/history/status.js';
 import { capitalised } from '../text.js';
-import { decide, TONE_SHAPES } from '../visit/decision/decide.js';
-import type { Measurement } from '../visit/measurement.js';
+import { TONE_SHAPES } from '../visit/decision/decide.js';
 import type { Exception } from './exceptions.js';
 import { type Html, html } from './html.js';
 
@@ -17,6 +17,7 @@ const BADGES: Record<Exception['kind'], string> = {
   losing: '↓ Losing tension',
   set: '≠ Check the set',
   doubtful: '? Plucks disagreed',
+  clash: '≠ Tag clash',
   conflict: '≠ Conflicting edits',
   clock: '? Wrong clock',
   due: '● Due',
@@ -29,8 +30,7 @@ export function badge(kind: keyof typeof BADGES): Html {
   return html`<span class="badge ${kind}">${BADGES[kind]}</span>`;
 }
 
-/** What a measurement comes to, in the words and the colour that its screen had. */
-export function decisionBadge(measurement: Measurement): Html {
-  const { tone, headline } = decide(measurement);
+/** What a drive comes to, in the words and the colour that the lists and screens give it. */
+export function decisionBadge({ tone, headline }: Outcome): Html {
   return html`<span class="badge ${tone}">${TONE_SHAPES[tone]} ${capitalised(headline)}</span>`;
 }

@@ -1,21 +1,18 @@
 import { StorageError } from '../errors.js';
-import {
-  countRecords,
-  type LogRecord,
-  latestOf,
-  type RecordFilter,
-  remarksOf,
-  standingRecords,
-  withRings,
-} from '../log/records.js';
+import { isDescriptionName } from '../log/identity.js';
+import { withRings } from '../log/records.js';
 import type { Log } from '../log/store/log.js';
+import type { LogRecord, RecordFilter } from '../log/visits.js';
+import { matches, remarksOf } from '../log/visits.js';
 import { dayOf, describeBelts, EVIDENCE_WORDS, sourcesOf, whenTakenInFull } from '../log/wording.js';
+import { HISTORY_LENGTH } from '../register/history/trend.js';
 import { plural } from '../text.js';
 import { formatForce, formatFrequency, formatPercent, type UnitSystem } from '../units/format.js';
 import { decidingBelt, headlineAsFound, wasAdjusted } from '../visit/decision/belt-set.js';
 import { decide, headlineOf } from '../visit/decision/decide.js';
 import { describeFinding } from '../visit/findings.js';
 import type { Measurement, Reading } from '../visit/measurement.js';
+import { isMeasured } from '../visit/measurement.js';
 import { summarizePlucks } from '../visit/readings/agreement.js';
 import { VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { describeLevel } from '../visit/wording.js';
@@ -23,7 +20,7 @@ import { plainly } from '../words.js';
 import { badge, decisionBadge } from './badge.js';
 import { type Content, type Html, html, table } from './html.js';
 import type { ReportedDrive, Scope } from './reported-drives.js';
-import { measurementsUpTo } from './reported-drives.js';
+import { visitsOf } from './reported-drives.js';
 import { ringChart, spectrumChart } from './ring-charts.js';
 import { bandGauge, trendChart } from './tension-charts.js';
 
@@ -63,11 +60,10 @@ function ringCharts(log: Log, record: LogRecord): Content {
   }
 }
 
-function earlierTable(log: Log, record: LogRecord, filter: RecordFilter, units: UnitSystem): Content {
-  const { tag } = record.measurement;
-  const others = tag === null ? [] : latestOf(standingRecords(log, { ...filter, tag }), EARLIER_RECORDS + 1).reverse();
-  const earlier = others.filter(({ hash }) => hash !== record.hash).slice(0, EARLIER_RECORDS);
-  if (tag === null || earlier.length === 0) return null;
+function earlierTable(visits: LogRecord[], record: LogRecord, filter: RecordFilter, units: UnitSystem): Content {
+  const others = visits.filter(({ hash, measurement }) => hash !== record.hash && matches(measurement, filter));
+  const earlier = others.slice(-EARLIER_RECORDS).reverse();
+  if (earlier.length === 0) return null;
   const rows = earlier.map((each) => {
     const { measurement } = each;
     const signed = [measurement.technician, measurement.note].filter(Boolean).join(': ');
@@ -80,8 +76,7 @@ function earlierTable(log: Log, record: LogRecord, filter: RecordFilter, units: 
       [...remarksOf(each), evidence, signed].filter(Boolean).join('; '),
     ];
   });
-  const standing = countRecords(log, { ...filter, tag }) - countRecords(log, { ...filter, tag, only: 'void' });
-  const unlisted = standing - 1 - earlier.length;
+  const unlisted = others.length - earlier.length;
   const headers = ['Earlier records', 'As found', 'As left', 'Verdict', 'Technician and note'];
   return html`<div>${table('earlier', headers, rows)}
 ${unlisted > 0 && html`<small>The log holds ${plural(unlisted, 'older record')} as well.</small>`}</div>`;
@@ -90,7 +85,7 @@ ${unlisted > 0 && html`<small>The log holds ${plural(unlisted, 'older record')} 
 function factList({ id, measurement }: LogRecord, { history }: ReportedDrive, units: UnitSystem): Html {
   const { note, warnings, setSpread } = measurement;
   type Fact = [label: string, text: string | null | undefined];
-  const former = history?.last?.id === id && history.formerVerdict;
+  const former = history.last?.id === id && history.formerVerdict;
   const toRead: Fact[] = [
     [
       'New belt',
@@ -102,7 +97,7 @@ function factList({ id, measurement }: LogRecord, { history }: ReportedDrive, un
     ...warnings.map((each): Fact => ['Warning', plainly(each)]),
   ];
   const toLookUp: Fact[] = [
-    ['Next due', history?.dueAt],
+    ['Next due', history.dueAt],
     ['Set spread', setSpread === null ? null : formatPercent(setSpread)],
     ...sourcesOf(measurement, units),
     ['Record', id],
@@ -116,9 +111,9 @@ export function anchorOf(record: LogRecord): string {
 }
 
 /** One drive's latest record with its evidence. */
-export function driveSection(log: Log, reported: ReportedDrive, { filter }: Scope): Html {
-  const { record, history, units } = reported;
-  if (!record) return html``;
+export function driveSection(log: Log, reported: ReportedDrive, scope: Scope): Html {
+  const { record, outcome, history, units } = reported;
+  if (!record || !outcome) return html``;
   const { measurement } = record;
   const { route, technician, evidence, drive } = measurement;
   const byline = [describeBelts(drive), route && `route ${route}`, whenTakenInFull(measurement), technician];
@@ -126,14 +121,20 @@ export function driveSection(log: Log, reported: ReportedDrive, { filter }: Scop
     (evidence === 'typed' || evidence === 'gauge') && EVIDENCE_WORDS[evidence],
     reported.isRetired && 'retired',
   ];
-  const measurements = measurementsUpTo(log, record);
-  const trend = measurements.length > 1 && trendChart(measurements, units);
+  const visits = visitsOf(log, history, scope);
+  // A trend needs the earlier readings whatever the filter. Machines with no tag have none, being only alike.
+  const upToRecord = visits.slice(0, visits.findIndex(({ hash }) => hash === record.hash) + 1);
+  const measurements = upToRecord
+    .map((visit) => visit.measurement)
+    .filter(isMeasured)
+    .slice(-HISTORY_LENGTH);
+  const trend = measurements.length > 1 && !isDescriptionName(history.drive.id) && trendChart(measurements, units);
   const rings = ringCharts(log, record);
   return html`<section class="drive" id="${anchorOf(record)}">
 <header><h3>${reported.name} <span>${reported.location}</span></h3>
-${marks.map((mark) => mark && html`<span class="badge none">${mark}</span>`)}${record.isAltered && badge('altered')}${history?.isDue && badge('due')}${decisionBadge(measurement)}</header>
+${marks.map((mark) => mark && html`<span class="badge none">${mark}</span>`)}${record.isAltered && badge('altered')}${history.isDue && badge('due')}${decisionBadge(outcome)}</header>
 <p class="quiet">${byline.filter(Boolean).join(' · ')}</p>
 ${readingsTable(measurement, units)}
-<div class="evidence">${trend}${rings}${earlierTable(log, record, filter, units)}</div>
+<div class="evidence">${trend}${rings}${earlierTable(visits, record, scope.filter, units)}</div>
 ${factList(record, reported, units)}</section>\n`;
 }

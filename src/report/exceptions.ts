@@ -1,17 +1,18 @@
 import { dayOf } from '../log/wording.js';
 import { DOUBT_CODES } from '../register/history/doubts.js';
 import type { History } from '../register/history/history.js';
-import { daysOverdue } from '../register/history/history.js';
+import { daysOverdue, isInRegister } from '../register/history/history.js';
+import type { Outcome } from '../register/history/status.js';
 import { describeLoss } from '../register/history/trend.js';
-import { obstacleOf, warningsOn } from '../register/history/wording.js';
+import { obstacleOf, standingAction, warningsOn } from '../register/history/wording.js';
 import { dayAt } from '../register/interval.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
 import { headlineAsFound } from '../visit/decision/belt-set.js';
-import { decide, headlineOf } from '../visit/decision/decide.js';
+import { decide } from '../visit/decision/decide.js';
 import type { OpenFinding } from '../visit/findings.js';
 import { describeFinding, kindOfFinding, whyNotMeasured } from '../visit/findings.js';
-import type { Finding, Measurement } from '../visit/measurement.js';
+import type { Measurement } from '../visit/measurement.js';
 import { PLUCKS_DISAGREE } from '../visit/readings/agreement.js';
 import { isOutOfRange, VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { describeBand, describeLevel } from '../visit/wording.js';
@@ -30,6 +31,7 @@ export const EXCEPTION_KINDS = [
     'losing',
     'set',
     'doubtful',
+    'clash',
     'conflict',
     'clock',
     'missed',
@@ -53,38 +55,41 @@ function warningExceptions({ warnings }: Measurement): Exception[] {
 }
 
 /** What was to be done about a measurement that is out of range, or what came of it. */
-function sequelOf(measurement: Measurement, history: History | null, units: UnitSystem): string {
-  const later = history?.last?.measurement;
-  if (later && later !== measurement) return `. Checked again on ${dayOf(later.takenAt)}: ${headlineOf(later)}`;
-  const isOutdated =
-    history && (history.corrected || history.unreadBelt || history.today.condition !== measurement.drive.condition);
-  return `: ${isOutdated ? 'check the tension' : decide(measurement, units).action}`;
+function sequelOf(measurement: Measurement, history: History, units: UnitSystem): string {
+  const { last, decision } = history;
+  if (!last || last.measurement === measurement) return `: ${standingAction(history, units)}`;
+  return `. Checked again on ${dayOf(last.measurement.takenAt)}: ${decision?.headline}`;
 }
 
-function findingException(finding: Finding | OpenFinding): Exception {
+function findingException(finding: OpenFinding): Exception {
   const { action } = kindOfFinding(finding.code);
   return { kind: 'open', text: `To do: ${action}. Found: ${describeFinding(finding)}` };
 }
 
 /** From the measurement that a drive is reported by. */
-export function measuredExceptions(measurement: Measurement, history: History | null, units: UnitSystem): Exception[] {
+export function measuredExceptions(
+  measurement: Measurement,
+  { code, headline }: Outcome,
+  history: History,
+  units: UnitSystem,
+): Exception[] {
   const { verdict, drive } = measurement;
-  const { code, headline, action } = decide(measurement, units);
-  const isUnsaid = !isOutOfRange(verdict) && ['replace', 'even-up', 'check-description'].includes(code);
+  const decided = decide(measurement, units);
+  // An overload and a doubtful record each have an exception of their own.
+  const isUnsaid = !isOutOfRange(verdict) && code === decided.code && !['leave', 'none', 'change-drive'].includes(code);
   const warned: Exception[] = [
-    ...(isUnsaid ? [{ kind: 'work' as const, text: `The verdict is "${headline}": ${action}.` }] : []),
+    ...(isUnsaid ? [{ kind: 'work' as const, text: `The verdict is "${headline}": ${decided.action}.` }] : []),
     ...warningExceptions(measurement),
-    ...(history ? [] : (measurement.findings ?? []).map(findingException)),
   ];
   if (!drive.target) return warned;
-  const isRejudged = history?.formerVerdict && history.last?.measurement === measurement;
+  const isRejudged = history.formerVerdict && history.last?.measurement === measurement;
   const against = `against ${isRejudged ? 'a target that has since become ' : ''}${describeBand(drive.target, units)}`;
   if (verdict === 'low' || verdict === 'high') {
     const text = `Left at ${describeLevel(measurement, units)} ${against}${sequelOf(measurement, history, units)}.`;
     return [{ kind: verdict, text }, ...warned];
   }
   const found = headlineAsFound(measurement);
-  if (!isOutOfRange(found.verdict)) return warned;
+  if (code !== 'leave' || !isOutOfRange(found.verdict)) return warned;
   const text = found.isOfOldBelt
     ? `The old belt was found ${VERDICT_WORDS[found.verdict]} at ${describeLevel(found, units)}. It was replaced, and the new one left in range.`
     : `Found ${VERDICT_WORDS[found.verdict]} at ${describeLevel(found, units)} ${against}, and left in range.`;
@@ -113,6 +118,8 @@ function dueText(history: History, now: Date): string | null {
 
 const DOUBT_KINDS: Record<string, Exception['kind']> = {
   [DOUBT_CODES.altered]: 'altered',
+  [DOUBT_CODES.lost]: 'altered',
+  [DOUBT_CODES.clash]: 'clash',
   [DOUBT_CODES.conflict]: 'conflict',
   [DOUBT_CODES.clock]: 'clock',
 };
@@ -125,12 +132,12 @@ export function registeredExceptions(history: History, now: Date): Exception[] {
   return [
     ...history.doubts.map(({ code, message }): Exception => ({ kind: DOUBT_KINDS[code] ?? 'doubtful', text: message })),
     ...each('overloaded', warningsOn(history, 'overloaded')),
-    ...each(history.incomplete ? 'incomplete' : 'misdescribed', [obstacleOf(history)]),
+    ...each(history.incomplete ? 'incomplete' : 'misdescribed', [isInRegister(history) ? obstacleOf(history) : null]),
     ...history.findings.map(findingException),
     ...each('losing', [history.losingTension && describeLoss(history.losingTension)]),
     ...each('missed', [
       history.notMeasured &&
-        `At the visit of ${dayOf(history.lastVisit?.measurement.takenAt ?? '')}: ${whyNotMeasured(history.notMeasured)}. ${history.lastNote?.text ?? ''}`,
+        `At the visit of ${dayOf(history.lastVisitAt ?? '')}: ${whyNotMeasured(history.notMeasured)}. ${history.lastNote?.text ?? ''}`,
     ]),
     ...each('due', [due]),
   ];

@@ -1,11 +1,11 @@
-import type { RecordFilter } from '../log/records.js';
 import type { Verification } from '../log/store/verify.js';
 import { describeIntegrity } from '../log/store/verify.js';
+import type { RecordFilter } from '../log/visits.js';
 import { dayOf, timeWithZone } from '../log/wording.js';
 import { daysOverdue } from '../register/history/history.js';
 import { plural } from '../text.js';
 import { localTime } from '../visit/local-time.js';
-import type { Verdict } from '../visit/measurement.js';
+import type { DecisionCode } from '../visit/measurement.js';
 import { VERDICT_WORDS } from '../visit/readings/verdict.js';
 import { type Html, html } from './html.js';
 import type { ReportedDrive, Scope } from './reported-drives.js';
@@ -47,22 +47,43 @@ and give its hash to <code>beltsonic log verify</code>.`;
 }
 
 export function countDue(drives: ReportedDrive[], now: Date): { due: number; overdue: number } {
-  const due = drives.flatMap(({ history }) => (history?.isDue ? history : []));
+  const due = drives.flatMap(({ history }) => (history.isDue ? history : []));
   return { due: due.length, overdue: due.filter((history) => daysOverdue(history, now) > 0).length };
+}
+
+/** Each drive counts in one tile. */
+const TILES = {
+  ok: VERDICT_WORDS.ok,
+  low: VERDICT_WORDS.low,
+  high: VERDICT_WORDS.high,
+  work: 'need other work',
+  none: VERDICT_WORDS.none,
+  unmeasured: 'not measured',
+};
+const TILE_BY_DECISION: Partial<Record<DecisionCode, keyof typeof TILES>> = {
+  leave: 'ok',
+  tighten: 'low',
+  slacken: 'high',
+  none: 'none',
+};
+
+export function tileOf({ record, outcome }: ReportedDrive): keyof typeof TILES {
+  if (!outcome || (!record && outcome.code === 'read-again')) return 'unmeasured';
+  return TILE_BY_DECISION[outcome.code] ?? 'work';
 }
 
 export function summary(drives: ReportedDrive[], now: Date): Html {
   const active = drives.filter((drive) => !drive.isRetired);
-  const countOf = (verdict?: Verdict): number =>
-    active.filter(({ record }) => record?.measurement.verdict === verdict).length;
   const { due, overdue } = countDue(drives, now);
   const withFindings = active.filter(({ exceptions }) => exceptions.some(({ kind }) => kind === 'open')).length;
   const tile = (kind: string, count: number, label: string): Html =>
     html`<div class="${count > 0 ? kind : 'zero'}"><b>${count}</b> ${label}</div>`;
-  const verdicts = (['ok', 'low', 'high'] as const).map((each) => tile(each, countOf(each), VERDICT_WORDS[each]));
+  const tiles = Object.entries(TILES).map(([kind, label]) => {
+    const count = active.filter((drive) => tileOf(drive) === kind).length;
+    return (count > 0 || kind !== 'none') && tile(kind, count, label);
+  });
   return html`<h2>Summary <span>${plural(active.length, 'drive')}, each as left at its latest check</span></h2>
-<div class="tiles">${verdicts}${countOf('none') > 0 && tile('none', countOf('none'), VERDICT_WORDS.none)}
-${tile('unmeasured', countOf(undefined), 'not measured')}<hr>${withFindings > 0 && tile('open', withFindings, 'with findings')}${tile('due', overdue, 'overdue')}${tile('due', due, 'due in all')}</div>`;
+<div class="tiles">${tiles}<hr>${withFindings > 0 && tile('open', withFindings, 'with findings')}${tile('due', overdue, 'overdue')}${tile('due', due, 'due in all')}</div>`;
 }
 
 export const METHOD = html`<footer><p><b>Method.</b> Static tension is T = 4·m·L²·f², from the belt's mass per length m, the free span L and

@@ -1,14 +1,15 @@
 import { extname } from 'node:path';
 import { InputError, StorageError } from '../errors.js';
-import { writeOutputFile } from '../log/export/output-file.js';
+import { safeDestination, writeOutputFile } from '../log/export/output-file.js';
 import type { Log } from '../log/store/log.js';
 import { type OnProgress, type Verification, verifyLog } from '../log/store/verify.js';
 import { plural } from '../text.js';
+import { forgetStatuses } from '../workspace/statuses.js';
 import { driveSection } from './drive-section.js';
 import { type Content, type Html, html } from './html.js';
 import { countDue, heading, integrity, METHOD, summary } from './overview.js';
 import type { ReportedDrive, Scope } from './reported-drives.js';
-import { gatherDrives } from './reported-drives.js';
+import { gatherDrives, momentOf } from './reported-drives.js';
 import { STYLE } from './style.js';
 import { exceptionsTable, resultsTable, voidTable } from './tables.js';
 
@@ -68,7 +69,8 @@ function cardsHeading(cardCount: number, measured: ReportedDrive[]): Content {
 
 /** Writes the audit as one page that needs no other file and runs no script. A log that does not verify is said so on it. */
 export async function writeReport(log: Log, path: string, options: ReportOptions): Promise<WrittenReport> {
-  const { title, now, onProgress } = options;
+  const { title, onProgress } = options;
+  const now = momentOf(options);
   if (/^\.(pdf|csv|xlsx|json|docx)$/i.test(extname(path))) {
     throw new InputError('The report is a web page: end --out in .html. For a PDF, print that page from a browser.');
   }
@@ -78,8 +80,12 @@ export async function writeReport(log: Log, path: string, options: ReportOptions
       `There is no log at ${log.path}, so no report was written. Check the path, or save a record first.`,
     );
   }
+  // A slip in the path is told before the long work, and before any status is stored.
+  safeDestination(log, path);
   const verification = verifyLog(log, (fraction) => onProgress?.(0.4 * fraction));
-  const { drives, voided } = gatherDrives(log, options, (fraction) => onProgress?.(0.4 + 0.4 * fraction));
+  if (verification.fault) forgetStatuses(log);
+  const scope = { ...options, isDamaged: verification.fault !== null };
+  const { drives, voided } = gatherDrives(log, scope, (fraction) => onProgress?.(0.4 + 0.4 * fraction));
   const measured = drives.filter(({ record }) => record);
   const opening = (hasCard: (drive: ReportedDrive) => boolean): Html => html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

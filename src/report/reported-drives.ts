@@ -1,37 +1,33 @@
 import type { DriveContext } from '../drives/drive.js';
-import { typedUnits } from '../drives/spec.js';
-import { driveKey } from '../log/names.js';
-import {
-  countRecords,
-  type LogRecord,
-  measuredRecords,
-  type RecordFilter,
-  readRecords,
-  tagsOfRecords,
-} from '../log/records.js';
+import { voidRecords } from '../log/records.js';
 import type { Log } from '../log/store/log.js';
+import type { LogRecord, RecordFilter } from '../log/visits.js';
+import { matches } from '../log/visits.js';
 import { dayOf } from '../log/wording.js';
 import type { History } from '../register/history/history.js';
-import { historyOf } from '../register/history/history.js';
-import { HISTORY_LENGTH } from '../register/history/trend.js';
-import { nameOfUnit } from '../register/history/unregistered.js';
-import { compareTags, listDrives } from '../register/register.js';
-import type { RegisteredDrive } from '../register/revisions.js';
-import { keyOf } from '../text.js';
+import { isInRegister } from '../register/history/history.js';
+import type { Outcome } from '../register/history/status.js';
+import { dayAt } from '../register/interval.js';
+import { driveOf } from '../register/registered-drive.js';
+import { capitalised, keyOf } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
-import { headlineOf } from '../visit/decision/decide.js';
-import type { Measurement } from '../visit/measurement.js';
+import { decide } from '../visit/decision/decide.js';
+import { isMeasured } from '../visit/measurement.js';
+import { entriesOf } from '../workspace/directory.js';
+import { idsCalled, listingOf, visitsTo } from '../workspace/drives.js';
+import { freshHistories, historiesOf } from '../workspace/statuses.js';
 import { EXCEPTION_KINDS, type Exception, measuredExceptions, registeredExceptions } from './exceptions.js';
 
-/** A drive in the report; a record without a tag stands for a drive of its own. */
+/** A drive in the report, or a unit that is not registered. */
 export interface ReportedDrive {
   name: string;
   location: string | null;
   isRetired: boolean;
-  /** The latest that matches, judged by today's target where it is the drive's last. Null when there is none. */
+  /** The latest reading that matches, judged by the present target where it is the drive's last. */
   record: LogRecord | null;
-  /** Null for a drive that is not registered. */
-  history: History | null;
+  /** What the lists say of the drive, or what an earlier `record` came to. Null where nothing is known. */
+  outcome: Outcome | null;
+  history: History;
   exceptions: Exception[];
   units: UnitSystem;
 }
@@ -47,33 +43,34 @@ export interface Scope {
   filter: RecordFilter;
   /** Undefined shows each drive in its own. */
   units?: UnitSystem;
+  /** When the report is issued. */
   now: Date;
   context?: DriveContext;
+  /** The log does not verify, so no stored status is relied on. */
+  isDamaged?: boolean;
 }
 
-/** The drive's standing measurements up to this one, oldest first. A trend needs them whatever the filter. */
-export function measurementsUpTo(log: Log, record: LogRecord): Measurement[] {
-  const { tag } = record.measurement;
-  const measurements: Measurement[] = [];
-  for (const { hash, measurement } of tag === null ? [record] : measuredRecords(log, { tag })) {
-    if ((measurements.length > 0 || hash === record.hash) && measurements.unshift(measurement) === HISTORY_LENGTH)
-      break;
-  }
-  return measurements;
+/** The last day of a report that ends in the past. */
+function lastDayOf({ filter: { to }, now }: Scope): string | undefined {
+  return to !== undefined && to < dayAt(now) ? to : undefined;
 }
 
-function recordExceptions(record: LogRecord, history: History | null, units: UnitSystem): Exception[] {
-  const exceptions = measuredExceptions(record.measurement, history, units);
-  // The history tells of the drive's last record.
-  if (record.isAltered && record !== history?.last) {
-    exceptions.push({ kind: 'altered', text: `Record ${record.id} was altered after it was saved.` });
-  }
-  return exceptions;
+/** The moment that the report speaks of: the end of its last day, or now. */
+export function momentOf(scope: Scope): Date {
+  const lastDay = lastDayOf(scope);
+  return lastDay ? new Date(`${lastDay}T23:59:59.999`) : scope.now;
 }
 
-function unmeasured(history: History | null): Exception {
-  const last = history?.last?.measurement;
-  const text = last ? `Last checked on ${dayOf(last.takenAt)}: ${headlineOf(last)}.` : 'Never measured.';
+/** The drive's visits that stand, up to the report's last day, oldest first. */
+export function visitsOf(log: Log, { drive }: History, scope: Scope): LogRecord[] {
+  return driveOf(entriesOf(log, listingOf(log, drive.id)), { lastDay: lastDayOf(scope) })?.records ?? [];
+}
+
+function unmeasured({ last, decision }: History): Exception {
+  if (!decision) return { kind: 'unmeasured', text: 'Never measured.' };
+  const text = last
+    ? `Last checked on ${dayOf(last.measurement.takenAt)}: ${decision.headline}.`
+    : `${capitalised(decision.headline)}.`;
   return { kind: 'unmeasured', text };
 }
 
@@ -81,54 +78,37 @@ function rankOf({ kind }: Exception): number {
   return EXCEPTION_KINDS.indexOf(kind);
 }
 
-function reportedDrive(record: LogRecord | null, history: History | null, scope: Scope): ReportedDrive {
-  const isRetired = history?.drive.isRetired ?? false;
-  const units = scope.units ?? history?.today.units ?? typedUnits(record?.measurement.drive.options ?? {});
+function reportedDrive(record: LogRecord | null, history: History, scope: Scope): ReportedDrive {
+  const { tag: name, location, isRetired } = history.drive;
+  const units = scope.units ?? history.today.units;
+  const outcome = record === history.last ? history.decision : record && decide(record.measurement);
   const exceptions = isRetired
     ? []
     : [
-        ...(record ? recordExceptions(record, history, units) : [unmeasured(history)]),
-        ...(history ? registeredExceptions(history, scope.now) : []),
+        ...(record && outcome ? measuredExceptions(record.measurement, outcome, history, units) : []),
+        ...(record || !isInRegister(history) ? [] : [unmeasured(history)]),
+        ...registeredExceptions(history, momentOf(scope)),
       ];
-  return {
-    name: history?.drive.tag ?? (record ? nameOfUnit(record) : ''),
-    location: history?.drive.location ?? record?.measurement.location ?? null,
-    isRetired,
-    record,
-    history,
-    units,
-    exceptions: exceptions.sort((a, b) => rankOf(a) - rankOf(b)),
-  };
+  exceptions.sort((a, b) => rankOf(a) - rankOf(b));
+  return { name, location, isRetired, record, outcome, history, units, exceptions };
 }
 
-function matches({ route, verdict, takenAt, technician }: Measurement, filter: RecordFilter): boolean {
-  const day = dayOf(takenAt);
-  const isOfRoute = filter.route === undefined || keyOf(filter.route) === keyOf(route ?? '');
-  return (
-    isOfRoute &&
-    (filter.by === undefined || keyOf(filter.by) === keyOf(technician ?? '')) &&
-    (filter.verdicts?.includes(verdict) ?? true) &&
-    day >= (filter.from ?? day) &&
-    day <= (filter.to ?? day)
-  );
-}
-
-function taggedDrive(log: Log, tag: string, drive: RegisteredDrive | undefined, scope: Scope): ReportedDrive[] {
-  const { filter, now, context } = scope;
-  const isOfRoute = filter.route === undefined || keyOf(filter.route) === keyOf(drive?.route ?? '');
-  if (!isOfRoute && countRecords(log, { tag, route: filter.route }) === 0) return [];
-  const history = drive ? historyOf(log, drive, now, context) : null;
-  const last = history?.last;
-  const [match] = last && matches(last.measurement, filter) ? [last] : measuredRecords(log, { ...filter, tag });
-  // The last record may match only by a verdict that no longer holds.
-  const record = match && (match === last || match.hash !== last?.hash) ? match : null;
-  const isExpected =
-    drive &&
-    !drive.isRetired &&
-    !filter.verdicts &&
-    isOfRoute &&
-    (filter.by === undefined || countRecords(log, { ...filter, tag }) > 0);
-  return record || isExpected ? [reportedDrive(record, history, scope)] : [];
+/** The drive with its latest reading that matches the filter; nothing where the filter leaves the drive out. */
+function reportedIfChosen(log: Log, history: History, scope: Scope): ReportedDrive[] {
+  const { filter } = scope;
+  const { drive, last } = history;
+  if (last && matches(last.measurement, filter)) return [reportedDrive(last, history, scope)];
+  const isOfRoute = filter.route === undefined || keyOf(filter.route) === keyOf(drive.route ?? '');
+  const isNarrowed = filter.by !== undefined || filter.verdicts !== undefined || filter.route !== undefined;
+  const visits =
+    isNarrowed && history.lastVisitAt
+      ? visitsOf(log, history, scope).filter(({ measurement }) => matches(measurement, filter))
+      : [];
+  // The last record may match only by a verdict that no longer holds, and a belt that is gone has no say.
+  const record = last && visits.findLast(({ measurement }) => isMeasured(measurement));
+  if (record && record.hash !== last.hash) return [reportedDrive(record, history, scope)];
+  const isExpected = !drive.isRetired && (isInRegister(history) || history.isDue) && isOfRoute && !filter.verdicts;
+  return isExpected && (filter.by === undefined || visits.length > 0) ? [reportedDrive(null, history, scope)] : [];
 }
 
 function compareGravity(a: ReportedDrive, b: ReportedDrive): number {
@@ -138,19 +118,26 @@ function compareGravity(a: ReportedDrive, b: ReportedDrive): number {
   return first - second;
 }
 
-/** What the report has to say: each drive's latest matching record, and the registered drives that have none. */
+/** What the report has to say: each drive's status, with its latest matching reading. */
 export function gatherDrives(log: Log, scope: Scope, onProgress?: (fraction: number) => void): ReportedDrives {
-  const { filter } = scope;
-  const register = new Map(listDrives(log, { orRetired: true }).map((drive) => [keyOf(drive.tag), drive]));
-  const tags =
-    filter.tag === undefined ? [...new Set([...register.keys(), ...tagsOfRecords(log)])] : [driveKey(log, filter.tag)];
-  const tagged = tags.sort(compareTags).flatMap((tag, index) => {
-    onProgress?.(index / tags.length);
-    return taggedDrive(log, tag, register.get(tag), scope);
-  });
-  const untagged = [...measuredRecords(log, { ...filter, only: 'untagged' })];
-  return {
-    drives: [...tagged, ...untagged.map((record) => reportedDrive(record, null, scope))].sort(compareGravity),
-    voided: [...readRecords(log, { ...filter, only: 'void' }, true)],
+  const { filter, context, isDamaged } = scope;
+  const all = {
+    orRetired: true,
+    orUnregistered: true,
+    ids: filter.tag === undefined ? undefined : idsCalled(log, filter.tag),
   };
+  const lastDay = lastDayOf(scope);
+  const histories =
+    lastDay || isDamaged || all.ids
+      ? freshHistories(log, all, momentOf(scope), context, lastDay)
+      : historiesOf(log, all, scope.now, context);
+  const drives = histories.flatMap((history, index) => {
+    onProgress?.(index / histories.length);
+    return reportedIfChosen(log, history, scope);
+  });
+  const visits = filter.tag === undefined ? null : visitsTo(log, filter.tag);
+  const voided = voidRecords(log).filter(
+    ({ visitId, measurement }) => matches(measurement, filter) && (visits?.includes(visitId) ?? true),
+  );
+  return { drives: drives.sort(compareGravity), voided };
 }

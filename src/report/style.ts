@@ -22,7 +22,7 @@ dd { margin: 0; white-space: pre-line; }
 .ok, .corrected { color: #17693a; }
 .low { color: #a85400; }
 .high, .failed, .altered, .overloaded, .misdescribed, .stop, .work, .open { color: #b3202c; }
-.doubt, .losing, .set, .doubtful, .conflict, .clock { color: #6b3fa0; }
+.doubt, .losing, .set, .doubtful, .conflict, .clash, .clock { color: #6b3fa0; }
 .due, .mild { color: var(--accent); }
 .none, .missed, .incomplete, .unmeasured { color: #4a5866; }
 .zero { color: #77828e; }

@@ -1,9 +1,8 @@
-import type { LogRecord } from '../log/records.js';
+import type { LogRecord } from '../log/visits.js';
 import { dayOf, whenTaken } from '../log/wording.js';
 import { plural } from '../text.js';
 import type { UnitSystem } from '../units/format.js';
 import { headlineAsFound } from '../visit/decision/belt-set.js';
-import { decide } from '../visit/decision/decide.js';
 import { describeBand, describeLevel } from '../visit/wording.js';
 import { badge, decisionBadge } from './badge.js';
 import { anchorOf } from './drive-section.js';
@@ -36,7 +35,7 @@ ${more > 0 && html`<p class="quiet">${plural(more, 'more drive')} with exception
 }
 
 function nextDue({ history }: ReportedDrive): Content {
-  if (!history || history.drive.isRetired) return history && 'retired';
+  if (history.drive.isRetired) return 'retired';
   return history.isDue ? [history.dueAt ?? 'now', ' ', badge('due')] : history.dueAt;
 }
 
@@ -53,15 +52,11 @@ function figuresOf({ measurement }: LogRecord, units: UnitSystem): Content[] {
 /** Those that the row shows in another way, or that cast no doubt on its verdict. */
 const UNMARKED = ['high', 'low', 'due', 'unmeasured', 'corrected', 'work'];
 
-function marksOf({ record, exceptions }: ReportedDrive): Content {
+function marksOf({ outcome, exceptions }: ReportedDrive): Content {
   const isSaid = (kind: string): boolean =>
-    UNMARKED.includes(kind) ||
-    (kind === 'overloaded' && record !== null && decide(record.measurement).code === 'change-drive');
+    UNMARKED.includes(kind) || (kind === 'overloaded' && outcome?.code === 'change-drive');
   const kinds = new Set(exceptions.map(({ kind }) => kind).filter((kind) => !isSaid(kind)));
-  return [
-    record ? decisionBadge(record.measurement) : badge('unmeasured'),
-    ...[...kinds].map((kind) => [' ', badge(kind)]),
-  ];
+  return [outcome ? decisionBadge(outcome) : badge('unmeasured'), ...[...kinds].map((kind) => [' ', badge(kind)])];
 }
 
 export function resultsTable(drives: ReportedDrive[], hasCard: HasCard): Html {

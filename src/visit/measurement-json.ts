@@ -9,7 +9,7 @@ function withoutRings(reading: Reading): Reading {
 
 /** A measurement as scripts see it, from `measure`, `log list` and `log export` alike. */
 export function measurementJson(measurement: Measurement, id: string | null): Record<string, unknown> {
-  const { drive, belts: stored, ...rest } = measurement;
+  const { drive, belts: stored, visit: _visit, ...rest } = measurement;
   const belts = stored.map((belt) => ({
     number: belt.number,
     adjusted: belt.beforeAdjustment !== null,

@@ -1,8 +1,10 @@
 // One call at a drive, as the steps that were taken. It is plain data and is never changed in place, so a screen can
 // store it, and undo is dropping a step. What it comes to is worked out afresh: see readings/ and record.ts.
 
+import type { Warning } from '../errors.js';
 import type { MeterInfo } from '../meters/meter.js';
 import type { GaugeCheck } from '../units/band.js';
+import type { Closure } from './findings.js';
 import type { HeardPluck } from './listening/heard.js';
 import type { Calibration, Measurement } from './measurement.js';
 import type { PluckEvidence } from './plucks.js';
@@ -12,14 +14,21 @@ export interface VisitPluck extends HeardPluck {
   evidence: PluckEvidence;
 }
 
-interface PluckStep {
+interface Step {
   /** From 0. */
   belt: number;
+  /** The step is part of the visit as it was last saved. */
+  isSaved?: true;
+}
+
+export interface PluckStep extends Step {
   plucks: VisitPluck[];
-  /** They were given together as one reading, as from a recording, so nobody was steering by them. */
-  isWhole?: true;
   meter?: MeterInfo;
   clock?: Calibration;
+  /** These plucks are more of the belt's last reading, and not a reading of their own. */
+  isContinued?: true;
+  /** The technician chose to save fewer plucks than were wanted. */
+  isUnfinished?: true;
 }
 
 /** A tension from a gauge, with the force and deflection where it was pressed. */
@@ -29,53 +38,90 @@ export interface ForceReading {
   gauge?: GaugeCheck;
 }
 
-export type ReadingStep = PluckStep | (ForceReading & { belt: number });
+/** One finished reading of one belt. */
+export type ReadingStep = PluckStep | (Step & ForceReading);
 
-/** An adjustment is told only where readings come all at once. Otherwise it shows in the readings themselves. */
-export type VisitStep = ReadingStep | 'adjustment';
+/** The belt was adjusted. That moves the others too, unless each is independent. */
+export interface AdjustmentStep extends Step {
+  isAdjustment: true;
+}
 
-export interface Visit extends Pick<Measurement, 'findings' | 'fixed' | 'notMeasured'> {
-  /** Those of the belt that is on the drive now. */
+export type VisitStep = ReadingStep | AdjustmentStep;
+
+export interface NewBelt extends Pick<Measurement, 'drive' | 'calibrations'> {
+  /** As typed; '' where the new belt has the old one's marking. */
+  marking: string;
+}
+
+export interface Visit extends Pick<Measurement, 'findings' | 'closes' | 'notMeasured' | 'corrections'> {
+  /** The steps that were taken at the belt which is on the drive now. */
   steps: VisitStep[];
+  /** Single plucks that wait for others to agree with them. */
+  pending?: PluckStep[];
+  /** Readings that differ from the belt's last in a way that nobody asked for. They wait for the technician's answer. */
+  queried?: ReadingStep[];
   /** How many plucks must agree. */
   plucksWanted: number;
+  /** The user chose to let one belt's reading stand for the whole set. */
+  isSpotCheck?: boolean;
   note: string | null;
+  /** What the meter warned of before the visit was last saved. */
+  savedWarnings?: Warning[];
   /** The belt was replaced: the drive as it is with the new one, and the steps that were taken at the old. */
-  newBelt?: Pick<Measurement, 'drive' | 'calibrations'> & { oldSteps: VisitStep[] };
+  newBelt?: NewBelt & { oldSteps: VisitStep[] };
 }
 
-/** Of each belt. The first steps hold the as-found reading and the last the as-left, so those between can go. */
-const KEPT_STEPS = { first: 12, last: 30 };
+export type VisitStart = Pick<Visit, 'plucksWanted' | 'isSpotCheck' | 'note' | 'findings' | 'notMeasured'>;
 
-export function newVisit({ plucksWanted, note, findings, fixed, notMeasured }: Omit<Visit, 'steps'>): Visit {
-  return { steps: [], plucksWanted, note, findings, fixed, notMeasured };
+export function newVisit({ plucksWanted, isSpotCheck, note, findings, notMeasured }: VisitStart): Visit {
+  return { steps: [], plucksWanted, isSpotCheck, note, findings, notMeasured };
 }
 
-function stepsOf({ steps }: Visit, belt: number): VisitStep[] {
-  return steps.filter((step) => step !== 'adjustment' && step.belt === belt);
+export const isAdjustment = (step: VisitStep): step is AdjustmentStep => 'isAdjustment' in step;
+export const adjustmentAt = (belt: number): AdjustmentStep => ({ belt, isAdjustment: true });
+
+export function pendingAt({ pending = [] }: Visit, belt: number): PluckStep[] {
+  return pending.filter((step) => step.belt === belt);
 }
 
-export function withStep(visit: Visit, step: VisitStep): Visit {
-  const ofBelt = step === 'adjustment' ? [] : stepsOf(visit, step.belt);
-  const isFull = ofBelt.length >= KEPT_STEPS.first + Math.max(KEPT_STEPS.last, 2 * visit.plucksWanted);
-  return { ...visit, steps: [...visit.steps.filter((each) => !isFull || each !== ofBelt[KEPT_STEPS.first]), step] };
+/** Single plucks as one step. */
+export function joinedStep(steps: PluckStep[]): PluckStep {
+  return { belt: 0, ...steps.at(-1), plucks: steps.flatMap(({ plucks }) => plucks) };
 }
 
-/** Takes back the belt's last step, or all of them. */
-export function withoutSteps(visit: Visit, belt: number, which: 'last' | 'all'): Visit {
-  const dropped = stepsOf(visit, belt).slice(which === 'last' ? -1 : 0);
-  return { ...visit, steps: visit.steps.filter((step) => !dropped.includes(step)) };
+/** Takes back the belt's last pluck, typed reading or adjustment. A reading that loses a pluck waits for another. */
+export function withoutLastStep(visit: Visit, belt: number): Visit {
+  const lastPluck = pendingAt(visit, belt).at(-1);
+  if (lastPluck) return { ...visit, pending: visit.pending?.filter((step) => step !== lastPluck) };
+  if (visit.queried?.length) return { ...visit, queried: visit.queried.slice(0, -1) };
+  const at = visit.steps.findLastIndex((step) => step.belt === belt);
+  const [before, last] = [visit.steps[at - 1], visit.steps[at]];
+  if (!last) return visit;
+  const showedAdjustment = !isAdjustment(last) && before && isAdjustment(before) && before.belt === belt;
+  const steps = visit.steps.filter((step) => step !== last && !(showedAdjustment && step === before));
+  const isPlucked =
+    'plucks' in last && last.plucks.length <= visit.plucksWanted && last.plucks[0]?.evidence !== 'typed';
+  const rest = isPlucked ? last.plucks.slice(0, -1).map((pluck) => singleOf(last, pluck)) : [];
+  return { ...visit, steps, pending: [...(visit.pending ?? []), ...rest] };
+}
+
+function singleOf({ belt, meter, clock }: PluckStep, pluck: VisitPluck): PluckStep {
+  return { belt, meter, clock, plucks: [pluck] };
+}
+
+/** Forgets all that was read at one belt, its as-found reading too. */
+export function withoutBelt(visit: Visit, belt: number): Visit {
+  const others = <Each extends VisitStep>(steps: Each[] = []): Each[] => steps.filter((step) => step.belt !== belt);
+  return { ...visit, steps: others(visit.steps), pending: others(visit.pending), queried: others(visit.queried) };
 }
 
 /** With null it takes the replacement back, and the new belt's readings with it. */
-export function withFittedBelt(visit: Visit, fitted: Pick<Measurement, 'drive' | 'calibrations'> | null): Visit {
+export function withFittedBelt(visit: Visit, fitted: NewBelt | null): Visit {
   const { newBelt, ...rest } = visit;
-  if (!fitted) return newBelt ? { ...rest, steps: newBelt.oldSteps } : visit;
-  return {
-    ...rest,
-    steps: newBelt ? visit.steps : [],
-    newBelt: { ...fitted, oldSteps: newBelt?.oldSteps ?? visit.steps },
-  };
+  if (newBelt && fitted) return { ...visit, newBelt: { ...fitted, oldSteps: newBelt.oldSteps } };
+  const settled = { ...rest, pending: [], queried: [] };
+  if (fitted) return { ...settled, steps: [], newBelt: { ...fitted, oldSteps: visit.steps } };
+  return newBelt ? { ...settled, steps: newBelt.oldSteps } : visit;
 }
 
 /** With no note given, it takes the finding back. */
@@ -84,11 +130,21 @@ export function withFinding(visit: Visit, code: string, note?: string | null): V
   return { ...visit, findings: note === undefined ? others : [...others, { code, note: note || null }] };
 }
 
-export function withFixed(visit: Visit, code: string, isFixed: boolean): Visit {
-  return { ...visit, fixed: [...(visit.fixed ?? []).filter((each) => each !== code), ...(isFixed ? [code] : [])] };
+export function isMarkedFixed({ closes = [] }: Visit, { id }: Closure): boolean {
+  return closes.some((closure) => closure.id === id);
+}
+
+export function withFixed(visit: Visit, { id, code, note }: Closure, isFixed: boolean): Visit {
+  const others = (visit.closes ?? []).filter((closure) => closure.id !== id || closure.code !== code);
+  return { ...visit, closes: isFixed ? [...others, { id, code, note }] : others };
+}
+
+export function hasReadings({ steps, pending, queried, newBelt }: Visit): boolean {
+  return Boolean(steps.length || pending?.length || queried?.length || newBelt?.oldSteps.length);
 }
 
 /** Whether anything has been read or said. */
-export function hasNews({ steps, note, findings, fixed, notMeasured, newBelt }: Visit): boolean {
-  return Boolean(steps.length || note || findings?.length || fixed?.length || notMeasured || newBelt);
+export function hasNews(visit: Visit): boolean {
+  const { note, findings, closes, notMeasured, newBelt } = visit;
+  return hasReadings(visit) || Boolean(note || findings?.length || closes?.length || notMeasured || newBelt);
 }

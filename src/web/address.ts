@@ -7,7 +7,7 @@ import { flagOf } from '../words.js';
 
 // What follows the # in the page's address: drive options as on the command line, and these.
 // Labels stay on their guards for years, so never rename one.
-const OTHER_KEYS = ['tag', 'location', 'route', 'units', 'label'];
+const OTHER_KEYS = ['id', 'tag', 'location', 'route', 'units', 'label'];
 
 const LONGEST_ADDRESS = 8000;
 

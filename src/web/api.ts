@@ -3,7 +3,7 @@
 /** The token's name in the address that `web` prints. The page sends it back as a bearer token. */
 export const TOKEN_KEY = 'token';
 
-/** GET gives what a route file holds. */
+/** GET gives what a route file holds, or with `?since=END` only the drives that have changed. */
 export const DRIVES_PATH = 'api/drives';
 
 /** POST takes an outbox and gives its receipt. */

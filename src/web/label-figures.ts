@@ -71,13 +71,22 @@ export function parseLabel(text: string): Label {
   return { printedMs, figures: { mass: mass && { ...mass, isEstimate: false }, span, target, newTarget } };
 }
 
-/** The drive that a label's options describe, with the label's figures as its baseline. */
-export function labelledDrive(options: DriveOptions, { figures }: Label): Drive {
+/** The label's figures as a baseline; null where its options give the same figures, and so also their sources. */
+export function labelBaseline(options: DriveOptions, { figures }: Label): Baseline | null {
   const spec = parseSpec(options);
-  const [unaided, held] = [solve(spec), solve(spec, { ...figures, options })];
-  // Where the options give the same figures, they also give their sources.
-  const isSame = obstaclesTo(unaided, 'register').length === 0 && haveSameFigures(unaided, held);
-  if (isSame) return unaided;
-  if (held.problems[0]) throw new InputError(held.problems[0]);
-  return held;
+  const baseline = { ...figures, options };
+  const isSameIn = (condition: Condition): boolean => {
+    const unaided = solve({ ...spec, condition });
+    return (
+      obstaclesTo(unaided, 'register').length === 0 && haveSameFigures(unaided, solve({ ...spec, condition }, baseline))
+    );
+  };
+  return isSameIn('used') && isSameIn('new') ? null : baseline;
+}
+
+/** The drive that a label's options describe, with the label's figures. */
+export function labelledDrive(options: DriveOptions, label: Label): Drive {
+  const drive = solve(parseSpec(options), labelBaseline(options, label));
+  if (drive.problems[0]) throw new InputError(drive.problems[0]);
+  return drive;
 }

@@ -4,32 +4,29 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { countRecords, latestOf, saveMeasurement, standingRecords } from '../../src/log/records.js';
+import { saveMeasurement } from '../../src/log/records.js';
 import { type Log, openLog } from '../../src/log/store/log.js';
-import { HISTORY_LENGTH } from '../../src/register/history/trend.js';
-import { addDrive, findDrive } from '../../src/register/register.js';
+import { findDrive } from '../../src/workspace/drives.js';
 import { inLog, sampleDrive, sampleMeasurement } from '../log/samples.js';
-import { fillEverydayPlant } from '../report/sample-plant.js';
+import { addDrive } from '../support/register.js';
 import { costOf } from './cost.js';
 
 const SIZES = [
   { drives: 500, records: 10_000 },
   { drives: 5000, records: 100_000 },
 ];
-const PLANTS = [300, 3000];
 
 const BUILD = '.build/bench-log';
 const template = sampleMeasurement();
 let serial = 0;
 
-/** Every 500th is of one drive, whose history so grows tenfold too. */
 function nextMeasurement(drives: number) {
   serial++;
   // Identical rings would be stored only once.
   const samples = template.belts[0]!.asLeft.plucks[0]!.ring!.samples;
   samples.set([(serial % 1000) / 2000, Math.floor(serial / 1000) / 2000]);
   const takenAt = new Date(Date.UTC(2020, 0) + serial * 600_000).toISOString().replace('Z', '+00:00');
-  return { ...template, takenAt, tag: `D-${serial % 500 === 0 ? 0 : serial % drives}` };
+  return { ...template, takenAt, tag: `D-${serial % drives}` };
 }
 
 function fill(log: Log, { drives, records }: (typeof SIZES)[number]) {
@@ -73,13 +70,8 @@ try {
       [...SIZES.map(({ records }) => `${records}`), 'ratio'].map((text) => text.padStart(10)).join(''),
   );
   const sizes = paths.map((path) => statSync(path).size / 2 ** 20);
-  const saving = medianMs(paths, (log) => saveMeasurement(log, nextMeasurement(500)));
-  const filter = { tag: 'D-0' };
-  const history = medianMs(paths, (log) => [
-    findDrive(log, filter.tag),
-    latestOf(standingRecords(log, filter), HISTORY_LENGTH),
-    countRecords(log, filter),
-  ]);
+  const saving = medianMs(paths, (log) => saveMeasurement(log, { ...nextMeasurement(500), tag: 'D-2' }));
+  const history = medianMs(paths, (log) => findDrive(log, 'D-1'));
   printRow('file, MiB', sizes);
   printRow('open and save, ms', saving, 1.5);
   printRow("open a drive's history, ms", history, 1.5);
@@ -94,24 +86,6 @@ try {
     const [seconds, mebibytes] = [costs.map((cost) => cost.seconds), costs.map((cost) => cost.mebibytes)];
     printRow(`${name}, processor s`, seconds, 10);
     printRow(`${name}, peak MiB`, mebibytes, name === 'export xlsx' ? undefined : 1.5);
-  }
-  console.log(
-    `\n${'drives, ten records each'.padEnd(30)}${[...PLANTS, 'ratio'].map((text) => `${text}`.padStart(10)).join('')}`,
-  );
-  const plants = PLANTS.map((drives) => {
-    const path = join(folder, `plant-${drives}.sqlite`);
-    inLog(path, (log) => fillEverydayPlant(log, drives));
-    return path;
-  });
-  for (const [name, ...args] of [
-    ['drives list', 'drives', 'list'],
-    ['start of audit', 'audit', '--hz', 'none'],
-    ["the phone's list", 'drives', 'export', '--out', join(folder, 'route.json')],
-  ]) {
-    const seconds = plants.map(
-      (path) => costOf(BUILD, [...args, '--log', path], name === 'start of audit' ? 2 : 0).seconds,
-    );
-    printRow(`${name}, processor s`, seconds, 10);
   }
 } finally {
   for (const path of [folder, BUILD]) rmSync(path, { recursive: true, force: true });

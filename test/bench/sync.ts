@@ -9,7 +9,7 @@ import { openLog } from '../../src/log/store/log.js';
 import { siteAddress } from '../../src/log/sync/address.js';
 import { Site } from '../../src/log/sync/site.js';
 import { syncLog } from '../../src/log/sync/sync.js';
-import { siteStatuses } from '../../src/register/site-statuses.js';
+import { siteStatuses } from '../../src/workspace/statuses.js';
 import { inLog, sampleMeasurement } from '../log/samples.js';
 import { startPostgres } from '../support/postgres.js';
 import { costOf } from './cost.js';

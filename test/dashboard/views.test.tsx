@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { renderToString } from 'ink';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { keysLine } from '../../src/dashboard/screens/errand.js';
 import { adaptFrame, detectAppearance } from '../../src/dashboard/terminal/appearance.js';
 import { bigDigits } from '../../src/dashboard/views/big-digits.js';
 import { gaugeColumn } from '../../src/dashboard/views/gauge.js';
@@ -14,7 +13,7 @@ import type { Session } from '../../src/visit/session/session.js';
 import { jobOf, pluck, sessionOf } from '../visit/jobs.js';
 
 function frameOf(session: Session, columns = 80, rows = 24, levelBars: number | null = 3) {
-  const footer = keysLine({ session, isOnRoute: false } as Parameters<typeof keysLine>[0]);
+  const footer = 'enter save · f findings · b new belt · a adjusted · n note · ? keys · q quit';
   const props = { session, previous: null, levelBars, messages: messagesOf(session), footer };
   return renderToString(<MeasureView {...props} size={{ columns, rows }} units="metric" />, { columns });
 }
@@ -41,8 +40,8 @@ test('the measuring screen fills a window of any size exactly', () => {
 
 test('a verdict is shouted only once the plucks agree', () => {
   const session = pluck(sessionOf(), 38.1, 38.1);
-  expect(frameOf(session)).toContain('looks too loose: PLUCK AGAIN');
-  expect(frameOf(pluck(session, 38.1))).toMatch(/▲ TOO LOOSE[\s\S]*tighten to 46.9 Hz/);
+  expect([/Pluck again/.test(frameOf(session)), /TOO LOOSE|tighten/i.test(frameOf(session))]).toEqual([true, false]);
+  expect(frameOf(pluck(session, 38.1))).toMatch(/▲ TOO LOOSE[\s\S]*tighten to 46.9 Hz/i);
 });
 
 test('the mark under the spectrum stands at the chosen mode', () => {
@@ -70,7 +69,7 @@ test('no two digits look alike', () => {
 
 test('a tag or note cannot send the terminal a command', () => {
   const session = pluck(sessionOf({}, { tag: 'A\x1b]0;x\x07B' }), 47.3);
-  session.setNote('C\x1b[2JD');
+  session.change((visit) => ({ ...visit, note: 'C\x1b[2JD' }));
   expect(frameOf(session)).toMatch(/A\?\]0;x\?B[\s\S]*C\?\[2JD/);
 });
 

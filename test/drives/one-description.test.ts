@@ -5,8 +5,6 @@ import { baselineFor } from '../../src/drives/baseline.js';
 import { obstaclesTo } from '../../src/drives/obstacles.js';
 import { mergeDriveOptions, parseSpec } from '../../src/drives/spec.js';
 import { openLog } from '../../src/log/store/log.js';
-import { historyOf } from '../../src/register/history/history.js';
-import { addDrive } from '../../src/register/register.js';
 import { registeredExceptions } from '../../src/report/exceptions.js';
 import { html } from '../../src/report/html.js';
 import { STOCKS } from '../../src/report/paper/label-stock.js';
@@ -15,13 +13,12 @@ import { paperDrive } from '../../src/report/paper/paper-drive.js';
 import { routeSheet } from '../../src/report/paper/route-sheet.js';
 import { addressOf } from '../../src/web/address.js';
 import { labelAddress, pageAddress } from '../../src/web/label-address.js';
-import { choiceAt } from '../../src/web/page/choice.js';
-import { parseRoute } from '../../src/web/route-file.js';
-import { forPhone } from '../../src/web/server/route.js';
 import { plainly } from '../../src/words.js';
 import { scratchFolder } from '../support/command.js';
 import { anySolved } from '../support/drives.js';
+import { addDrive, historyIn } from '../support/register.js';
 import { anyDrive, anyEditedDrive } from '../support/seeded-drives.js';
+import { openedAt, Phone } from '../web/on-phone.js';
 
 const stored = (value) => JSON.parse(JSON.stringify(value));
 const isSound = (options) => obstaclesTo(anySolved(options), 'register').length === 0;
@@ -75,22 +72,22 @@ test('the terminal, the page, a label, a route file, a route sheet and the repor
   const now = new Date();
   let overloaded = 0;
   log.write(() => {
-    for (const [index, options] of drives.entries()) {
-      const tag = `D-${index}`;
-      const registered = addDrive(log, { tag, location: 'Roof', route: null, intervalDays: null, options });
+    const all = drives.map((options, index) =>
+      addDrive(log, { tag: `D-${index}`, location: 'Roof', route: null, intervalDays: null, options }),
+    );
+    const phone = new Phone();
+    phone.fetchFrom(log);
+    for (const registered of all) {
+      const { tag, options } = registered;
       const inTerminal = anySolved(options);
-      const [status, paper] = [historyOf(log, registered, now), paperDrive(log, registered, {})];
-      const route = parseRoute(
-        JSON.stringify([{ tag, location: null, route: null, retired: false, ...forPhone(log, {})(registered) }]),
-        'route',
-      );
+      const [status, paper] = [historyIn(log, registered, now), paperDrive(registered, { calibrations: [] })];
       const label = new URL(labelAddress(pageAddress('https://example.com/'), paper, now, undefined)).hash.slice(1);
 
       expectSame(status.today, inTerminal);
-      expectSame(choiceAt(addressOf(options), []).job.drive, inTerminal);
-      expectSame(choiceAt(`tag=${tag}`, route).job.drive, inTerminal);
+      expectSame(openedAt(addressOf(options), []).job.drive, inTerminal);
+      expectSame(openedAt(`tag=${tag}`, phone.register).job.drive, inTerminal);
       if (!paper.obstacle)
-        expectSame(choiceAt(`${label}&condition=${inTerminal.condition}`, []).job.drive, inTerminal, 4);
+        expectSame(openedAt(`${label}&condition=${inTerminal.condition}`, []).job.drive, inTerminal, 4);
       const sheet = routeSheet([{ history: status, paper }], undefined, 'today');
       for (const warning of inTerminal.warnings) expect(sheet).toContain(html`${plainly(warning)}`.markup);
       const isOverloaded = inTerminal.warnings.some(({ code }) => code === 'overloaded');

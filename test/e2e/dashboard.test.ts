@@ -38,12 +38,12 @@ test('a belt is adjusted hands-free, with a bell for each accepted reading until
   const log = logIn();
   const dashboard = await onReadingsMeter(context, [...CONVEYOR, ...log]);
   await dashboard.hear(38.1, 38.1, 38.1);
-  expect(await dashboard.shows('▲ TOO LOOSE')).toContain('tighten to 46.9 Hz');
+  expect(await dashboard.shows('▲ TOO LOOSE')).toContain('Tighten to 46.9 Hz');
   await expect.poll(() => bellsIn(dashboard.output())).toBe(1);
   dashboard.press('m');
   await dashboard.shows('muted');
   await dashboard.hear(43, 47.3, 47.3, 47.3, 90);
-  await dashboard.shows('looks too tight');
+  await dashboard.shows(/90\.0 Hz[\s\S]*1 of 3/);
   dashboard.press('BSpace', 'n', 'idler noisy', 'Enter', 'u');
   await dashboard.shows('as found 65.2 lbf ▲ too loose  →  as left 100 lbf ✓ in range');
   dashboard.press('C-c');
@@ -140,14 +140,14 @@ test('with nothing given it leads the way, and the drive is in the register next
   first.press('Enter', '2', 'Enter', 'Enter');
   await first.shows('Motor power');
   first.press('Enter', 'Enter', 'AHU-3', 'Enter');
-  first.press(...['44', '44', '44'].flatMap((hz) => [hz, 'Enter']), 'Tab', '45', 'Enter', 'Enter');
+  first.press('44', 'Enter', '45', 'Enter', 'Enter');
   await first.shows('Saved as record');
   first.press('q');
   expect(await first.exits()).toBe(0);
   expect(await recordsIn(log)).toMatchObject([{ tag: 'AHU-3', evidence: 'typed', belts: [{}, {}] }]);
 
   await run(['drives', 'add', 'CV-1', ...CONVEYOR, ...log]);
-  const second = inTerminal(context, ['measure', ...log]);
+  const second = inTerminal(context, ['measure', '--technician', 'Night shift', ...log]);
   await pickHandHeldMeter(second);
   second.press('spb');
   expect(await second.shows('Search: spb')).not.toContain('CV-1');

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { readSheet } from 'read-excel-file/node';
 import { expect, it } from 'vitest';
 import { saveMeasurement } from '../../src/log/records.js';
-import { addDrive } from '../../src/register/register.js';
 import { commandOnNewLog } from '../log/log-files.js';
 import { at, inLog, sampleDrive, sampleMeasurement } from '../log/samples.js';
+import { addDrive } from '../support/register.js';
 
 const DRIVE = ['--belt', '1040-8M-50', '--span', '400mm', '--target', '400N..480N'];
 

@@ -5,9 +5,10 @@ import { unzipSync } from 'fflate';
 import { readSheet } from 'read-excel-file/node';
 import { expect, it } from 'vitest';
 import { saveMeasurement } from '../../src/log/records.js';
-import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js';
+import { findDrive } from '../../src/workspace/drives.js';
 import { commandOnNewLog, tamper } from '../log/log-files.js';
 import { at, inLog, sampleDrive, sampleMeasurement } from '../log/samples.js';
+import { addDrive, reviseDrive } from '../support/register.js';
 
 function logOf(...samples) {
   const command = commandOnNewLog();

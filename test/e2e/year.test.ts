@@ -161,7 +161,7 @@ it('records a finding, a new belt and a locked room in the dashboard', async (co
   const log = logIn();
   for (const tag of ['A-1', 'A-2'])
     await run(['drives', 'add', tag, ...CONVEYOR, '--target-new', '500N..600N', '--route', 'roof', ...log]);
-  await run(['measure', 'A-1', '--finding', 'oil: from the gearbox', ...log]);
+  await run(['measure', 'A-1', '--finding', 'oil: from the gearbox', '--technician', 'Night shift', ...log]);
   const terminal = inTerminal(context, ['audit', 'roof', ...log]);
   const press = async (keys, wanted) => {
     for (const key of keys) terminal.press(key);
@@ -180,7 +180,7 @@ it('records a finding, a new belt and a locked room in the dashboard', async (co
   await press(['n', 'locked', 'Enter', 'x'], 'Why is there no reading?');
   await press(['Enter'], 'NO ACCESS');
   await press(['Escape'], 'Save this visit');
-  await press(['y'], 'Every drive is done');
+  await press(['y'], /A-2.*not measured/i);
   terminal.press('q');
   expect(await terminal.exits()).toBe(0);
   expect((await recordsIn(log)).slice(1)).toMatchObject([

@@ -5,11 +5,11 @@ import { readOutbox, receiveOutbox } from '../../src/log/outbox/receive.js';
 import { readRecords, saveMeasurement, withRings } from '../../src/log/records.js';
 import { inspectLogFile } from '../../src/log/store/file-header.js';
 import { verifyLog } from '../../src/log/store/verify.js';
-import { conflictOf } from '../../src/register/conflicts.js';
-import { historiesOf } from '../../src/register/history/history.js';
-import { listDrives } from '../../src/register/register.js';
-import { choiceAt } from '../../src/web/page/choice.js';
-import { parseRoute } from '../../src/web/route-file.js';
+import { parseRoute } from '../../src/web/route-versions.js';
+import { listDrives } from '../../src/workspace/drives.js';
+import { historiesOf } from '../../src/workspace/statuses.js';
+import { conflictOf } from '../support/register.js';
+import { openedAt, registerOf } from '../web/on-phone.js';
 import { commandOnNewLog, newLogPath } from './log-files.js';
 import { inLog, sampleMeasurement, sampleRing } from './samples.js';
 
@@ -62,6 +62,7 @@ it.each([
   ['log-format-1.sqlite', 1, 4],
   ['log-format-1-later.sqlite', 1, 5],
   ['log-format-2.sqlite', 2, 8],
+  ['log-format-3.sqlite', 3, 11],
 ])('reads %s without changing it, and raises its format at the first write', async (name, format, records) => {
   const { path, beltsonic } = commandOnNewLog();
   copyFileSync(`fixtures/${name}`, path);
@@ -78,7 +79,7 @@ it.each([
   expect([readFileSync(path).equals(readFileSync(`fixtures/${name}`)), formatOf(path)]).toEqual([true, format]);
   chmodSync(path, 0o644);
   inLog(path, (log) => saveMeasurement(log, sampleMeasurement()));
-  expect([formatOf(path), inLog(path, verifyLog).fault]).toEqual([2, null]);
+  expect([formatOf(path), inLog(path, verifyLog).fault]).toEqual([3, null]);
 });
 
 it('keeps the targets of a later log of the first format, and agrees with its route file and its labels', () => {
@@ -87,13 +88,38 @@ it('keeps the targets of a later log of the first format, and agrees with its ro
   const route = parseRoute(readFileSync('fixtures/route-version-1.json', 'utf8'), 'route');
   const labels = readFileSync('fixtures/labels-version-1.txt', 'utf8').trim().split('\n');
   const bandOf = ({ target }) => [target.minHz, target.maxHz].map((hz) => hz.toFixed(2));
-  const bands = route.map(({ phone }) => bandOf(phone.drive));
+  const bands = JSON.parse(readFileSync('fixtures/route-version-1.json', 'utf8')).map(({ phone }) =>
+    bandOf(phone.drive),
+  );
   expect(inLog(path, (log) => historiesOf(log, {}, new Date()).map(({ today }) => bandOf(today)))).toEqual(bands);
-  expect(labels.map((label) => bandOf(choiceAt(label.split('#')[1], []).job.drive))).toEqual(bands);
-  expect(route.map(({ tag }) => bandOf(choiceAt(`tag=${tag}`, route).job.drive))).toEqual(bands);
+  expect(labels.map((label) => bandOf(openedAt(label.split('#')[1], []).job.drive))).toEqual(bands);
+  expect(route.map(({ tag }) => bandOf(openedAt(`tag=${tag}`, route).job.drive))).toEqual(bands);
 });
 
-it('takes an outbox of the first version', () => {
-  const records = readOutbox(readFileSync('fixtures/outbox-version-1.json', 'utf8'), 'outbox');
-  expect(inLog(newLogPath(), (log) => receiveOutbox(log, records))).toMatchObject({ added: 1, refused: [] });
+it.each([
+  [1, 1],
+  [2, 5],
+])('takes an outbox of version %i', (version, added) => {
+  const { records } = readOutbox(readFileSync(`fixtures/outbox-version-${version}.json`, 'utf8'), 'outbox');
+  expect(inLog(newLogPath(), (log) => receiveOutbox(log, records))).toMatchObject({ added, refused: [] });
+});
+
+it('gives the targets and open findings that a route file of version 2 has, from that file and from its log', () => {
+  const path = newLogPath();
+  copyFileSync('fixtures/log-format-2.sqlite', path);
+  const text = readFileSync('fixtures/route-version-2.json', 'utf8');
+  const factsOf = ({ target }, findings) => [
+    target.minHz.toFixed(2),
+    target.maxHz.toFixed(2),
+    findings.map(({ code, note, since }) => [code, note, since]),
+  ];
+  const written = JSON.parse(text);
+  const register = registerOf(parseRoute(text, 'route'));
+  const expected = written.map(({ phone }) => factsOf(phone.drive, phone.findings));
+  for (const histories of [
+    inLog(path, (log) => historiesOf(log, {}, new Date())),
+    register.drives.map((drive) => register.historyOf(drive)),
+  ]) {
+    expect(histories.map(({ today, findings }) => factsOf(today, findings))).toEqual(expected);
+  }
 });

@@ -4,22 +4,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError, StorageError } from '../../src/errors.js';
 import { calibrationEntries, latestCalibration, saveCalibration } from '../../src/log/calibrations.js';
-import { latestRecord } from '../../src/log/latest.js';
-import {
-  countRecords,
-  findRecord,
-  readRecords,
-  saveMeasurement,
-  voidRecord,
-  withRings,
-} from '../../src/log/records.js';
+import { findRecord, readRecords, saveMeasurement, voidRecord, withRings } from '../../src/log/records.js';
 import { openLog } from '../../src/log/store/log.js';
 import { packRings, unpackRings } from '../../src/log/store/rings.js';
 import { MIGRATIONS } from '../../src/log/store/schema.js';
 import { Sqlite } from '../../src/log/store/sqlite.js';
 import { verifyLog } from '../../src/log/store/verify.js';
-import { endWalk, startOrResumeWalk } from '../../src/register/due/route-walk.js';
+import { startWalk, walkStart } from '../../src/workspace/route-walk.js';
 import { scratchFolder } from '../support/command.js';
+import { countRecords, latestRecord, recordsOf } from '../support/register.js';
 import { newLogPath, tamper } from './log-files.js';
 import { at, inLog, sampleMeasurement, sampleRing } from './samples.js';
 
@@ -125,7 +118,7 @@ describe('records', () => {
     inLog(newLogPath(), (log) => {
       const tokyo = saveMeasurement(log, sampleMeasurement({ takenAt: at('2026-03-02', '00:30', '+09:00'), hz: 38 }));
       const denver = saveMeasurement(log, sampleMeasurement({ takenAt: at('2026-03-01', '23:30', '-07:00') }));
-      const ids = (filter) => Array.from(readRecords(log, filter), (record) => record.id);
+      const ids = (filter) => recordsOf(log, filter).map((record) => record.id);
       expect(ids({})).toEqual([tokyo, denver]);
       expect(ids({ to: '2026-03-01' })).toEqual([denver]);
       expect(ids({ from: '2026-03-02' })).toEqual([tokyo]);
@@ -165,12 +158,9 @@ it('keeps calibrations by kind and subject, the latest in force', () => {
   });
 });
 
-it('resumes a walk until it is ended or a week old', () => {
-  const path = newLogPath();
-  const startOn = (day) => inLog(path, (log) => startOrResumeWalk(log, 'Roof', new Date(day)).startedAt);
-  expect(startOn('2026-03-02')).toEqual(new Date('2026-03-02'));
-  expect(startOn('2026-03-04')).toEqual(new Date('2026-03-02'));
-  inLog(path, (log) => endWalk(log, 'roof'));
-  expect(startOn('2026-03-05')).toEqual(new Date('2026-03-05'));
-  expect(startOn('2026-03-20')).toEqual(new Date('2026-03-20'));
+it('resumes a walk until it is a week old', () => {
+  inLog(newLogPath(), (log) => {
+    const startedMs = startWalk(log, 'Roof', new Date('2026-03-02'));
+    expect(['2026-03-04', '2026-03-20'].map((day) => walkStart(log, 'roof', new Date(day)))).toEqual([startedMs, null]);
+  });
 });

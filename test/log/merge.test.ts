@@ -2,17 +2,17 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { calibrationEntries, saveCalibration } from '../../src/log/calibrations.js';
-import { latestRecord } from '../../src/log/latest.js';
 import { mergeLog } from '../../src/log/merge.js';
-import { countRecords, readRecords, saveMeasurement, voidRecord } from '../../src/log/records.js';
+import { readRecords, saveMeasurement, voidRecord } from '../../src/log/records.js';
 import { verifyLog } from '../../src/log/store/verify.js';
-import { listConflicts } from '../../src/register/conflicts.js';
-import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
+import { findDrive, listDrives } from '../../src/workspace/drives.js';
+import { unsettledIn } from '../../src/workspace/edit-drive.js';
+import { addDrive, countRecords, latestRecord, reviseDrive } from '../support/register.js';
 import { newLogPath, tamper } from './log-files.js';
 import { at, inLog, sampleDrive, sampleMeasurement } from './samples.js';
 
 const merge = (into: string, from: string) =>
-  inLog(into, (log) => inLog(from, (other) => ({ ...mergeLog(log, other), conflicts: listConflicts(log) })));
+  inLog(into, (log) => inLog(from, (other) => ({ ...mergeLog(log, other), conflicts: unsettledIn(log).conflicts })));
 const edit = (path: string, changes: object) =>
   inLog(path, (log) => reviseDrive(log, { ...findDrive(log, 'AHU-3'), ...changes }));
 
@@ -27,7 +27,12 @@ function contents(path: string) {
   return inLog(path, (log) => {
     const { fault, newestHashes } = verifyLog(log);
     expect(fault).toBeNull();
-    return [[...readRecords(log)], listDrives(log), calibrationEntries(log), newestHashes];
+    return [
+      [...readRecords(log)],
+      listDrives(log),
+      calibrationEntries(log).map(({ hash, order }) => [hash, order]),
+      newestHashes,
+    ];
   });
 }
 
@@ -49,7 +54,15 @@ it('gives the same log whatever was done to three copies, in any order and when 
           if (action === 'void' && latest) voidRecord(log, latest.id, `reason ${index}`, null);
           if (action === 'save') saveMeasurement(log, sampleMeasurement({ note: `${index}`, takenAt }));
           if (action === 'calibrate')
-            saveCalibration(log, { kind: 'clock', subject: 'A1', value: 1 + index, takenAt, technician: null });
+            saveCalibration(log, {
+              kind: 'clock',
+              subject: 'A1',
+              value: 1 + index,
+              uncertainty: 0,
+              reference: 'a fork',
+              takenAt,
+              technician: null,
+            });
         });
       }
       const [forwards, backwards] = [newLogPath(), newLogPath()];

@@ -2,6 +2,7 @@ import { openLog } from '../../src/log/store/log.js';
 import { tensionLoss } from '../../src/register/history/trend.js';
 import type { Measurement } from '../../src/visit/measurement.js';
 import { measurementOf } from '../../src/visit/record.js';
+import { adjustmentAt } from '../../src/visit/visit.js';
 import { snapshot } from '../support/drives.js';
 
 /** In range from 44.8 to 49.0 Hz; 47.3 Hz is 446.7 N. */
@@ -38,7 +39,6 @@ export function sampleMeasurement({ hz = 47.3, foundHz, options, ringLength = 10
   const meter = { kind: 'serial', name: 'COM3', protocol: 'native', sensor: 'optical', model: 'Uno', serial: 'A1' };
   const stepAt = (centreHz: number, belt = 0) => ({
     belt,
-    isWhole: true,
     meter,
     plucks: [-0.05, 0, 0.05].map((offsetHz, index) => ({
       atS: 2 * index,
@@ -50,7 +50,7 @@ export function sampleMeasurement({ hz = 47.3, foundHz, options, ringLength = 10
       ring: ringLength > 0 ? sampleRing(centreHz + offsetHz, ringLength) : undefined,
     })),
   });
-  const steps = [...(foundHz ? [stepAt(foundHz), 'adjustment'] : []), ...[hz].flat().map(stepAt)];
+  const steps = [...(foundHz ? [stepAt(foundHz), adjustmentAt(0)] : []), ...[hz].flat().map(stepAt)];
   const measurement = measurementOf(
     { drive, tag: 'AHU-3', location: 'Roof', route: 'north', technician: 'day shift', calibrations: [] },
     { steps, plucksWanted: 3, note: null },
@@ -74,6 +74,6 @@ export function inLog<Result>(path: string, work: (log: ReturnType<typeof openLo
 
 /** The trend of measurements, oldest first, at the usual interval. */
 export function lossIn(measurements: Measurement[]) {
-  const newestFirst = measurements.map((measurement) => ({ measurement })).reverse();
+  const newestFirst = measurements.toReversed();
   return measurements.length > 0 ? tensionLoss(newestFirst, measurements.at(-1), 90) : null;
 }

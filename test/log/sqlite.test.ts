@@ -1,9 +1,10 @@
 // What queries may rely on, whichever driver this Node uses. test/platforms runs it on both.
 import { writeFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
-import { countRecords, saveMeasurement } from '../../src/log/records.js';
+import { saveMeasurement } from '../../src/log/records.js';
 import { openLog } from '../../src/log/store/log.js';
 import { Sqlite } from '../../src/log/store/sqlite.js';
+import { countRecords } from '../support/register.js';
 import { newLogPath } from './log-files.js';
 import { inLog, sampleMeasurement } from './samples.js';
 

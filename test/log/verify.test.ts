@@ -5,7 +5,7 @@ import { StorageError } from '../../src/errors.js';
 import { readRecords, saveMeasurement, voidRecord, withRings } from '../../src/log/records.js';
 import { sha256 } from '../../src/log/store/entries.js';
 import { verifyLog } from '../../src/log/store/verify.js';
-import { addDrive } from '../../src/register/register.js';
+import { addDrive } from '../support/register.js';
 import { newLogPath, tamper } from './log-files.js';
 import { at, inLog, sampleDrive, sampleMeasurement } from './samples.js';
 

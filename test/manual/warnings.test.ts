@@ -15,6 +15,8 @@ const SPELLINGS: [files: RegExp, spelling: RegExp][] = [
 const INDIRECT = [
   'plucks-disagree',
   'log-altered',
+  'record-lost',
+  'tag-clash',
   'register-conflict',
   'clock-contradicted',
   'below-band',

@@ -2,15 +2,18 @@ import { expect, it } from 'vitest';
 import { BUILT_IN, extendCatalogue } from '../../src/belts/catalogue/catalogue.js';
 import { parseBeltsFile } from '../../src/belts/catalogue/schema.js';
 import { saveCalibration } from '../../src/log/calibrations.js';
+import { saveMeasurement } from '../../src/log/records.js';
 import { appendEntry } from '../../src/log/store/entries.js';
-import { differencesToday } from '../../src/register/drive-setup.js';
-import { editDrive } from '../../src/register/edit-drive.js';
-import { addDrive, findDrive, reviseDrive } from '../../src/register/register.js';
-import { Workspace } from '../../src/register/workspace.js';
+import { differencesToday } from '../../src/register/figures.js';
+import { isIncomplete } from '../../src/register/job.js';
+import { findDrive, plantOf } from '../../src/workspace/drives.js';
+import { editDrive } from '../../src/workspace/edit-drive.js';
+import { Workspace } from '../../src/workspace/workspace.js';
 import { daysFromNow } from '../log/clock.js';
 import { newLogPath } from '../log/log-files.js';
 import { sampleDrive, sampleMeasurement } from '../log/samples.js';
 import { snapshot } from '../support/drives.js';
+import { addDrive, reviseDrive } from '../support/register.js';
 
 const OWN = { masses: [{ mass: '0.25 kg/m', source: 'weighed' }], target: { band: '500N..600N', source: 'manual' } };
 const belts = ['SPB', 'FLAT-30'].map((name) => ({ name, ...OWN }));
@@ -25,7 +28,7 @@ function plantWith(register) {
     const { massKgPerM, target } = plant.job('F', typed).drive;
     return [massKgPerM?.value, Math.round(target?.minN ?? 0)];
   };
-  const differences = () => plant.read((log) => differencesToday(log, findDrive(log, 'F'), {}));
+  const differences = () => plant.read((log) => differencesToday(findDrive(log, 'F'), plantOf(log, {})));
   return { plant, edit, figures, differences };
 }
 
@@ -67,7 +70,9 @@ it('holds a drive of version 0.1.0 to the target that it had, through edits', ()
 
 it('finds the own figures of such a drive in its last record', () => {
   const { plant, figures } = plantWith(released(FAN));
-  plant.save(sampleMeasurement({ tag: 'F', drive: snapshot(FAN, withOwnBelts), takenAt: daysFromNow(-1) }));
+  plant.write((log) =>
+    saveMeasurement(log, sampleMeasurement({ tag: 'F', drive: snapshot(FAN, withOwnBelts), takenAt: daysFromNow(-1) })),
+  );
   expect(figures()).toEqual([0.25, 500]);
 });
 
@@ -79,14 +84,15 @@ it('keeps the tension of a target in hertz on another span, unless the target is
 
 it('lets an incomplete drive be moved, calibrated and completed', () => {
   const { plant, edit, figures } = plantWith(added({ belt: 'SPB2500' }));
+  const lacksFigures = () => isIncomplete(plant.find('F').drive, plant.find('F').plant);
   expect(edit({ route: 'east' }).after.route).toBe('east');
   expect(() => edit({ options: { span: 'long' } })).toThrow(/--span/);
-  expect(plant.isIncomplete('F')).toBe(true);
+  expect(lacksFigures()).toBe(true);
   const { massSubject: subject } = plant.solve('F', {});
   const calibration = { kind: 'mass', subject, value: 0.2, uncertainty: 0.02, reference: 'a 12 g clip' };
   plant.write((log) => saveCalibration(log, { ...calibration, takenAt: daysFromNow(0) }));
-  plant.complete('F', { pulleys: '180mm,355mm', target: '700N..800N' });
-  expect([plant.isIncomplete('F'), figures()]).toEqual([false, [0.2, 700]]);
+  edit({ options: { pulleys: '180mm,355mm', target: '700N..800N' } });
+  expect([lacksFigures(), figures()]).toEqual([false, [0.2, 700]]);
 });
 
 it('names what an edit drops', () => {

@@ -3,24 +3,21 @@ import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { givenOptions } from '../../src/drives/spec.js';
 import { exportRecords } from '../../src/log/export/export-records.js';
-import { latestRecord } from '../../src/log/latest.js';
 import { receiveOutbox } from '../../src/log/outbox/receive.js';
 import { outboxRecord } from '../../src/log/outbox/record.js';
 import { findRecord, saveMeasurement, withRings } from '../../src/log/records.js';
 import { openLog } from '../../src/log/store/log.js';
-import { writeWorkList } from '../../src/register/due/work-list.js';
-import { editDrive } from '../../src/register/edit-drive.js';
-import { exportRegister } from '../../src/register/export.js';
-import { historiesOf } from '../../src/register/history/history.js';
 import { nextAction, remarksOn, whyDue } from '../../src/register/history/wording.js';
-import { moveRecord } from '../../src/register/move-record.js';
-import { addDrive } from '../../src/register/register.js';
 import { plucksOf } from '../../src/visit/measurement.js';
 import { readingOfPlucks } from '../../src/visit/readings/reading.js';
+import { editDrive, moveRecord } from '../../src/workspace/edit-drive.js';
+import { historiesOf } from '../../src/workspace/statuses.js';
+import { writeWorkList } from '../../src/workspace/work-list.js';
 import { daysFromNow } from '../log/clock.js';
 import { newLogPath } from '../log/log-files.js';
 import { at, inLog, OPTIONS, sampleDrive, sampleMeasurement, sampleRing } from '../log/samples.js';
 import { snapshot } from '../support/drives.js';
+import { addDrive, exportAll, latestRecord } from '../support/register.js';
 import { give, sessionOf } from '../visit/jobs.js';
 
 function statusAfter(sample, options = {}, registered = OPTIONS) {
@@ -164,7 +161,7 @@ it('writes a work list, records and the register, with targets in hertz alone an
   const [first, second] = await csvOf((path) => exportRecords(log, path, { filter: {}, units }));
   expect(Object.keys(first).slice(31, 35)).toEqual(['Hash', 'Action', 'Target min (Hz)', 'Target max (Hz)']);
   expect(second).toMatchObject({ ...inHertz, 'Tension (N)': '' });
-  const [row] = await csvOf((path) => exportRegister(log, path));
+  const [row] = await csvOf((path) => exportAll(log, path));
   expect(Object.keys(row).slice(24, 29)).toEqual(['Bearings', 'Retired', 'Machine', 'Start', 'Hours']);
   log.close();
 });

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { editDrive, retireDrive } from '../../src/register/edit-drive.js';
-import { exportRegister } from '../../src/register/export.js';
-import { addDrive, findDrive, revisionsOf } from '../../src/register/register.js';
+import { findDrive } from '../../src/workspace/drives.js';
+import { editDrive, retireDrive } from '../../src/workspace/edit-drive.js';
 import { scratchFolder } from '../support/command.js';
+import { addDrive, exportAll } from '../support/register.js';
 import { load, newLog } from './import-support.js';
 
 const LIST = 'Tag,Location,Belt,Belts,Span (mm),Centre (mm),Retired\nA,Roof,SPB2500,2,,,';
@@ -22,7 +22,7 @@ async function taped() {
 
 async function exported(log) {
   const path = join(scratchFolder(), 'drives.csv');
-  await exportRegister(log, path);
+  await exportAll(log, path);
   return readFileSync(path, 'utf8');
 }
 
@@ -33,7 +33,7 @@ describe('a list that is imported again', () => {
     const row = await rowOf(log, LIST);
     expect([row.action, row.kept?.map(({ field }) => field)]).toEqual(['unchanged', ['location', 'status']]);
     expect(driveIn(log)).toMatchObject({ location: 'Attic', isRetired: true, options: { span: '812mm' } });
-    expect(revisionsOf(log, 'A')).toHaveLength(3);
+    expect(findDrive(log, 'A', { orRetired: true }).revisions).toHaveLength(3);
   });
 
   it('changes what changed in it, an emptied cell too, and changes it back', async () => {

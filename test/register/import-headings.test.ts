@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { parseChoice } from '../../src/register/import/columns/choices.js';
-import { readDriveTable } from '../../src/register/import/drive-table.js';
+import { parseChoice } from '../../src/workspace/import/columns/choices.js';
+import { readDriveTable } from '../../src/workspace/import/drive-table.js';
 import { errorOf, load, newLog, read } from './import-support.js';
 
 const tableOf = (file, choices: string[] = []) =>

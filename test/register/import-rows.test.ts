@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { findDrive, listDrives } from '../../src/register/register.js';
+import { findDrive, listDrives } from '../../src/workspace/drives.js';
 import { beltsOf, errorOf, load, newLog, read } from './import-support.js';
 
 describe('the number of belts', () => {

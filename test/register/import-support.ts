@@ -1,9 +1,9 @@
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, onTestFinished } from 'vitest';
 import { openLog } from '../../src/log/store/log.js';
-import { importRegister } from '../../src/register/import/import.js';
-import { listDrives } from '../../src/register/register.js';
 import { xlsxChunks } from '../../src/sheets/write-xlsx.js';
+import { listDrives } from '../../src/workspace/drives.js';
+import { importRegister } from '../../src/workspace/import/import.js';
 import { newLogPath } from '../log/log-files.js';
 
 export const SHEET = 'xl/worksheets/sheet1.xml';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { exportRegister } from '../../src/register/export.js';
 import { scratchFolder } from '../support/command.js';
 import { snapshot } from '../support/drives.js';
+import { exportAll } from '../support/register.js';
 import { errorOf, read } from './import-support.js';
 
 const list = (header, cells) => `Tag;Belt;Span (mm);${header}\nA;B56;600;${cells}`;
@@ -72,7 +72,7 @@ describe('a target', () => {
     const header = 'Deflection (in);Used force (lb);New min force (lb);New max force (lb);Replace below (N)';
     const { log, drive } = await read(list(header, '3/8;5 ~ 7;7;9;90'));
     const path = join(scratchFolder(), `drives.${extension}`);
-    await exportRegister(log, path);
+    await exportAll(log, path);
     const back = await read(readFileSync(path));
     const headings = back.columns.map(({ heading }) => heading);
     expect(headings.slice(headings.indexOf('Retired'))).toEqual(

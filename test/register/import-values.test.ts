@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { exportRegister } from '../../src/register/export.js';
-import { findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
+import { findDrive, listDrives } from '../../src/workspace/drives.js';
 import { sampleDrive } from '../log/samples.js';
 import { scratchFolder } from '../support/command.js';
+import { exportAll, reviseDrive } from '../support/register.js';
 import { errorOf, load, newLog, read } from './import-support.js';
 
 describe('a cell', () => {
@@ -111,7 +111,7 @@ describe('a point', () => {
       options: {},
       isRetired: false,
     });
-    await exportRegister(first, path);
+    await exportAll(first, path);
     await load(second, readFileSync(path));
     expect(listDrives(second).map((drive) => drive.options)).toEqual([options, {}]);
   });

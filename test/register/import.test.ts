@@ -5,11 +5,11 @@ import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { exportRegister } from '../../src/register/export.js';
-import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
+import { findDrive, listDrives } from '../../src/workspace/drives.js';
 import { sampleDrive } from '../log/samples.js';
 import { scratchFolder } from '../support/command.js';
 import { snapshot } from '../support/drives.js';
+import { addDrive, exportAll, reviseDrive } from '../support/register.js';
 import { edited, load, newLog, SHEET, workbook } from './import-support.js';
 
 async function imported(file) {
@@ -134,9 +134,9 @@ it.each(['csv', 'xlsx'])('round-trips any text through %s', async (extension) =>
       reviseDrive(first, { ...sampleDrive(`=00${index}`, details), isRetired: index % 7 === 0 });
     }
   });
-  await exportRegister(first, path);
+  await exportAll(first, path);
   await load(second, readFileSync(path));
-  const details = (log) => listDrives(log, { orRetired: true }).map(({ takenAt: _, revisions: __, ...drive }) => drive);
+  const details = (log) => listDrives(log, { orRetired: true }).map(({ heads: _, revisions: __, ...drive }) => drive);
   expect(details(second)).toEqual(details(first));
 });
 

@@ -1,14 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { saveMeasurement, voidRecord } from '../../src/log/records.js';
 import { currentOptions } from '../../src/register/events.js';
-import { historiesOf } from '../../src/register/history/history.js';
 import { parseInterval } from '../../src/register/interval.js';
-import { addDrive, findDrive, listDrives, reviseDrive } from '../../src/register/register.js';
 import { DAY_MS } from '../../src/units/format.js';
 import { localTime } from '../../src/visit/local-time.js';
+import { findDrive, listDrives } from '../../src/workspace/drives.js';
+import { historiesOf } from '../../src/workspace/statuses.js';
 import { withClock } from '../log/clock.js';
 import { newLogPath } from '../log/log-files.js';
 import { at, inLog, lossIn, OPTIONS, sampleDrive, sampleMeasurement } from '../log/samples.js';
+import { addDrive, reviseDrive } from '../support/register.js';
 
 it('finds a tag in any case, suggests near ones, and orders them as people count', () => {
   inLog(newLogPath(), (log) => {
@@ -57,10 +58,10 @@ describe('what is due', () => {
       const measure = (hz, condition, days) =>
         saveMeasurement(log, sampleMeasurement({ hz, options: { condition }, ...localTime(inDays(days)) }));
       measure(38, 'new', 0.01);
-      expect(currentOptions(log, drive).condition).toBe('new');
-      expect(currentOptions(log, drive, inDays(2)).condition).toBe('used');
+      expect(currentOptions(findDrive(log, drive.tag)).condition).toBe('new');
+      expect(currentOptions(findDrive(log, drive.tag), inDays(2)).condition).toBe('used');
       measure(47, 'new', 0.02);
-      expect(currentOptions(log, drive).condition).toBe('used');
+      expect(currentOptions(findDrive(log, drive.tag)).condition).toBe('used');
       expect(withClock(1, () => historiesOf(log, {}, new Date()))[0]).toMatchObject({ isDue: true, why: 'new-belt' });
       measure(47, 'used', 1);
       expect(withClock(2, () => historiesOf(log, {}, new Date()))[0]?.isDue).toBe(false);
@@ -70,9 +71,9 @@ describe('what is due', () => {
   it('starts again with the next new belt, but not with any other edit', () => {
     inLog(newLogPath(), (log) => {
       const drive = addDrive(log, sampleDrive('AHU-3', { options: { ...OPTIONS, condition: 'new' } }));
-      saveMeasurement(log, sampleMeasurement({ options: { condition: 'new' }, takenAt: drive.takenAt }));
-      expect(currentOptions(log, reviseDrive(log, { ...drive, route: 'roof' })).condition).toBe('used');
-      expect(currentOptions(log, reviseDrive(log, drive, { isRenewed: true, context: {} })).condition).toBe('new');
+      saveMeasurement(log, sampleMeasurement({ options: { condition: 'new' }, takenAt: drive.newBeltAt }));
+      expect(currentOptions(reviseDrive(log, { ...drive, route: 'roof' })).condition).toBe('used');
+      expect(currentOptions(reviseDrive(log, drive, { isRenewed: true, context: {} })).condition).toBe('new');
     });
   });
 });

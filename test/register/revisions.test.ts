@@ -2,14 +2,14 @@ import { copyFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { mergeLog } from '../../src/log/merge.js';
-import { conflictOf } from '../../src/register/conflicts.js';
-import { editDrive } from '../../src/register/edit-drive.js';
-import { addDrive, findDrive, listDrives } from '../../src/register/register.js';
-import { Workspace } from '../../src/register/workspace.js';
 import { gatherDrives } from '../../src/report/reported-drives.js';
+import { findDrive, listDrives } from '../../src/workspace/drives.js';
+import { editDrive } from '../../src/workspace/edit-drive.js';
+import { Workspace } from '../../src/workspace/workspace.js';
 import { withClock } from '../log/clock.js';
 import { newLogPath, tamper } from '../log/log-files.js';
 import { inLog, sampleDrive } from '../log/samples.js';
+import { addDrive, conflictOf } from '../support/register.js';
 
 const OPTIONS = { belt: 'SPB2500', pulleys: '180mm,355mm' };
 const merge = (into, from) => inLog(into, (log) => inLog(from, (other) => mergeLog(log, other)));

@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, it, onTestFinished } from 'vitest';
 import { saveMeasurement } from '../../src/log/records.js';
 import { openLog } from '../../src/log/store/log.js';
-import { addDrive } from '../../src/register/register.js';
 import { writeReport } from '../../src/report/report.js';
 import { daysFromNow } from '../log/clock.js';
 import { newLogPath } from '../log/log-files.js';
 import { sampleDrive, sampleMeasurement } from '../log/samples.js';
+import { addDrive } from '../support/register.js';
 import { fillLargePlant } from './sample-plant.js';
 
 async function reportOf(fill, options = {}) {

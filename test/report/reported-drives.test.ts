@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
-import { findDrive, reviseDrive } from '../../src/register/register.js';
 import { gatherDrives } from '../../src/report/reported-drives.js';
+import { findDrive } from '../../src/workspace/drives.js';
 import { newLogPath } from '../log/log-files.js';
 import { inLog } from '../log/samples.js';
+import { reviseDrive } from '../support/register.js';
 import { fillSamplePlant } from './sample-plant.js';
 
 function exceptionsFor(filter, change = (_log) => {}) {
@@ -28,7 +29,7 @@ it('puts the gravest first, and takes no notice of a void record', () => {
 it('keeps to the filter', () => {
   expect(exceptionsFor({ route: 'south' })).toEqual(['D-tight high due']);
   expect(exceptionsFor({ verdicts: ['low'] })).toEqual(['C-slackening low losing due']);
-  expect(exceptionsFor({ tag: 'c-slackening', to: '2026-02-01' })).toEqual(['C-slackening losing due']);
+  expect(exceptionsFor({ tag: 'c-slackening', to: '2026-02-01' })).toEqual(['C-slackening']);
   expect(exceptionsFor({ tag: 'A-steady', from: '2026-03-02' })).toEqual(['A-steady unmeasured']);
 });
 

@@ -1,16 +1,8 @@
-import { baselineFor } from '../../src/drives/baseline.js';
-import { parseSpec } from '../../src/drives/spec.js';
-import { aimOf } from '../../src/drives/targets/target.js';
 import { saveMeasurement, voidRecord } from '../../src/log/records.js';
-import { appendEntry } from '../../src/log/store/entries.js';
-import { nextRevision } from '../../src/register/next-revision.js';
-import { addDrive } from '../../src/register/register.js';
 import { DAY_MS } from '../../src/units/format.js';
 import { localTime } from '../../src/visit/local-time.js';
-import { Session } from '../../src/visit/session/session.js';
 import { at, sampleDrive, sampleMeasurement } from '../log/samples.js';
-import { snapshot } from '../support/drives.js';
-import { jobOf, pluck } from '../visit/jobs.js';
+import { addDrive } from '../support/register.js';
 
 export const MARKUP = '<img src=x><script>document.title="ran"</script>"&';
 
@@ -56,38 +48,6 @@ export function fillLargePlant(log, { drives, visits, troubledShare }) {
         template.belts[0]!.asLeft.plucks[0]!.ring!.samples.set([visit / 100, (index % 100) / 200, index / 100 / 200]);
         const { takenAt } = localTime(new Date(startMs + index * 60_000));
         saveMeasurement(log, { ...template, ...detailsOf(index), takenAt });
-      }
-    }
-  });
-}
-
-const EVERYDAY = [
-  (size) => ({ belt: `SPB${2000 + size}`, pulleys: '180mm,355mm', belts: '3', power: '22kW', rpm: '1470' }),
-  (size) => ({ belt: `SPZ${1000 + size}`, pulleys: '100mm,180mm' }),
-  (size) => ({ belt: `A${40 + (size % 40)}`, span: `${300 + size / 10}mm` }),
-  (size) => ({ belt: `${1200 + 8 * (size % 200)}-8M-30`, pulleys: '36T,56T' }),
-];
-
-/** Drives of several kinds and many sizes, each visited ten times and found near its target. */
-export function fillEverydayPlant(log, drives) {
-  log.write(() => {
-    for (let index = 0; index < drives; index++) {
-      const options = EVERYDAY[index % EVERYDAY.length]!(index % 997);
-      const details = { ...sampleDrive(`AHU-${index}`, { options, route: `round ${index % 40}` }), isRetired: false };
-      const revision = nextRevision(undefined, details, { replaces: [], kept: baselineFor(parseSpec(options), null) });
-      appendEntry(log, { kind: 'drive', data: { ...revision, takenAt: at('2020-01-01') } });
-      const { tag } = details;
-      const drive = snapshot(options);
-      const session = new Session({ ...jobOf(), drive, tag }, { plucksWanted: 3, note: null });
-      for (let belt = 0; belt < drive.beltCount; belt++) {
-        pluck(session, ...[1, 1.001, 1.002].map((ratio) => ratio * aimOf(drive.target).frequencyHz)).moveToBelt(1);
-      }
-      const measurement = session.measurement();
-      for (let visit = 9; visit >= 0; visit--) {
-        saveMeasurement(log, {
-          ...measurement,
-          ...localTime(new Date(Date.now() - (1 + 90 * visit + (index % 100)) * DAY_MS)),
-        });
       }
     }
   });

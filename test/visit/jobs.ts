@@ -1,5 +1,6 @@
 import { finishedReading } from '../../src/visit/listening/heard.js';
 import { Session } from '../../src/visit/session/session.js';
+import { withReading } from '../../src/visit/session/taking.js';
 import { snapshot } from '../support/drives.js';
 
 /** 44.8 to 49.0 Hz is in range. */
@@ -24,7 +25,7 @@ export const sessionOf = (options = {}, details = {}) =>
 /** Readings that are given together, as with --hz. */
 export function give(session: Session, ...frequenciesHz: number[]) {
   const plucks = frequenciesHz.map((hz) => ({ ...finishedReading(hz), evidence: 'typed' as const }));
-  session.add({ belt: session.beltIndex, isWhole: true, plucks });
+  session.change((visit) => withReading(visit, { belt: session.beltIndex, plucks }, session.job.drive));
   return session;
 }
 
@@ -35,6 +36,10 @@ export function type(session: Session, ...texts: (string | number)[]) {
 
 /** One typed reading for each belt in turn. */
 export function typeEach(session: Session, ...frequenciesHz: number[]) {
-  for (const hz of frequenciesHz) type(session, hz).moveToBelt(1);
+  const first = session.beltIndex;
+  for (const [at, hz] of frequenciesHz.entries()) {
+    session.turnTo(first + at);
+    type(session, hz);
+  }
   return session;
 }

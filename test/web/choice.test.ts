@@ -6,20 +6,21 @@ import { saveCalibration } from '../../src/log/calibrations.js';
 import { receiveOutbox } from '../../src/log/outbox/receive.js';
 import { outboxRecord } from '../../src/log/outbox/record.js';
 import { openLog } from '../../src/log/store/log.js';
-import { solveInLog } from '../../src/register/drive-setup.js';
-import { addDrive, reviseDrive } from '../../src/register/register.js';
+import { solveDrive } from '../../src/register/figures.js';
 import { paperDrive } from '../../src/report/paper/paper-drive.js';
 import { printable } from '../../src/text.js';
 import { localTime } from '../../src/visit/local-time.js';
 import { Session } from '../../src/visit/session/session.js';
 import { addressOf, parseAddress } from '../../src/web/address.js';
 import { labelAddress, pageAddress } from '../../src/web/label-address.js';
-import { choiceAt } from '../../src/web/page/choice.js';
-import { parseRoute } from '../../src/web/route-file.js';
+import { parseRoute } from '../../src/web/route-versions.js';
 import { routeOf } from '../../src/web/server/route.js';
+import { plantOf } from '../../src/workspace/drives.js';
 import { optionsOf } from '../drives/options-of.js';
 import { scratchFolder } from '../support/command.js';
+import { addDrive, reviseDrive } from '../support/register.js';
 import { pluck } from '../visit/jobs.js';
+import { openedAt } from './on-phone.js';
 
 const OWN_BELT = {
   name: 'Strap 5',
@@ -32,15 +33,20 @@ const context = { catalogue: extendCatalogue(BUILT_IN, [OWN_BELT]) };
 function registered(line: string, location = 'Roof') {
   const log = openLog(join(scratchFolder(), 'log.sqlite'), { create: true });
   onTestFinished(() => log.close());
-  const drive = addDrive(log, {
-    tag: 'AHU 3/ü',
-    location,
-    route: 'Roof',
-    intervalDays: null,
-    options: optionsOf(line),
-  });
+  const drive = addDrive(
+    log,
+    {
+      tag: 'AHU 3/ü',
+      location,
+      route: 'Roof',
+      intervalDays: null,
+      options: optionsOf(line),
+    },
+    null,
+    context,
+  );
   const label = (printed = new Date(), of = drive) =>
-    labelAddress(pageAddress('https://example.com/belts/'), paperDrive(log, of, context), printed, undefined);
+    labelAddress(pageAddress('https://example.com/belts/'), paperDrive(of, plantOf(log, context)), printed, undefined);
   const route = () => parseRoute(JSON.stringify(routeOf(log, context)), 'route.json');
   return { log, drive, label, route };
 }
@@ -71,8 +77,8 @@ test.for([
 ])('%s: a label, a route file and the terminal agree, and the log takes the records', ([line, isCalibrated]) => {
   const { log, drive, label, route } = registered(line);
   if (isCalibrated) {
-    const value = 1.07 * solveInLog(log, drive, context).massKgPerM.value;
-    const { massSubject: subject } = solveInLog(log, drive, context);
+    const value = 1.07 * solveDrive(drive, plantOf(log, context)).massKgPerM.value;
+    const { massSubject: subject } = solveDrive(drive, plantOf(log, context));
     const { takenAt } = localTime();
     saveCalibration(log, {
       kind: 'mass',
@@ -84,13 +90,16 @@ test.for([
       technician: null,
     });
   }
-  expectSameFigures(choiceAt(addressOf({ tag: 'ahu 3/Ü' }), route()).job.drive, solveInLog(log, drive, context));
+  expectSameFigures(
+    openedAt(addressOf({ tag: 'ahu 3/Ü' }), route()).job.drive,
+    solveDrive(drive, plantOf(log, context)),
+  );
   const addresses = { [afterHash(label())]: [], [addressOf({ tag: drive.tag })]: route() };
   for (const condition of ['used', 'new']) {
     for (const [address, drives] of Object.entries(addresses)) {
-      const { job, problem, caution } = choiceAt(`${address}&condition=${condition}`, drives);
+      const { job, problem, caution } = openedAt(`${address}&condition=${condition}`, drives);
       expect([problem, caution, job.tag, job.route]).toEqual([null, null, drive.tag, 'Roof']);
-      expectSameFigures(job.drive, solveInLog(log, drive, context, { condition }));
+      expectSameFigures(job.drive, solveDrive(drive, plantOf(log, context), { condition }));
       const measurement = pluck(new Session(job, { plucksWanted: 1, note: null }), 50).measurement();
       expect(receiveOutbox(log, [outboxRecord(measurement)]).refused).toEqual([]);
     }
@@ -105,24 +114,24 @@ test('a description too long for the code gives way to the figures', () => {
     'Hall '.repeat(30),
   );
   expect(label().length).toBeLessThan(200);
-  expectSameFigures(choiceAt(afterHash(label()), []).job.drive, solveInLog(log, drive, context));
+  expectSameFigures(openedAt(afterHash(label()), []).job.drive, solveDrive(drive, plantOf(log, context)));
 });
 
 test('of a label and a list that differ, the later holds', () => {
   const { log, drive, label, route } = registered('--target 45Hz..60Hz');
   const [oldLabel, oldRoute] = [label(), route()];
   const edited = reviseDrive(log, { ...drive, options: { target: '70Hz..80Hz' } });
-  expect(choiceAt(afterHash(oldLabel), route())).toMatchObject({
+  expect(openedAt(afterHash(oldLabel), route())).toMatchObject({
     job: { drive: { target: { minHz: 70 } } },
     caution: expect.stringContaining('print a new label'),
   });
-  expect(choiceAt(afterHash(label(new Date(Date.now() + 5000), edited)), oldRoute).job.drive.target.minHz).toBe(70);
+  expect(openedAt(afterHash(label(new Date(Date.now() + 5000), edited)), oldRoute).job.drive.target.minHz).toBe(70);
 });
 
 test("another span on a listed drive keeps the drive's tension", () => {
   const { drive, route } = registered('--belt 1040-8M-50 --span 276mm --target 93Hz');
   const [asListed, longer] = [{}, { span: '350mm' }].map((typed) =>
-    choiceAt(addressOf({ tag: drive.tag, ...typed }), route()),
+    openedAt(addressOf({ tag: drive.tag, ...typed }), route()),
   );
   expect(longer.job.drive.target.nominalN).toBeCloseTo(asListed.job.drive.target.nominalN, 6);
   expect([asListed.caution, longer.caution]).toEqual([null, expect.stringContaining('Check its span')]);
@@ -134,7 +143,7 @@ test.for([
   ['tag=AHU-3&belt=SPB2500&label=2026-01-01T00:00:00Z,user,N,0.19,0.05,0.8,0.01,703,781', 'damaged'],
   [`belt=${'A'.repeat(9000)}`, 'longer than the limit'],
 ])('a wrong address leaves a plain meter, and says why: %#', ([address, problem]) => {
-  expect(choiceAt(address, [])).toMatchObject({
+  expect(openedAt(address, [])).toMatchObject({
     job: { tag: null, drive: { target: null } },
     problem: expect.stringContaining(problem),
   });

@@ -41,7 +41,9 @@ test('with no signal: pluck to verdict as `analyze` gives it, then save, export 
 
   await page.reload();
   await shows('1 unsent');
+  await tap('Begin another visit');
   await page.getByLabel('Open a recording').setInputFiles(sound);
+  await shows('This is a new visit');
   await shows(/61\.3 Hz\s+Too tight\s+Slacken to/, status);
   await tap('Save');
   await shows('2 unsent');
@@ -81,14 +83,10 @@ test('served over HTTPS: lists what is due, measures a set, and sends once the l
   await shows('allow the microphone');
 
   await type(40);
-  await shows(/40\.0 Hz\s+Too loose/, status);
-  await tap('Next');
+  await shows('Pluck belt 2', status);
   await type(41);
-  await shows(/Tighten to/, status);
-  await tap('Next');
-  await type(52);
-  await tap('Next');
-  await type(52);
+  await shows(/40\.0 Hz\s+Too loose\s+Tighten to/, status);
+  await type(52, 52);
   await tap('Next');
   await shows(/As found\s+40\.0 Hz\s+too loose\s+As left\s+52\.0 Hz\s+in range/);
   await page.getByLabel('Your name').fill('Ada');
@@ -104,7 +102,9 @@ test('served over HTTPS: lists what is due, measures a set, and sends once the l
   expect([record, others]).toMatchObject([{ tag: MARKUP, technician: 'Ada', evidence: 'typed', tensionN: null }, []]);
   expect(record.belts.map(({ asFound }) => asFound.frequencyHz)).toEqual([40, 41]);
   expect(await command('log', 'merge', outbox)).toMatchObject([{ added: { measurement: 0 } }]);
+  await tap('Begin another visit');
   await type(60);
+  await tap('Next');
   await shows(/Plucks\s+60\.0\s+✓[\s\S]*Last check/);
   await tap('Change');
   await shows('0 of 1 due');
@@ -180,6 +180,7 @@ test("a label and a route file give the terminal's target, and a later route fil
   };
   await openRoute();
   await shows('Kiln strap');
+  await tap('Begin another visit');
   await measure(2);
 
   await command('log', 'merge', await exported(join(folder, 'outbox.json')));

@@ -1,6 +1,8 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { encode } from 'uqr';
 import { expect, onTestFinished } from 'vitest';
-import { run, scratchFolder } from '../support/command.js';
+import { run, scratchFolder, start } from '../support/command.js';
 import { needProgram } from '../support/needs.js';
 import { hostFiles, launch, PHONE } from './browser.js';
 
@@ -47,4 +49,23 @@ export async function hosted({ folder, command }) {
   const host = await hostFiles(join(folder, 'site'));
   onTestFinished(host.close);
   return host;
+}
+
+/** One frame of video with a QR code in its middle, for Chromium's camera. */
+export function showToCamera(path: string, text: string) {
+  const { data, size } = encode(text, { ecc: 'M', border: 4 });
+  const [width, height, scale] = [640, 480, Math.floor(420 / size)];
+  const moduleAt = (x, y) => data[Math.floor((y - 30) / scale)]?.[Math.floor((x - 110) / scale)];
+  const luma = Buffer.from(
+    Array.from({ length: width * height }, (_, at) => (moduleAt(at % width, Math.floor(at / width)) ? 30 : 220)),
+  );
+  const header = `YUV4MPEG2 W${width} H${height} F10:1 Ip A1:1 C420jpeg\nFRAME\n`;
+  writeFileSync(path, Buffer.concat([Buffer.from(header), luma, Buffer.alloc((width * height) / 2, 128)]));
+}
+
+export async function served({ env }, ...more: string[]) {
+  const server = start(['web', '--port', '0', '--json', ...more], { env });
+  await expect.poll(() => server.output.stdout, PATIENTLY).toContain('\n');
+  const stop = async () => server.child.kill() && (await server.finished);
+  return { url: JSON.parse(server.output.stdout).url, stop, output: server.output };
 }

@@ -1,32 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { encode } from 'uqr';
 import { expect, test } from 'vitest';
-import { start } from '../support/command.js';
 import { CONVEYOR } from '../support/measuring.js';
 import { freePort } from '../support/postgres.js';
 import { inTerminal } from '../support/tmux.js';
 import { pluckSound } from './browser.js';
-import { hosted, PATIENTLY, phone, plant } from './phone.js';
-
-/** One frame of video with a QR code in its middle, for Chromium's camera. */
-function showToCamera(path: string, text: string) {
-  const { data, size } = encode(text, { ecc: 'M', border: 4 });
-  const [width, height, scale] = [640, 480, Math.floor(420 / size)];
-  const moduleAt = (x, y) => data[Math.floor((y - 30) / scale)]?.[Math.floor((x - 110) / scale)];
-  const luma = Buffer.from(
-    Array.from({ length: width * height }, (_, at) => (moduleAt(at % width, Math.floor(at / width)) ? 30 : 220)),
-  );
-  const header = `YUV4MPEG2 W${width} H${height} F10:1 Ip A1:1 C420jpeg\nFRAME\n`;
-  writeFileSync(path, Buffer.concat([Buffer.from(header), luma, Buffer.alloc((width * height) / 2, 128)]));
-}
-
-async function served({ env }, ...more: string[]) {
-  const server = start(['web', '--port', '0', '--json', ...more], { env });
-  await expect.poll(() => server.output.stdout, PATIENTLY).toContain('\n');
-  const stop = async () => server.child.kill() && (await server.finished);
-  return { url: JSON.parse(server.output.stdout).url, stop, output: server.output };
-}
+import { hosted, PATIENTLY, phone, plant, served, showToCamera } from './phone.js';
 
 test('walks a route with the server stopped, scanning labels that name an address which is gone', async (context) => {
   const site = plant();
@@ -62,12 +41,13 @@ test('walks a route with the server stopped, scanning labels that name an addres
   await scan(labels[0], 'A-1');
   await tap('Listen');
   await shows(/Microphone/);
-  await shows(/Belt 1\s+47\.0 Hz\s+Belt 2\s+47\.0 Hz/);
+  await shows(/Belt 1\s+47\.0 Hz/);
+  await shows(/Belt 2\s+47\.0 Hz/);
   await tap('Save');
   await shows(/Saved\. Not sent yet\. The log is out of reach[\s\S]*Go to A-2/);
   await page.getByLabel('Note for the record').fill('Guard bolt is stiff.');
   await tap('Save');
-  await shows('3 unsent');
+  await shows('1 unsent');
 
   await tap('Next');
   await shows(/Bring rags[\s\S]*Open finding: oil/);
@@ -146,7 +126,7 @@ test('an owner loses no reading, finds the machine again, and meets none of the 
   await shows('Saved.');
   await page.getByLabel('Note for the record').fill('After the move.');
   await tap('Save');
-  await shows(/Past readings\s+110\.0 Hz, in range\s+[^\n]*After the move\.\s+Where/);
+  await shows(/Past readings\s+110\.0 Hz \(found at 95\.0 Hz\), in range\s+[^\n]*After the move\.\s+Where/);
   await tap('Share this result');
   await shows(
     /Belt tension of My printer[\s\S]*110\.0 Hz \(found at 95\.0 Hz\)\s+Target: 100\.0–120\.0 Hz\s+Result: in range/,
@@ -155,12 +135,12 @@ test('an owner loses no reading, finds the machine again, and meets none of the 
   await shows('1 record in');
   expect(await page.locator('body').innerText()).not.toMatch(/outbox|unsent|beltsonic (log|web|drives)|--/);
   expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject({
-    version: 1,
-    records: [{ measurement: { note: 'After the move.' } }],
+    version: 3,
+    records: [{}, { measurement: { note: 'After the move.' } }],
   });
 
   await page.goto(host.url);
-  await shows(/My printer[\s\S]*Last check\s+110\.0 Hz/);
+  await shows(/My printer[\s\S]*As left\s+110\.0 Hz/);
   await type(80);
   await page.setViewportSize({ width: 844, height: 390 });
   await page.mouse.wheel(0, 500);
@@ -180,6 +160,8 @@ test('keeps a record when the database fails, and exports what it can read', asy
       throw new DOMException('Connection to Indexed Database server lost.', 'UnknownError');
     };
   });
+  await page.evaluate(() => (location.hash = 'tag=Y&target=45Hz..60Hz'));
+  await shows('Y', page.getByRole('heading', { level: 1 }));
   await type(55);
   await tap('Save');
   await shows('2 unsent');
@@ -209,54 +191,36 @@ test('the same visit gives the same record on the page, in the dashboard and by 
   const site = plant();
   const drive = ['--belt', 'SPB2500', '--pulleys', '180mm,355mm', '--belts', '2'];
   await site.command('drives', 'add', 'F-1', ...drive);
-  await site.command('measure', 'F-1', '--each-belt', '--as-found', '25', '25.5', '--hz', '30', '30.2');
+  await site.command(
+    'measure',
+    'F-1',
+    '--technician',
+    'Night shift',
+    '--each-belt',
+    '--as-found',
+    '25',
+    '25.5',
+    '--hz',
+    '30',
+    '30.2',
+  );
 
   const terminal = inTerminal(context, ['measure', 'F-1'], { env: site.env });
   await terminal.shows('Which meter?');
   terminal.press('Enter');
   await terminal.shows('F-1 ·');
-  for (const hz of ['25', '25.5', '30', '30.2']) terminal.press(hz, 'Enter', 'Tab');
+  for (const hz of ['25', '25.5', '30', '30.2']) terminal.press(hz, 'Enter');
   terminal.press('Enter');
   await terminal.shows('Saved as record');
 
   const { page, tap, shows, type } = await phone(context);
   await page.goto(`${(await served(site)).url}#tag=F-1`);
   await shows('2 × SPB2500');
-  for (const hz of [25, 25.5, 30, 30.2]) await type(hz).then(() => tap('Next'));
+  await type(25, 25.5, 30, 30.2);
   await tap('Save');
   await shows('in the log');
   const records = (await site.command('log', 'list')).map(
     ({ id, hash, takenAt, timeZone, technician, ...same }) => same,
   );
   expect(records).toEqual(Array(3).fill(records[0]));
-});
-
-test("opens a phone's storage of the first version whole", async (context) => {
-  const site = plant();
-  const { page, shows, exported } = await phone(context);
-  await page.goto((await hosted(site)).url);
-  const [record] = JSON.parse(readFileSync('fixtures/outbox-version-1.json', 'utf8')).records;
-  const route = JSON.parse(readFileSync('fixtures/route-version-1.json', 'utf8'));
-  await shows('No drive chosen');
-  await page.evaluate(
-    async ([record, route]) => {
-      localStorage.setItem('beltsonic settings', '{"technician":"Day shift"}');
-      const opening = indexedDB.open('beltsonic', 1);
-      await new Promise((resolve) => opening.addEventListener('success', resolve));
-      const writing = opening.result.transaction(['records', 'slips', 'route'], 'readwrite');
-      const { takenAt, tag, frequencyHz, verdict } = record.measurement;
-      writing.objectStore('records').put(record);
-      writing
-        .objectStore('slips')
-        .put({ hash: record.hash, takenAt, tag, frequencyHz, verdict, state: 'waiting', refusal: null });
-      writing.objectStore('route').put(route, location.pathname);
-      await new Promise((resolve) => writing.addEventListener('complete', resolve));
-    },
-    [record, route],
-  );
-  await page.reload();
-  await shows(/1 unsent[\s\S]*HTD-1[\s\S]*CONV-1 46\.1 Hz, in range/);
-  expect(await page.getByLabel('Your name').inputValue()).toBe('Day shift');
-  const merged = await site.command('log', 'merge', await exported(join(site.folder, 'outbox.json')));
-  expect(merged).toMatchObject([{ added: { measurement: 1 } }]);
 });

@@ -4,13 +4,13 @@ import { request as httpsRequest } from 'node:https';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { outboxRecord, outboxText } from '../../src/log/outbox/record.js';
-import { countRecords } from '../../src/log/records.js';
-import { addDrive } from '../../src/register/register.js';
-import { Workspace } from '../../src/register/workspace.js';
+import { entriesIn } from '../../src/web/route-file.js';
 import { certificateFor } from '../../src/web/server/certificate.js';
 import { writePageFiles } from '../../src/web/server/page-files.js';
 import { lanAddresses, startServer } from '../../src/web/server/server.js';
+import { Workspace } from '../../src/workspace/workspace.js';
 import { scratchFolder } from '../support/command.js';
+import { addDrive, countRecords } from '../support/register.js';
 import { CONVEYOR, pluck, sessionOf } from '../visit/jobs.js';
 
 const PAGE = '<meta name="generator" content="beltsonic" />';
@@ -60,9 +60,8 @@ test("only the token's holder, on the server's own page, may read or write", asy
 
   const { held } = JSON.parse((await ask('/api/outbox', { ...holder, origin: url.origin }, outbox())).text);
   const drives = JSON.parse((await ask('/api/drives', holder)).text);
-  expect(drives).toMatchObject([
-    { tag: 'BC-1', phone: { due: null, received: expect.arrayContaining(held), last: { verdict: 'ok' } } },
-  ]);
+  expect(drives).toMatchObject([{ tag: 'BC-1', phone: { due: null, last: { verdict: 'ok' } } }]);
+  expect(entriesIn(drives[0]).entries.map(({ hash }) => hash)).toEqual(expect.arrayContaining(held));
 });
 
 test('refuses what is too large or no outbox, and a port that is taken', async () => {

@@ -26,3 +26,13 @@ export function extendCatalogue(catalogue: Catalogue, entries: CatalogueEntry[])
 
 // The cast is safe because a test checks the file against the schema.
 export const BUILT_IN: Catalogue = extendCatalogue(new Map(), builtIn.belts as CatalogueEntry[]);
+
+/** What the user's own file has added to the built-in catalogue, or amended in it. */
+export function ownBeltsIn(catalogue: Catalogue = BUILT_IN): CatalogueEntry[] {
+  return [...catalogue].flatMap(([key, entry]) => (entry === BUILT_IN.get(key) ? [] : entry));
+}
+
+/** The catalogue that `ownBeltsIn` gave these entries for. */
+export function catalogueWith(own: CatalogueEntry[]): Catalogue {
+  return new Map([...BUILT_IN, ...own.map((entry) => [nameKey(entry.name), entry] as const)]);
+}

@@ -1,10 +1,12 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../../errors.js';
-import { countRecords, type RecordFilter } from '../../log/records.js';
+import type { VisitFilter } from '../../log/records.js';
+import { hasRecords } from '../../log/records.js';
 import type { Log } from '../../log/store/log.js';
-import { listDrives, lookUpDrive, unknownRoute, unknownTag } from '../../register/register.js';
+import type { RecordFilter } from '../../log/visits.js';
 import { shellWord } from '../../text.js';
 import type { Verdict } from '../../visit/measurement.js';
+import { drivesCalled, listDrives, unknownRoute, unknownTag, visitsTo } from '../../workspace/drives.js';
 import { printAside } from '../text/output.js';
 
 const VERDICTS_BY_NAME = new Map<string, Verdict[]>([
@@ -71,10 +73,15 @@ export function filterOf(command: Command): RecordFilter {
   return filter;
 }
 
+/** A filter with its tag looked up in the register. */
+export function visitFilterOf(log: Log, { tag, ...filter }: RecordFilter): VisitFilter {
+  return tag === undefined ? filter : { ...filter, visits: visitsTo(log, tag) };
+}
+
 /** Why a filter found nothing. */
 export function noRecordsMessage(log: Log, { tag, route }: RecordFilter): string {
-  if (countRecords(log) === 0) return `There are no records yet in ${log.path}.`;
-  const isUnknownTag = tag !== undefined && !lookUpDrive(log, tag) && countRecords(log, { tag }) === 0;
+  if (!hasRecords(log)) return `There are no records yet in ${log.path}.`;
+  const isUnknownTag = tag !== undefined && drivesCalled(log, tag).length === 0 && visitsTo(log, tag).length === 0;
   if (isUnknownTag) return `No records match. ${unknownTag(log, tag).message}`;
   const isUnknownRoute = route !== undefined && listDrives(log, { route }).length === 0;
   return isUnknownRoute ? `No records match. ${unknownRoute(log, route).message}` : 'No records match.';

@@ -9,10 +9,11 @@ import { decide } from '../../visit/decision/decide.js';
 import type { Briefing } from '../../visit/findings.js';
 import { describeBriefing, NO_BRIEFING, openAfter } from '../../visit/findings.js';
 import type { BeltReadings, Measurement, Reading } from '../../visit/measurement.js';
+import { isMeasured } from '../../visit/measurement.js';
 import { measurementJson } from '../../visit/measurement-json.js';
 import { isOutOfRange, VERDICT_WORDS } from '../../visit/readings/verdict.js';
 import { describeJob, describeReading, describeTension } from '../../visit/wording.js';
-import { EXIT, noteExitStatus } from '../exit-status.js';
+import { exitStatusFor, noteExitStatus } from '../exit-status.js';
 import { settingsOf } from '../options/settings.js';
 import { labelled } from './labelled.js';
 import { print, printJson } from './output.js';
@@ -26,11 +27,12 @@ export function reportMeasurement(
   briefing: Briefing = NO_BRIEFING,
 ): void {
   const { json, units } = settingsOf(command, measurement.drive.options);
-  noteVerdict(measurement);
-  const openFindings = openAfter(briefing.findings, measurement, dayOf(measurement.takenAt));
+  noteDecision(measurement);
+  const sighting = { ...measurement, visitId: measurement.visit?.id ?? '', day: dayOf(measurement.takenAt) };
+  const openFindings = openAfter(briefing.findings, sighting);
   const earlier = describeBriefing({
     ...briefing,
-    findings: briefing.findings.filter(({ code }) => openFindings.some((open) => open.code === code)),
+    findings: briefing.findings.filter((finding) => openFindings.some((open) => open.id === finding.id)),
   });
   if (json) printJson({ ...advisedJson(measurement, id, units), openFindings });
   else
@@ -41,8 +43,9 @@ export function reportMeasurement(
     );
 }
 
-export function noteVerdict({ verdict }: Measurement): void {
-  if (isOutOfRange(verdict)) noteExitStatus(EXIT.outOfRange);
+/** Where a reading was taken, the exit status is 0 only if nothing is left to do or there is no target. */
+export function noteDecision(measurement: Measurement): void {
+  if (isMeasured(measurement)) noteExitStatus(exitStatusFor(decide(measurement).code));
 }
 
 export function advisedJson(measurement: Measurement, id: string | null, units: UnitSystem): Record<string, unknown> {
@@ -59,7 +62,7 @@ export function measurementText(measurement: Measurement, units: UnitSystem): st
     : '';
   return [
     describeJob(measurement, units),
-    ...belts.flatMap((belt) => beltLines(belt, drive, belts.length > 1, units)),
+    ...belts.flatMap((belt) => beltLines(belt, drive, belts.length > 1 || measurement.unread !== undefined, units)),
     ...field('Set spread', setSpread !== null && formatPercent(setSpread) + worst),
     ...field('Verdict', `${headline}: ${action}`, advice.message),
     ...warnings.flatMap(({ message }) => field('Warning', message)),

@@ -5,14 +5,14 @@ import { FINDING_KINDS, kindOfFinding, limitOf, NOT_MEASURED, nameFinding } from
 import type { Message } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import type { Visit } from '../../visit/visit.js';
-import { withFinding, withFixed } from '../../visit/visit.js';
+import { isMarkedFixed, withFinding, withFixed } from '../../visit/visit.js';
 import type { Size, Terminal } from '../terminal/terminal.js';
 import { Frame, innerSize } from '../views/frame.js';
 import type { MenuCell } from '../views/menu.js';
 import { Menu, moved } from '../views/menu.js';
 import { Messages } from '../views/messages.js';
-import { askLine, LineInput } from './line-editing.js';
-import { Quit } from './quit.js';
+import { Quit } from '../workplace.js';
+import { askLine, choose, LineInput } from './line-editing.js';
 
 interface Row {
   code: string;
@@ -27,7 +27,7 @@ function noteOf({ visit }: Session, code: string): string | null | undefined {
 }
 
 function isTicked(session: Session, { code, open }: Row): boolean {
-  return open ? (session.visit.fixed?.includes(code) ?? false) : noteOf(session, code) !== undefined;
+  return open ? isMarkedFixed(session.visit, open) : noteOf(session, code) !== undefined;
 }
 
 function cellsOf(session: Session, row: Row): MenuCell[] {
@@ -35,7 +35,7 @@ function cellsOf(session: Session, row: Row): MenuCell[] {
   return [
     { text: isTicked(session, row) ? '[x]' : '[ ]', columns: 3 },
     { text: open ? `Fixed: ${nameFinding(open)}` : kindOfFinding(code).label, columns: 32, colour: open && 'yellow' },
-    { text: open ? `open since ${open.since}` : (noteOf(session, code) ?? '') },
+    { text: open ? `open since ${open.since}${open.note ? `: ${open.note}` : ''}` : (noteOf(session, code) ?? '') },
   ];
 }
 
@@ -70,11 +70,14 @@ export async function tickFindings(terminal: Terminal, session: Session): Promis
     const wasTicked = isTicked(session, row);
     if (key === ' ' || key === 'x') {
       session.change((visit) =>
-        open ? withFixed(visit, code, !wasTicked) : withFinding(visit, code, wasTicked ? undefined : null),
+        open ? withFixed(visit, open, !wasTicked) : withFinding(visit, code, wasTicked ? undefined : null),
       );
     } else if (key === 'n' && !open) {
-      const note = await askLine(terminal, noteOf(session, code) ?? '', (text, size) =>
-        view(size, <LineInput label="Note:" text={text} />),
+      const note = await askLine(
+        terminal,
+        noteOf(session, code) ?? '',
+        (text, size) => view(size, <LineInput label="Note:" text={text} />),
+        true,
       );
       if (note !== null) session.change((visit) => withFinding(visit, code, note));
     }
@@ -92,15 +95,11 @@ export async function pickWhyNotMeasured(terminal: Terminal, session: Session): 
     ['the belt is broken', (visit) => withFinding(visit, 'broken-belt', null)],
     ['it can be measured after all', (visit) => ({ ...visit, notMeasured: undefined })],
   ];
-  for (let selected = 0; ; ) {
-    const key = await terminal.ask((size) => (
-      <Frame size={size} title="Why is there no reading?" footer="enter choose · ↑ ↓ move · esc back">
-        <Menu items={choices} selected={selected} cellsOf={([text]) => [{ text }]} size={innerSize(size)} />
-      </Frame>
-    ));
-    if (key === 'ctrl-c') throw new Quit();
-    if (key === 'escape') return;
-    if (key === 'enter') return session.change(choices[selected]?.[1] ?? ((visit) => visit));
-    selected = moved(selected, key, choices.length);
-  }
+  const chosen = await choose(
+    terminal,
+    'Why is there no reading?',
+    choices.map(([label]) => label),
+  );
+  const [, edit] = choices[chosen ?? -1] ?? [];
+  if (edit) session.change(edit);
 }

@@ -3,8 +3,8 @@ import type { Terminal } from '../terminal/terminal.js';
 import { Frame, innerSize } from '../views/frame.js';
 import { Menu, moved } from '../views/menu.js';
 import { Messages } from '../views/messages.js';
+import { Quit } from '../workplace.js';
 import { askLine, LineInput } from './line-editing.js';
-import { Quit } from './quit.js';
 
 export type MeterChoice = { kind: 'port'; path: string } | { kind: 'microphone' } | { kind: 'typed' };
 

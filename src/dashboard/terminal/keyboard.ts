@@ -11,9 +11,18 @@ const NAMED_KEYS: Record<string, string> = {
   tab: 'tab',
 };
 
-/** Keys one at a time and in order, however fast they were typed or pasted: a character, or a name such as `enter`. */
+const PASTED = 'pasted:';
+
+/** The text of a paste, on one line; null for any other key. */
+export function pastedText(key: string): string | null {
+  return key.startsWith(PASTED) ? key.slice(PASTED.length).replace(/\p{Cc}+/gu, ' ') : null;
+}
+
+/** Keys one at a time and in order, however fast they were typed: a character, a name such as `enter`, or a whole paste. */
 export class Keyboard {
   private readonly typedAhead: string[] = [];
+  /** The paste that is arriving. */
+  private paste: string | null = null;
   private deliver: ((key: string) => void) | null = null;
 
   constructor(private readonly input: NodeJS.ReadStream) {
@@ -41,8 +50,30 @@ export class Keyboard {
     );
   }
 
-  private readonly onKeypress = (character: string | undefined, { name = '', ctrl, shift }: Key): void => {
-    if (ctrl) this.press(`ctrl-${name}`);
+  /**
+   * Not every terminal marks a paste. There, words that arrive in the same instant as a line break were pasted, and are
+   * given as one paste. Null where the break was a press of Enter.
+   */
+  takePastedLines(): string | null {
+    const isText = (key: string): boolean => key === 'enter' || key === 'tab' || isCharacter(key);
+    const end = this.typedAhead.findIndex((key) => !isText(key));
+    const keys = this.typedAhead.slice(0, end < 0 ? undefined : end);
+    const text = keys.map((key) => (isCharacter(key) ? key : '\n')).join('');
+    if (!/^\n*[^\n]*\p{L}{2}/u.test(text)) return null;
+    this.typedAhead.splice(0, keys.length);
+    return `${PASTED}\n${text}`;
+  }
+
+  private readonly onKeypress = (
+    character: string | undefined,
+    { name = '', sequence = '', ctrl, shift }: Key,
+  ): void => {
+    if (name === 'paste-start') this.paste = '';
+    else if (name === 'paste-end') {
+      this.press(PASTED + (this.paste ?? ''));
+      this.paste = null;
+    } else if (this.paste !== null) this.paste += sequence;
+    else if (ctrl) this.press(`ctrl-${name}`);
     else if (name === 'tab' && shift) this.press('shift-tab');
     else if (NAMED_KEYS[name]) this.press(NAMED_KEYS[name]);
     else if (character && isCharacter(character)) this.press(character);

@@ -8,9 +8,9 @@ import type { Appearance } from './appearance.js';
 import { Keyboard } from './keyboard.js';
 import { Painter } from './painter.js';
 
-// The alternate screen, no cursor and no wrapping; then the reverse.
-const TAKE_OVER = '\x1b[?1049h\x1b[?25l\x1b[?7l';
-const HAND_BACK = '\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l';
+// The alternate screen, no cursor, no wrapping and bracketed paste; then the reverse.
+const TAKE_OVER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';
+const HAND_BACK = '\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
 
 export interface Size {
   columns: number;
@@ -95,6 +95,8 @@ export class Terminal {
   private readonly processListeners: [event: string, listener: () => void][] = [
     ['exit', () => this.close()],
     ['SIGINT', () => this.keyboard.press('ctrl-c')],
+    // Past a limit on file size a write must fail, so that it can be tried again. ink would let the signal kill.
+    ['SIGXFSZ', () => {}],
     ['SIGTERM', () => process.exit(128 + constants.signals.SIGTERM)],
     ['SIGHUP', () => process.exit(128 + constants.signals.SIGHUP)],
   ];

@@ -1,9 +1,10 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { targetToSet } from '../../drives/meantime.js';
+import type { History } from '../../register/history/history.js';
 import type { UnitSystem } from '../../units/format.js';
-import type { Measurement } from '../../visit/measurement.js';
-import { decisionNow, type Message, nextStep } from '../../visit/session/guidance.js';
+import { adviceOn, type Message } from '../../visit/session/guidance.js';
+import { nextStep } from '../../visit/session/next-step.js';
 import type { Session } from '../../visit/session/session.js';
 import { describeJob } from '../../visit/wording.js';
 import type { Size } from '../terminal/terminal.js';
@@ -22,7 +23,10 @@ const CHART_ROWS = { least: 2, most: 16 };
 export interface MeasureViewProps {
   size: Size;
   session: Session;
-  previous: Measurement | null;
+  /** The visit is in the log as it stands. */
+  isSaved?: boolean;
+  /** The drive as it was before this visit. */
+  previous: History | null;
   units: UnitSystem;
   /** Null when the readings are typed. */
   levelBars: number | null;
@@ -32,15 +36,17 @@ export interface MeasureViewProps {
 }
 
 export function MeasureView(props: MeasureViewProps): ReactElement {
-  const { size, session, previous, units, levelBars, messages, footer } = props;
+  const { size, session, isSaved, previous, units, levelBars, messages, footer } = props;
   const { columns, rows } = innerSize(size);
   const target = targetToSet(session.drive);
-  const reading = session.readingsOf()?.asLeft;
+  const next = nextStep(session, units);
+  const { reading, decision } = next;
   const step: Message = {
     tone: 'advice',
-    text: nextStep(session, {
+    text: adviceOn(next, session, {
       isTyped: levelBars === null,
-      nextBelt: 'Press tab',
+      units,
+      answer: 'Press a if you adjusted it, o if it is another belt, or i if the earlier reading was wrong.',
       isMicrophone: session.meter.info?.kind === 'microphone',
     }),
   };
@@ -71,15 +77,16 @@ export function MeasureView(props: MeasureViewProps): ReactElement {
       status={status}
       footer={footer}
     >
-      <Readout session={session} units={units} columns={columns} scale={scale} />
+      <Readout
+        step={isSaved && next.kind === 'save' ? { ...next, words: 'Saved' } : next}
+        session={session}
+        units={units}
+        columns={columns}
+        scale={scale}
+      />
       <Box height={gaugeRows} marginTop={gap}>
         {target?.minHz && gaugeRows > 0 && (
-          <Gauge
-            target={target}
-            frequencyHz={reading?.frequencyHz}
-            tone={decisionNow(session, units)?.tone ?? 'none'}
-            columns={columns}
-          />
+          <Gauge target={target} frequencyHz={reading?.frequencyHz} tone={decision?.tone ?? 'none'} columns={columns} />
         )}
       </Box>
       <Box height={chartRows} marginTop={gap}>

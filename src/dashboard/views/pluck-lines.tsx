@@ -1,8 +1,9 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
+import type { History } from '../../register/history/history.js';
 import type { UnitSystem } from '../../units/format.js';
 import { TONE_SHAPES } from '../../visit/decision/decide.js';
-import { asFound, type Measurement, type Reading } from '../../visit/measurement.js';
+import { asFound, type Reading } from '../../visit/measurement.js';
 import { describePlucks } from '../../visit/session/guidance.js';
 import type { Session } from '../../visit/session/session.js';
 import { describeLevel } from '../../visit/wording.js';
@@ -16,16 +17,16 @@ const BELT_COLUMNS = 13;
 
 interface PluckLinesProps {
   session: Session;
-  previous: Measurement | null;
+  previous: History | null;
   units: UnitSystem;
   columns: number;
 }
 
 /** The plucks and whether they agree, as-found and as-left, the last audit, and each belt of a set. */
 export function PluckLines({ session, previous, units, columns }: PluckLinesProps): ReactElement {
-  const lastAudit =
-    previous &&
-    `last audit ${describeLevel(previous, units)} ${TONE_SHAPES[previous.verdict]} ${previous.takenAt.slice(0, 10)}`;
+  const last = previous?.last?.measurement;
+  const shape = previous?.decision && TONE_SHAPES[previous.decision.tone];
+  const lastAudit = last && `last audit ${describeLevel(last, units)} ${shape} ${last.takenAt.slice(0, 10)}`;
   return (
     <Box flexDirection="column">
       <Box justifyContent="space-between" gap={2}>

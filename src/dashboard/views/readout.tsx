@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { targetToSet } from '../../drives/meantime.js';
 import type { UnitSystem } from '../../units/format.js';
 import { TONE_SHAPES } from '../../visit/decision/decide.js';
-import { decisionNow } from '../../visit/session/guidance.js';
+import type { NextStep } from '../../visit/session/next-step.js';
 import type { Session } from '../../visit/session/session.js';
 import { describeBand, describeReading, describeTarget, describeTension, largeFigure } from '../../visit/wording.js';
 import { bigDigits, DIGIT_ROWS, digitColumns, enlarged } from './big-digits.js';
@@ -24,10 +24,13 @@ export const hasRoomForDigits = (columns: number): boolean => columns >= digitCo
 
 interface ReadoutProps {
   session: Session;
+  step: NextStep;
   units: UnitSystem;
   columns: number;
   scale: number;
 }
+
+const SAFETY = 'machine stopped, isolated?';
 
 function targetLine({ drive }: Session, units: UnitSystem, columns: number): string {
   const target = targetToSet(drive);
@@ -37,14 +40,11 @@ function targetLine({ drive }: Session, units: UnitSystem, columns: number): str
 }
 
 /** The part that is read from two metres away. It has no colour until the plucks are enough. */
-export function Readout({ session, units, columns, scale }: ReadoutProps): ReactElement {
-  const [reading, decision] = [session.readingsOf()?.asLeft, decisionNow(session, units)];
-  const style = decision && !reading?.isUnfinished ? TONE_STYLE[decision.tone] : null;
-  const words =
-    decision?.headline.replace(/[^:]*$/, (last) => last.toUpperCase()) ??
-    (session.drive.target?.minHz === null ? 'PRESS THE BELT' : 'PLUCK THE BELT');
-  const headline = style && decision ? `${TONE_SHAPES[decision.tone]} ${words}` : words;
-  const action = decision?.action ?? 'machine stopped and isolated?';
+export function Readout({ session, step, units, columns, scale }: ReadoutProps): ReactElement {
+  const { reading, decision, words } = step;
+  const style = decision && TONE_STYLE[decision.tone];
+  const isFirst = !reading && session.belts.length === 0;
+  const state = decision ? `${TONE_SHAPES[decision.tone]} ${decision.headline.toUpperCase()}` : isFirst ? SAFETY : ' ';
   const { digits } = reading ? largeFigure(reading, units, session.drive.target) : { digits: '--.-' };
   const figures = reading
     ? [reading.frequencyHz && describeReading(reading, units, session.drive.target), describeTension(reading, units)]
@@ -54,9 +54,9 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
   if (scale === 0) {
     return (
       <Box flexDirection="column" height={WORD_ROWS}>
-        <Picture rows={[centred(headline, columns)]} color={style?.colour} inverse={style !== null} bold />
+        <Picture rows={banner(words, columns, 2)} color={style?.colour} inverse bold />
         <Picture
-          rows={[action, reading ? figures : ' '].map((row) => centred(row, columns))}
+          rows={[centred(reading ? `${state.trim()}  ${figures}`.trim() : state, columns)]}
           color={style?.colour}
           bold
         />
@@ -70,8 +70,6 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
   const picture = enlarged(style?.picture ?? [], scale);
   const shape = panelColumns - (picture[0]?.length ?? 0) > ACTION_COLUMNS ? picture : [];
   const bannerColumns = panelColumns - (shape[0] ? shape[0].length + 1 : 0);
-  const actionParts = action.length <= bannerColumns ? [action] : action.split(/ (?=\()/);
-  const actionRows = actionParts.flatMap((part) => wrapped(part, bannerColumns)).slice(0, 2);
   return (
     <Box height={readoutRows(scale)}>
       <Box flexDirection="column" width={numberColumns} flexShrink={0}>
@@ -82,13 +80,8 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
         <Box justifyContent="space-between">
           <Picture rows={shape} color={style?.colour} />
           <Box flexDirection="column">
-            <Picture
-              rows={banner(headline, bannerColumns, scale)}
-              color={style?.colour}
-              inverse={style !== null}
-              bold
-            />
-            <Picture rows={actionRows.map((row) => centred(row, bannerColumns))} color={style?.colour} bold />
+            <Picture rows={[centred(state, bannerColumns)]} color={style?.colour} bold />
+            <Picture rows={banner(words, bannerColumns, BANNER_ROWS * scale)} color={style?.colour} inverse bold />
           </Box>
         </Box>
         <SafeText>{targetLine(session, units, panelColumns).padStart(panelColumns)}</SafeText>
@@ -97,10 +90,10 @@ export function Readout({ session, units, columns, scale }: ReadoutProps): React
   );
 }
 
-function banner(text: string, columns: number, scale: number): string[] {
-  const rows = BANNER_ROWS * scale;
-  const lines = text.length <= columns ? [text] : text.split(/(?<=:) /);
-  const first = Math.floor(rows / 2) - (lines.length - 1);
+function banner(text: string, columns: number, rows: number): string[] {
+  const clauses = text.length <= columns ? [text] : text.split(/(?<=,) /).flatMap((clause) => wrapped(clause, columns));
+  const lines = clauses.length <= rows ? clauses : wrapped(text, columns);
+  const first = Math.max(0, Math.floor((rows - lines.length) / 2));
   return Array.from({ length: rows }, (_, row) => centred(lines[row - first] ?? '', columns));
 }
 

@@ -2,9 +2,10 @@ import { forceUnit, KG_PER_POUND, METRES_PER_INCH, type UnitSystem } from '../..
 import { decidingBelt, headlineAsFound, wasAdjusted } from '../../visit/decision/belt-set.js';
 import { decide, headlineOf } from '../../visit/decision/decide.js';
 import { describeFinding } from '../../visit/findings.js';
-import { countRecords, type LogRecord, type RecordFilter, readRecords, recordJson, remarksOf } from '../records.js';
+import { candidateVisits, readRecords, type VisitFilter } from '../records.js';
 import type { Log } from '../store/log.js';
 import type { OnProgress } from '../store/verify.js';
+import { type LogRecord, recordJson, remarksOf } from '../visits.js';
 import { EVIDENCE_WORDS } from '../wording.js';
 import { type ExportColumn, forceCell, rounded, targetColumns } from './columns.js';
 import { writeExportFile } from './export-file.js';
@@ -73,7 +74,7 @@ function columnsIn(units: UnitSystem): ExportColumn<LogRecord>[] {
 }
 
 export interface ExportOptions {
-  filter: RecordFilter;
+  filter: VisitFilter;
   units: UnitSystem;
   onProgress?: OnProgress;
   onRecord?(record: LogRecord): void;
@@ -85,7 +86,7 @@ export async function exportRecords(
   path: string,
   { filter, units, onProgress, onRecord }: ExportOptions,
 ): Promise<number> {
-  const expected = countRecords(log, filter);
+  const expected = candidateVisits(log, filter).length;
   let count = 0;
   function* each<Item>(itemOf: (record: LogRecord) => Item): Generator<Item> {
     for (const record of readRecords(log, filter)) {

@@ -21,7 +21,7 @@ const WRITE_PROBLEMS: Record<string, string> = {
 };
 
 /** Where the file really goes, once it is certain that no log is there. */
-function safeDestination(log: Log, path: string): string {
+export function safeDestination(log: Log, path: string): string {
   if (!statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) {
     throw new InputError(`Cannot write ${path}: there is no folder ${dirname(path)}. Create it or choose another.`);
   }

@@ -1,6 +1,10 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../errors.js';
 import { type Measurement, plucksOf } from '../../visit/measurement.js';
+import { measurementShape } from '../../visit/measurement-shape.js';
+import type { MeasuredPluck } from '../../visit/plucks.js';
+import { LOGGABLE_HZ } from '../../visit/readings/reading.js';
+import { hashOf } from '../identity.js';
 import type { EntryInTransit } from '../ingest.js';
 import { ingest, noteEarlyEntries } from '../ingest.js';
 import type { Counts } from '../kinds.js';
@@ -8,19 +12,21 @@ import { noEntries, totalOf } from '../kinds.js';
 import { hasEntry } from '../store/entries.js';
 import type { Log } from '../store/log.js';
 import { unpackRings } from '../store/rings.js';
-import { bodyOf, hashOf, OUTBOX_FORMAT, type Receipt } from './record.js';
-import { measurementShape } from './shape.js';
+import { bodyOf, OUTBOX_FORMAT, type Receipt } from './record.js';
 
 // docs/phone.md states these.
 const MOST_RECORDS = 10_000;
 const MOST_BODY_CHARACTERS = 2 ** 19;
 const MOST_RING_BYTES = 2 ** 22;
+const MOST_NOTE_CHARACTERS = 10_000;
 
 const TOO_LARGE = 'it is larger than the limit for one record';
 
 const outboxShape = z.object({
   format: z.literal(OUTBOX_FORMAT.format),
   version: z.int(),
+  /** The ids of the plant that the records are of. Empty or absent where the phone knew of none. */
+  plant: z.optional(z.array(z.string())),
   records: z.array(z.unknown()),
 });
 
@@ -32,8 +38,11 @@ const recordShape = z.object({
 
 const editShape = z.object({ hash: z.string(), kind: z.enum(['drive', 'void']), data: z.unknown() });
 
-/** The records of an outbox, as yet unchecked. `name` is where the text came from. */
-export function readOutbox(text: string, name: string): unknown[] {
+/** An outbox whose records are as yet unchecked. */
+export type Outbox = z.infer<typeof outboxShape>;
+
+/** `name` is where the text came from. */
+export function readOutbox(text: string, name: string): Outbox {
   let json: unknown;
   try {
     json = JSON.parse(text);
@@ -50,7 +59,7 @@ export function readOutbox(text: string, name: string): unknown[] {
       `${name} holds more than the limit of ${MOST_RECORDS} records. Check that it is the right file.`,
     );
   }
-  return outbox.records;
+  return outbox;
 }
 
 function areRingsOf(measurement: Measurement, packed: Uint8Array): boolean {
@@ -84,7 +93,12 @@ function entryFrom(arrived: unknown): EntryInTransit | string {
   }
   const { data: record, error } = recordShape.safeParse(arrived);
   if (!record) return `its ${error.issues[0]?.path.join('.') || 'shape'} is missing or out of range`;
-  const { hash, measurement } = record;
+  // The hash covers any keys that a newer page has added, which parsing leaves out.
+  const { hash, measurement } = arrived as typeof record;
+  if ((measurement.note?.length ?? 0) > MOST_NOTE_CHARACTERS) return 'its measurement.note is missing or out of range';
+  const isLoggable = ({ frequencyHz }: MeasuredPluck): boolean =>
+    frequencyHz >= LOGGABLE_HZ.min && frequencyHz <= LOGGABLE_HZ.max;
+  if (!plucksOf(measurement).every(isLoggable)) return 'a frequency in it is out of range';
   const rings = record.rings === null ? null : Buffer.from(record.rings, 'base64');
   const body = bodyWithinLimit(measurement, rings);
   if (body === null) return TOO_LARGE;

@@ -1,10 +1,8 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { deflateSync } from 'fflate';
-import { describeEvents } from '../../visit/findings.js';
 import { type Measurement, plucksOf } from '../../visit/measurement.js';
-import type { DataByKind, Kind } from '../kinds.js';
-import { encodeRings } from '../store/ring-bytes.js';
+import { hashOf } from '../identity.js';
+import type { EntryContent, Kind } from '../kinds.js';
+import { base64Of, encodeRings, withoutRings } from '../store/ring-bytes.js';
 
 // Phones keep these shapes for months before a log sees them: add to them, but never change a key's meaning.
 
@@ -18,24 +16,19 @@ export interface OutboxRecord {
   rings: string | null;
 }
 
-/** An edit of the register, or the voiding of a record that the page has since replaced. New in version 2. */
-export interface OutboxEdit {
-  hash: string;
-  kind: 'drive' | 'void';
-  data: unknown;
-}
+/** An edit of the register, or the withdrawal of a visit. */
+export type OutboxEdit = EntryContent<'drive' | 'void'> & { hash: string };
 
 export type OutboxItem = OutboxRecord | OutboxEdit;
 
-export const OUTBOX_FORMAT = { format: 'beltsonic-outbox', version: 2 } as const;
+/** The kinds of entry that a visit can make. */
+export type VisitEntry = EntryContent<'measurement' | 'drive' | 'void'>;
 
-/** What the page exports, and what it posts to the server. It is of version 1 wherever that can hold it. */
-export function outboxText(records: OutboxItem[]): string {
-  const isPlain = records.every(
-    (item) =>
-      'measurement' in item && item.measurement.frequencyHz !== null && describeEvents(item.measurement).length === 0,
-  );
-  return `${JSON.stringify({ ...OUTBOX_FORMAT, ...(isPlain && { version: 1 }), records })}\n`;
+export const OUTBOX_FORMAT = { format: 'beltsonic-outbox', version: 3 } as const;
+
+/** What the page exports, and what it posts to the server. `plant` has the ids of the plant that the records are of. */
+export function outboxText(records: OutboxItem[], plant: string[] = []): string {
+  return `${JSON.stringify({ ...OUTBOX_FORMAT, plant, records })}\n`;
 }
 
 /** What a log says of an outbox. */
@@ -48,29 +41,22 @@ export interface Receipt {
   refused: { number: number; reason: string }[];
 }
 
-export function hashOf(content: string | Uint8Array): string {
-  return bytesToHex(sha256(typeof content === 'string' ? utf8ToBytes(content) : content));
-}
-
 function withKeysInOrder(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** How the body of every entry from an outbox begins. */
-export const UNLINKED_BODY = '{"parents":[],';
-
 /** The entry's body. It follows no other entry and its keys are in order, so it depends on the record alone. */
 export function bodyOf(content: unknown, rings: Uint8Array | null, kind: Kind = 'measurement'): string {
   const ringsHash = JSON.stringify(rings && hashOf(rings));
   const data = JSON.stringify(content, withKeysInOrder);
-  return `${UNLINKED_BODY}"ringsHash":${ringsHash},"kind":"${kind}","data":${data}}`;
+  return `{"parents":[],"ringsHash":${ringsHash},"kind":"${kind}","data":${data}}`;
 }
 
 export function outboxRecord(measured: Measurement): OutboxRecord {
   const rings = plucksOf(measured).map((pluck) => pluck.ring);
   const packed = rings.some(Boolean) ? deflateSync(encodeRings(rings)) : null;
-  const measurement = JSON.parse(JSON.stringify(measured, (key, value) => (key === 'ring' ? undefined : value)));
+  const measurement = withoutRings(measured);
   return {
     hash: hashOf(bodyOf(measurement, packed)),
     measurement,
@@ -78,10 +64,13 @@ export function outboxRecord(measured: Measurement): OutboxRecord {
   };
 }
 
-export function outboxEdit<K extends OutboxEdit['kind']>(kind: K, data: DataByKind[K]): OutboxEdit {
-  return { hash: hashOf(bodyOf(data, null, kind)), kind, data: JSON.parse(JSON.stringify(data)) };
+export function outboxItem(entry: VisitEntry): OutboxItem {
+  if (entry.kind === 'measurement') return outboxRecord(entry.data);
+  return { hash: hashOf(bodyOf(entry.data, null, entry.kind)), ...JSON.parse(JSON.stringify(entry)) };
 }
 
-export function base64Of(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+export function contentOf(item: OutboxItem): VisitEntry {
+  if ('measurement' in item) return { kind: 'measurement', data: item.measurement };
+  const { hash: _hash, ...content } = item;
+  return content;
 }

@@ -2,34 +2,17 @@ import { hash as digest } from 'node:crypto';
 import { StorageError } from '../../errors.js';
 import { keyOf } from '../../text.js';
 import { isInFuture } from '../clock.js';
-import type { DataByKind, EntryContent, Kind } from '../kinds.js';
-import { rulesOf } from '../kinds.js';
+import type { Entry, EntryContent, Kind } from '../kinds.js';
+import { idOf, rulesOf } from '../kinds.js';
+import type { Body } from './filing.js';
+import { fileEntry, requireFiling } from './filing.js';
 import type { Log, Parameters } from './log.js';
 import { earlyEntries } from './notes.js';
-import { inLogOrder } from './order.js';
 
 // Everything in a log is an entry: JSON that names the entries before it by hash, and is itself named by its hash.
 
-export type Body = EntryContent & { parents: string[]; ringsHash: string | null };
-
-export interface Entry<K extends Kind> {
-  hash: string;
-  ringsHash: string | null;
-  isVoid: boolean;
-  /** Its contents do not match its hash. */
-  isAltered: boolean;
-  /** It reached a log before its own date, so that date says nothing. */
-  isEarly: boolean;
-  data: DataByKind[K];
-}
-
 export function sha256(content: string | Uint8Array): string {
   return digest('sha256', content);
-}
-
-/** What people see and type of a hash. */
-export function idOf(hash: string): string {
-  return hash.slice(0, 12);
 }
 
 /** The columns that queries search by. They repeat the body, and `verifyLog` checks that they do. */
@@ -71,18 +54,21 @@ export function newestTime(log: Log): string | undefined {
 
 /** Stores a body exactly as given, after its parents, and returns its hash. Call it inside `log.write`. */
 export function insertEntry(log: Log, text: string, rings: Uint8Array | null): string {
+  requireFiling(log);
   const hash = sha256(text);
   const body: Body = JSON.parse(text);
+  const { seq = 0 } = log.row<{ seq: number }>('SELECT ifnull(max(seq), 0) + 1 AS seq FROM entries') ?? {};
   log.run(
-    `INSERT INTO entries (hash, kind, subject, at_ms, day, route, verdict, body)
-     VALUES (:hash, :kind, :subject, :atMs, :day, :route, :verdict, :text)`,
-    { hash, ...columnsOf(body), text },
+    `INSERT INTO entries (seq, hash, kind, subject, at_ms, day, route, verdict, body)
+     VALUES (:seq, :hash, :kind, :subject, :atMs, :day, :route, :verdict, :text)`,
+    { seq, hash, ...columnsOf(body), text },
   );
   if (rings) log.run('INSERT OR IGNORE INTO rings VALUES (:hash, :rings)', { hash: body.ringsHash, rings });
   for (const parent of body.parents) log.run('DELETE FROM heads WHERE hash = :parent', { parent });
   log.run('INSERT OR IGNORE INTO heads VALUES (:hash)', { hash });
-  // A correction or a clock note may bear on entries of any kind.
-  log.forget(['void', 'arrival'].includes(body.kind) ? undefined : body.kind);
+  // A correction or a clock note may bear on entries of any kind, and an old rename on the drives.
+  log.forget(['void', 'arrival', 'rename'].includes(body.kind) ? undefined : body.kind);
+  fileEntry(log, seq, hash, body);
   return hash;
 }
 
@@ -101,66 +87,52 @@ export function storedRings(log: Log, hash: string | null): Buffer | null {
 }
 
 /** A query costs as much as several rows, and between two of them another process may write. */
-const BATCH_ROWS = 64;
+export const BATCH_ROWS = 64;
+
+/** An entry with its place in this file. */
+export type FiledEntry<K extends Kind = Kind> = Entry<K> & { seq: number; run: number };
+
+export interface Found {
+  /** In no particular order. */
+  entries: FiledEntry[];
+  /** The hashes of those that cannot be read at all. */
+  unreadable: string[];
+}
 
 interface EntryRow {
   seq: number;
+  run: number;
   hash: Buffer;
+  position: Buffer;
   body: Buffer;
-  isVoid: 0 | 1;
 }
 
-export interface Query {
-  /** SQL conditions on `entries`, all of which must hold. */
-  where?: string[];
-  parameters?: Parameters;
-  newestFirst?: boolean;
-  /** Leaves out an entry that cannot be read, which otherwise ends the reading with a StorageError. */
-  skipsDamaged?: boolean;
-}
-
-/** Entries in the log's own order, read a few at a time. */
-export function* readEntries<K extends Kind>(log: Log, kind: K, query: Query = {}): Generator<Entry<K>, undefined> {
-  const { seqs } = inLogOrder(log, ['kind = :kind', ...(query.where ?? [])].join(' AND '), {
-    ...query.parameters,
-    kind,
-  });
-  const sql = `SELECT seq, CAST(hash AS BLOB) AS hash, CAST(body AS BLOB) AS body,
-      EXISTS (SELECT 1 FROM entries AS voiding WHERE voiding.kind = 'void' AND voiding.subject = entries.hash) AS isVoid
-    FROM json_each(:batch) CROSS JOIN entries ON seq = value`;
-  if (query.newestFirst) seqs.reverse();
-  // Most readers want only the first few.
-  for (let start = 0, size = 2; start < seqs.length; start += size, size = Math.min(BATCH_ROWS, 4 * size)) {
-    const batch = seqs.slice(start, start + size);
-    const rows = new Map(log.rows<EntryRow>(sql, { batch: JSON.stringify(batch) }).map((row) => [row.seq, row]));
-    for (const seq of batch) {
-      const row = rows.get(seq);
-      if (!row) throw new StorageError(`The index of ${log.path} is damaged. Run: beltsonic log verify`);
-      const entry = parseEntry<K>(log, row);
-      if (entry) yield entry;
-      else if (!query.skipsDamaged) throw damagedEntry(log, String(row.hash));
+/** The entries that meet an SQL condition on `entries` and `filing`. */
+export function findEntries(log: Log, where: string, parameters: Parameters = {}): Found {
+  requireFiling(log);
+  const sql = `SELECT seq, run, CAST(hash AS BLOB) AS hash, CAST(position AS BLOB) AS position, CAST(body AS BLOB) AS body
+    FROM filing JOIN entries USING (seq) WHERE ${where}`;
+  const found: Found = { entries: [], unreadable: [] };
+  const now = log.now();
+  for (const { seq, run, hash: hashBytes, position, body } of log.rows<EntryRow>(sql, parameters)) {
+    const hash = String(hashBytes);
+    try {
+      const { kind, ringsHash, data } = JSON.parse(body.toString());
+      const isEarly = earlyEntries(log).has(hash) || isInFuture(data.takenAt, now);
+      const isAltered = sha256(body) !== hash;
+      found.entries.push({ kind, data, hash, order: String(position), ringsHash, isAltered, isEarly, seq, run });
+    } catch (error) {
+      if (error instanceof StorageError) throw error;
+      found.unreadable.push(hash);
     }
   }
+  return found;
 }
 
-export function aboutSubject(subject: string): Required<Pick<Query, 'where' | 'parameters'>> {
-  return { where: ['subject = :subject'], parameters: { subject } };
-}
-
-export function latestEntry<K extends Kind>(log: Log, kind: K, subject: string): Entry<K> | undefined {
-  return readEntries(log, kind, { ...aboutSubject(subject), newestFirst: true }).next().value;
-}
-
-function parseEntry<K extends Kind>(log: Log, row: EntryRow): Entry<K> | null {
-  const hash = String(row.hash);
-  const isNoted = earlyEntries(log).byHash.has(hash);
-  try {
-    const { ringsHash, data } = JSON.parse(row.body.toString());
-    const isEarly = isNoted || isInFuture(data.takenAt, log.now());
-    return { hash, ringsHash, isVoid: row.isVoid === 1, isAltered: sha256(row.body) !== hash, isEarly, data };
-  } catch {
-    return null;
-  }
+/** The one JSON value that a query gives, which is far quicker than a row for each item. */
+export function queryJson<Value>(log: Log, select: string, parameters: Parameters = {}): Value[] {
+  const text = log.row<{ json: Buffer }>(`SELECT CAST((${select}) AS BLOB) AS json`, parameters)?.json;
+  return JSON.parse(String(text ?? '[]'));
 }
 
 export function damagedEntry(log: Log, hash: string): StorageError {
@@ -201,21 +173,9 @@ export function hasEntry(log: Log, hash: string, beforeSeq = Infinity): boolean 
   return log.row('SELECT 1 FROM entries WHERE hash = :hash AND seq < :beforeSeq', { hash, beforeSeq }) !== undefined;
 }
 
-/** Matches the entries whose hash begins with `prefix`. */
-export function withPrefix(prefix: string): Required<Pick<Query, 'where' | 'parameters'>> {
-  return {
-    where: ["seq IN (SELECT seq FROM entries WHERE hash >= :prefix AND hash < :prefix || 'g')"],
-    parameters: { prefix },
-  };
-}
+/** Matches the entries whose hash begins with `:prefix`. */
+export const HAS_PREFIX = "hash >= :prefix AND hash < :prefix || 'g'";
 
-export function hasEntryWithId(log: Log, id: string): boolean {
-  const { where, parameters } = withPrefix(id);
-  return log.row(`SELECT 1 FROM entries WHERE ${where}`, parameters) !== undefined;
-}
-
-export function subjectsOf(log: Log, kind: Kind, where = 'TRUE'): string[] {
-  const sql = `SELECT CAST(json_group_array(subject) AS BLOB) AS subjects
-    FROM (SELECT DISTINCT subject FROM entries WHERE kind = :kind AND typeof(subject) = 'text' AND ${where})`;
-  return JSON.parse(String(log.row<{ subjects: Buffer }>(sql, { kind })?.subjects ?? '[]'));
+export function hasEntryWithId(log: Log, prefix: string): boolean {
+  return log.row(`SELECT 1 FROM entries WHERE ${HAS_PREFIX}`, { prefix }) !== undefined;
 }

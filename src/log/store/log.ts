@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { StorageError, UserError } from '../../errors.js';
 import { inspectLogFile, logFailure } from './file-header.js';
@@ -34,6 +34,15 @@ export class Log {
     if (this.exists) this.#connect();
   }
 
+  get isWriting(): boolean {
+    return this.#isWriting;
+  }
+
+  /** False for a log of an older format, until its first write. */
+  get isCurrentFormat(): boolean {
+    return this.exists && this.#attempt(() => formatOf(this.#connect())) >= MIGRATIONS.length;
+  }
+
   /** The first row. Long scans call this or `rows` again and again, which keeps memory flat and lets other processes write. */
   row<Row>(sql: string, parameters: Parameters = {}): Row | undefined {
     return this.exists ? this.#attempt(() => this.#connect().get(sql, parameters) as Row | undefined) : undefined;
@@ -46,6 +55,22 @@ export class Log {
 
   run(sql: string, parameters: Parameters = {}): void {
     this.#attempt(() => this.#connect().run(sql, parameters));
+  }
+
+  /** Several statements, with no parameters. */
+  exec(sql: string): void {
+    this.#attempt(() => this.#connect().exec(sql));
+  }
+
+  /** Like `write`, for what is only a cache. Where the log is locked, read-only or full, nothing is done. */
+  writeIfFree(work: () => void): void {
+    // An administrator can write to a file that is marked as read-only, but does not expect a list to.
+    if (!((statSync(this.path, { throwIfNoEntry: false })?.mode ?? 0) & 0o222)) return;
+    try {
+      this.#connect().withoutWaiting(() => this.write(work));
+    } catch (error) {
+      if (!(error instanceof StorageError)) throw error;
+    }
   }
 
   /** Does all of `work` or none of it, and returns only when it is on the disk. Calls may nest. */
@@ -68,7 +93,7 @@ export class Log {
     }
   }
 
-  /** A value that is kept until the next write begins, or an entry of this `kind` is added. */
+  /** A value that is kept until the next write begins. One named after a kind of entry also goes when such an entry is added. */
   remember<Value>(kind: string, load: () => Value): Value {
     if (!this.#remembered.has(kind)) this.#remembered.set(kind, load());
     return this.#remembered.get(kind) as Value;

@@ -1,7 +1,7 @@
 // The notes that a log keeps on its other entries. They are few, and every reader needs them, so each kind is read once.
 
 import { hash as digest } from 'node:crypto';
-import type { DataByKind } from '../kinds.js';
+import type { DataByKind, Loss } from '../kinds.js';
 import type { Log } from './log.js';
 
 function soundNotes<K extends 'arrival' | 'loss'>(log: Log, kind: K): { hash: string; data: DataByKind[K] }[] {
@@ -12,29 +12,26 @@ function soundNotes<K extends 'arrival' | 'loss'>(log: Log, kind: K): { hash: st
     .map(({ hash, body }) => ({ hash: String(hash), data: JSON.parse(String(body)).data }));
 }
 
-interface Early {
-  /** For each entry that came before its own date, the notes that say so. */
-  byHash: Map<string, { hash: string; arrivedMs: number }[]>;
-  seqs: Set<number>;
-}
-
-export function earlyEntries(log: Log): Early {
+/** For each entry that came before its own date, the notes that say so. */
+export function earlyEntries(log: Log): Map<string, { hash: string; arrivedMs: number }[]> {
   return log.remember('arrival', () => {
-    const byHash: Early['byHash'] = new Map();
+    const byHash = new Map<string, { hash: string; arrivedMs: number }[]>();
     for (const { hash, data } of soundNotes(log, 'arrival')) {
       const note = { hash, arrivedMs: Date.parse(data.takenAt) };
       for (const early of data.early) byHash.set(early, [...(byHash.get(early) ?? []), note]);
     }
-    const sql = 'SELECT seq FROM json_each(:hashes) CROSS JOIN entries ON hash = value';
-    const rows = byHash.size > 0 ? log.rows<{ seq: number }>(sql, { hashes: JSON.stringify([...byHash.keys()]) }) : [];
-    return { byHash, seqs: new Set(rows.map(({ seq }) => seq)) };
+    return byHash;
   });
 }
 
-/** What each entry or set of rings was that is known to be lost, by its hash. */
-export function lostEntries(log: Log): Map<string, string> {
-  return log.remember(
-    'loss',
-    () => new Map(soundNotes(log, 'loss').flatMap(({ data }) => data.lost.map(({ hash, what }) => [hash, what]))),
-  );
+export type LostEntry = Loss['lost'][number] & { notedAt: string };
+
+/** Each entry or set of rings that is known to be lost, by its hash. */
+export function lostEntries(log: Log): Map<string, LostEntry> {
+  return log.remember('loss', () => {
+    const lost = soundNotes(log, 'loss').flatMap(({ data }) =>
+      data.lost.map((each) => ({ ...each, notedAt: data.takenAt })),
+    );
+    return new Map(lost.map((each) => [each.hash, each]));
+  });
 }

@@ -1,4 +1,6 @@
 import type { Ring } from '../../signal/types.js';
+import type { Measurement } from '../../visit/measurement.js';
+import { plucksOf } from '../../visit/measurement.js';
 
 // Each ring is a header (rate and step as float64, count as uint32) and then the change from one sample to the next
 // as int16, little-endian. A pluck without a ring has a count of 0. The page uses this too, so it needs nothing of Node's.
@@ -50,4 +52,23 @@ export function decodeRings({ buffer, byteOffset, length }: Uint8Array): (Ring |
     rings.push(readRing(new DataView(buffer, byteOffset + offset, length - offset)));
   }
   return rings;
+}
+
+/** A record as it is stored. Its rings are kept beside it. */
+export function withoutRings(measurement: Measurement): Measurement {
+  return JSON.parse(JSON.stringify(measurement, (key, value) => (key === 'ring' ? undefined : value)));
+}
+
+export function attachRings(stored: Measurement, rings: (Ring | undefined)[]): Measurement {
+  const measurement = structuredClone(stored);
+  for (const [index, pluck] of plucksOf(measurement).entries()) pluck.ring = rings[index];
+  return measurement;
+}
+
+export function base64Of(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+}
+
+export function bytesOfBase64(text: string): Uint8Array {
+  return Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
 }

@@ -10,8 +10,15 @@ function appendOnly(table: string): string {
     .join('\n');
 }
 
-/** A record that opens or closes a finding, or replaces a belt. Only a query in these very words uses their index. */
-export const IS_EVENTFUL = `(instr(body, '"findings":[{') OR instr(body, '"fixed":["') OR instr(body, '"newBelt":{'))`;
+/** The table that filing.ts fills. `temp` holds it for a log that may not be written to. */
+export function filingTable(schema: 'main' | 'temp'): string {
+  return `CREATE TABLE IF NOT EXISTS ${schema}.filing (
+      seq INTEGER PRIMARY KEY, clock TEXT, position TEXT, drive TEXT, alias TEXT, visit TEXT, changes INTEGER,
+      run INTEGER, ancestors TEXT
+    );
+    CREATE INDEX IF NOT EXISTS ${schema}.filing_by_drive ON filing (drive, visit, changes);
+    CREATE INDEX IF NOT EXISTS ${schema}.filing_by_visit ON filing (visit)`;
+}
 
 /**
  * Step n takes a log from format n to format n + 1. Add steps; never change one that was released,
@@ -36,11 +43,19 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE walks (route TEXT PRIMARY KEY, started_ms INTEGER NOT NULL) WITHOUT ROWID;
   ${appendOnly('entries')}
   ${appendOnly('rings')}`,
-  // Logs of format 1 are read without this step, so only a write may rely on it. Those that had synced have the table.
+  // Logs of format 1 are read without this step or the next, so only a write may rely on it. Those that had synced have the table.
   `CREATE TABLE IF NOT EXISTS sites (
      name TEXT PRIMARY KEY, sent_hash TEXT, received_seq INTEGER, mark_seq INTEGER, mark_stamp TEXT
    ) WITHOUT ROWID;
    ALTER TABLE sites ADD COLUMN first_hash TEXT;
    ALTER TABLE sites ADD COLUMN is_left INTEGER NOT NULL DEFAULT 0;
-   CREATE INDEX eventful_entries ON entries (kind, subject, at_ms) WHERE ${IS_EVENTFUL}`,
+   CREATE INDEX eventful_entries ON entries (kind, subject, at_ms)
+     WHERE (instr(body, '"findings":[{') OR instr(body, '"fixed":["') OR instr(body, '"newBelt":{'))`,
+  // These tables are derived from the entries. `filing` is filled by the first write, and the statuses by the first list.
+  `DROP INDEX IF EXISTS eventful_entries;
+   ${filingTable('main')};
+   CREATE TABLE statuses (
+     drive TEXT, units TEXT, from_ms INTEGER, status TEXT, for_phone TEXT, PRIMARY KEY (units, drive)
+   );
+   CREATE TABLE status_basis (basis TEXT NOT NULL, last_seq INTEGER NOT NULL)`,
 ];

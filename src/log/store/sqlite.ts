@@ -131,6 +131,17 @@ export class Sqlite {
     this.#patiently(() => this.#driver.exec(sql));
   }
 
+  /** Does `work` without the long wait for another program's lock. */
+  withoutWaiting(work: () => void): void {
+    const hasWaited = this.#hasWaited;
+    this.#hasWaited = true;
+    try {
+      work();
+    } finally {
+      this.#hasWaited = hasWaited;
+    }
+  }
+
   close(): void {
     // libsql keeps a closed connection, and its lock, until its statements are garbage-collected.
     try {

@@ -1,22 +1,21 @@
 import { InputError } from '../../errors.js';
 import { capitalised, shellWord } from '../../text.js';
 import type { Loss } from '../kinds.js';
-import { nounOf, rulesOf } from '../kinds.js';
+import { idOf, nounOf, rulesOf } from '../kinds.js';
 import { wallClock } from '../wording.js';
-import type { Query } from './entries.js';
 import {
-  type Body,
   columnsOf,
   endOf,
   hasEntry,
   hasEntryWithId,
-  idOf,
   type LogEnd,
   type StoredEntry,
   sha256,
   storedEntriesWith,
   storedRings,
 } from './entries.js';
+import type { Body, Filed } from './filing.js';
+import { FILING_COLUMNS, filingOf, firstUnfiled } from './filing.js';
 import type { Log } from './log.js';
 import { lostEntries } from './notes.js';
 
@@ -44,18 +43,20 @@ export function salvageAdvice({ path }: Log): string {
   return `Use a copy that verifies, or save what is sound with: beltsonic log merge --salvage ${shellWord(path)} --log new.sqlite`;
 }
 
-/** An entry with all that it is checked against, so that a sound one takes no query of its own. */
+/** An entry with the columns that it is checked against, each as a JSON array. */
 interface Scanned extends StoredEntry {
-  /** As a JSON array. */
   columns: Buffer;
-  rings: Buffer | null;
+  filing?: Buffer | null;
 }
 
 const SEARCH_COLUMNS = ['hash', 'kind', 'subject', 'at_ms', 'day', 'route', 'verdict'];
-const SCANNED = [
-  `CAST(json_array(${SEARCH_COLUMNS.map((name) => `iif(typeof(${name}) = 'blob', 0, ${name})`)}) AS BLOB) AS columns`,
-  `(SELECT CAST(data AS BLOB) FROM rings WHERE hash = substr(body, instr(body, '"ringsHash":"') + 13, 64)) AS rings`,
-];
+
+function asJsonArray(columns: string[]): string {
+  return `CAST(json_array(${columns.map((name) => `iif(typeof(${name}) = 'blob', 0, ${name})`)}) AS BLOB)`;
+}
+
+const SCANNED_COLUMNS = `${asJsonArray(SEARCH_COLUMNS)} AS columns`;
+const SCANNED_FILING = `(SELECT ${asJsonArray(FILING_COLUMNS)} FROM filing WHERE filing.seq = entries.seq) AS filing`;
 
 function fault(kind: LogFault['kind'], hash: string, noun: string, problem: string): LogFault {
   return { kind, id: idOf(hash), message: `${capitalised(noun)} ${idOf(hash)} ${problem}.` };
@@ -90,7 +91,7 @@ function hasMatchingColumns(log: Log, { seq, hash, columns }: Scanned, body: Bod
 function alterationOf(log: Log, entry: Scanned, body: Body): string | null {
   if (sha256(entry.body) !== entry.hash) return 'its contents do not match its hash';
   if (!hasMatchingColumns(log, entry, body)) return 'the columns it is searched by do not match its contents';
-  const rings = body.ringsHash === null ? null : (entry.rings ?? storedRings(log, body.ringsHash));
+  const rings = body.ringsHash === null ? null : storedRings(log, body.ringsHash);
   if ((rings && sha256(rings)) === body.ringsHash || (!rings && lostEntries(log).has(body.ringsHash ?? '')))
     return null;
   return rings ? 'its rings do not match their hash' : 'its rings are missing';
@@ -133,14 +134,23 @@ function printedHashFault(log: Log, prefix: string): LogFault | null {
   return fault('missing', prefix, 'Hash', 'is not in this log: it was cut short or rewritten, or is another log');
 }
 
-/** Those of a drive's own entries that do not match their hashes, or whose rings do not. It trusts none to be readable. */
-export function damagedAmong(log: Log, { where, parameters }: Required<Pick<Query, 'where' | 'parameters'>>): string[] {
-  const sql = `SELECT CAST(hash AS BLOB) AS hash, CAST(body AS BLOB) AS body, ${SCANNED[1]} FROM entries
-    WHERE kind IN ('measurement', 'drive') AND ${where}`;
-  return log
-    .rows<Pick<Scanned, 'body' | 'rings'> & { hash: Buffer }>(sql, parameters)
-    .filter(({ hash, body, rings }) => sha256(body) !== String(hash) || (rings && !body.includes(sha256(rings))))
-    .map(({ hash }) => String(hash));
+/** Gives a check of each entry in turn against its row of `filing`, which decides where readers find it. */
+function filingChecker(log: Log): (entry: Scanned, body: Body) => LogFault | null {
+  let previous: Filed | undefined;
+  return ({ seq, hash, filing }, body) => {
+    const worked = filingOf(log, seq, hash, body, previous);
+    const expected = Object.values(worked);
+    previous = { seq, hash, clock: worked.clock, run: worked.run };
+    // SQLite spells a few odd characters otherwise in JSON, and stores half of a surrogate pair as another.
+    const spelt = (values: unknown): string => JSON.stringify(values, wellFormed);
+    if (String(filing) === JSON.stringify(expected) || spelt(JSON.parse(String(filing))) === spelt(expected))
+      return null;
+    return fault('altered', hash, nounOf(body.kind), `${describe(body)} was altered: it is filed in the wrong place`);
+  };
+}
+
+function wellFormed(_key: string, value: unknown): unknown {
+  return typeof value === 'string' ? value.replace(/[\p{Surrogate}\ufffd]+/gu, '?') : value;
 }
 
 /** Checks every entry against its hash and links, and that `printedHashes`, kept elsewhere, are still among them. */
@@ -151,19 +161,24 @@ export function verifyLog(log: Log, onProgress?: OnProgress, printedHashes: stri
   }
   const end = endOf(log);
   const unlinked = new Set<string>();
-  const lost = Array.from(lostEntries(log), ([hash, what]) => ({ hash, what })).filter(
+  const lost = Array.from(lostEntries(log).values(), ({ hash, what }) => ({ hash, what })).filter(
     ({ hash }) => !hasEntry(log, hash) && !storedRings(log, hash),
   );
   let recordCount = 0;
   // Where the log has several ends, no entry's hash covers it. This one does, over the entries as they lie in the file.
   let running = '';
   let unmet = printedHashes.map((hash) => hash.toLowerCase());
-  for (const entry of storedEntriesWith<Scanned>(log, SCANNED, end.lastSeq)) {
+  const checkFiling = firstUnfiled(log) === null ? filingChecker(log) : null;
+  // A missing entry also upsets the filing of others, so a fault in the filing is told only where there is no other.
+  let misfiled: LogFault | null = null;
+  const scanned = checkFiling ? [SCANNED_COLUMNS, SCANNED_FILING] : [SCANNED_COLUMNS];
+  for (const entry of storedEntriesWith<Scanned>(log, scanned, end.lastSeq)) {
     const body = readBody(entry);
     const found = body
       ? entryFault(log, entry, body, unlinked)
       : fault('altered', entry.hash, 'Record', 'was altered: it cannot be read');
     if (found || !body) return { ...end, recordCount, hash: null, lost, fault: found };
+    misfiled ??= checkFiling?.(entry, body) ?? null;
     for (const parent of body.parents) unlinked.delete(parent);
     unlinked.add(entry.hash);
     running = sha256(running + entry.hash);
@@ -172,7 +187,7 @@ export function verifyLog(log: Log, onProgress?: OnProgress, printedHashes: stri
     onProgress?.(entry.seq / end.lastSeq);
   }
   const printedFault = unmet.map((prefix) => printedHashFault(log, prefix)).find(Boolean);
-  const found = endFault(end.newestHashes, unlinked) ?? printedFault ?? structureFault(log);
+  const found = endFault(end.newestHashes, unlinked) ?? printedFault ?? misfiled ?? structureFault(log);
   const hash = end.newestHashes.length > 1 ? running : (end.newestHashes[0] ?? null);
   return { ...end, recordCount, hash: found ? null : hash, lost, fault: found };
 }

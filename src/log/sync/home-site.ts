@@ -1,5 +1,8 @@
 import { InputError } from '../../errors.js';
-import { hasEntry } from '../store/entries.js';
+import { keyOf, nameSome } from '../../text.js';
+import { describeOtherMachines } from '../identity.js';
+import { entriesOfKind } from '../kinds.js';
+import { findEntries, hasEntry, queryJson } from '../store/entries.js';
 import type { Log } from '../store/log.js';
 import type { Site } from './site.js';
 
@@ -9,6 +12,43 @@ interface KnownSite {
   name: Buffer;
   firstHash: Buffer | null;
   isLeft: number;
+}
+
+const HASHES_A_QUERY = 1000;
+
+async function sharesEntry(log: Log, site: Site): Promise<boolean> {
+  const hashes = queryJson<string>(log, 'SELECT json_group_array(hash) FROM entries');
+  for (let start = 0; start < hashes.length; start += HASHES_A_QUERY) {
+    if ((await site.holding(hashes.slice(start, start + HASHES_A_QUERY))).size > 0) return true;
+  }
+  return false;
+}
+
+/** The log's tags that the site has too, but has never given the belt and place that the log has. */
+async function tagsOfOtherMachines(log: Log, site: Site): Promise<string[]> {
+  const revisions = entriesOfKind(findEntries(log, "kind = 'drive'").entries, 'drive').map(({ data }) => data);
+  const there = new Map<string, Awaited<ReturnType<Site['descriptions']>>>();
+  for (const each of revisions.length > 0 ? await site.descriptions() : [])
+    there.set(each.key, [...(there.get(each.key) ?? []), each]);
+  const agreeing = revisions.filter((own) =>
+    there.get(keyOf(own.tag))?.some((other) => !describeOtherMachines(own, other)),
+  );
+  const agreed = new Set(agreeing.map(({ tag }) => keyOf(tag)));
+  return [...new Set(revisions.map(({ tag }) => tag))].filter(
+    (tag) => there.has(keyOf(tag)) && !agreed.has(keyOf(tag)),
+  );
+}
+
+/** A log that has never synced is another plant's if it shares nothing with the site, and its tags mean other machines. */
+export async function requireSamePlant(log: Log, site: Site): Promise<void> {
+  const hasSynced = log.write(() => log.row('SELECT 1 FROM sites') !== undefined);
+  const firstHash = hasSynced ? null : await site.firstHash();
+  if (firstHash === null || hasEntry(log, firstHash)) return;
+  const tags = await tagsOfOtherMachines(log, site);
+  if (tags.length === 0 || (await sharesEntry(log, site))) return;
+  throw new InputError(
+    `${log.path} seems to be another plant's log: at ${site.name}, ${nameSome(tags, 5)} ${tags.length > 1 ? 'have' : 'has'} another belt or place. Nothing was synced.\nCheck the address and --log. To join the two for good, add --join: drives that share a tag then stay apart.`,
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import { VIEWS } from './site-views.js';
+import { driveNameOf, VIEWS, visitOf } from './site-views.js';
 
 const FORMAT_1 = String.raw`
 -- An owner may have made the empty schema beforehand.
@@ -74,8 +74,17 @@ BEGIN
 END $$;
 `;
 
+const FORMAT_3 = `
+CREATE INDEX ON beltsonic.entries (kind, (${visitOf('')}));
+CREATE INDEX ON beltsonic.entries (kind, (${driveNameOf('')}));
+
+-- Statuses are now kept by the drive's id, so the next sync publishes them all again.
+DELETE FROM beltsonic.statuses;
+UPDATE beltsonic.site SET published_seq = 0;
+`;
+
 /** Step n takes a database from format n to format n + 1. Add steps; never change one that was released. */
-const STEPS = [FORMAT_1, FORMAT_2];
+const STEPS = [FORMAT_1, FORMAT_2, FORMAT_3];
 
 /** A site's database with a higher number is refused. */
 export const SITE_FORMAT = STEPS.length;

@@ -1,4 +1,5 @@
 import type { EntryInTransit } from '../ingest.js';
+import type { DriveDetails } from '../kinds.js';
 import { columnsOf } from '../store/entries.js';
 import type { Address } from './address.js';
 import { Connection, literal } from './connection.js';
@@ -12,20 +13,15 @@ export interface Mark {
   stamp: string;
 }
 
-/** What the `drives` view says of the drive that has, or once had, the tag `key`. */
+/** One row of the site's statuses. `key` is a name that entries are filed under, and the row of the id itself has the rest. */
 export interface PublishedStatus {
   key: string;
-  driveKey: string;
-  tag: string;
-  lastHash: string | null;
-  verdict: string | null;
-  decision: string | null;
-  tensionN: number | null;
-  dueAt: string | null;
-  /** Null while only its interval can make it due. */
-  why: string | null;
-  findings: unknown[];
+  id: string;
+  tagKey: string;
 }
+
+/** Beyond this many entries since the last publishing, every status is published. */
+const MOST_UNPUBLISHED = 2000;
 
 /** A slow link must carry one message well within the time that a silent server is waited for. */
 const MOST_MESSAGE_BYTES = 2 ** 17;
@@ -136,13 +132,23 @@ export class Site {
     );
   }
 
-  /** The tags whose status may have changed since it was last published; null where any may have. */
-  async changedTags(): Promise<string[] | null> {
-    const rows = await this.connection.query<{ key: string | null }>(
-      `SELECT DISTINCT CASE WHEN kind IN ('measurement', 'drive') THEN coalesce(subject, '') END AS key
-       FROM beltsonic.entries WHERE seq > (SELECT published_seq FROM beltsonic.site)`,
+  /** The hashes of the entries since statuses were last published; null where any drive's status may have changed. */
+  async unpublished(): Promise<string[] | null> {
+    const rows = await this.connection.query<{ hash: string | null }>(
+      `SELECT CASE WHEN published_seq > 0 AND (kind IN ('measurement', 'drive') OR data ? 'visit') THEN hash END AS hash
+       FROM beltsonic.entries, beltsonic.site WHERE seq > published_seq LIMIT ${MOST_UNPUBLISHED}`,
     );
-    return rows.some(({ key }) => key === null) ? null : rows.flatMap(({ key }) => key || []);
+    const hashes = rows.flatMap(({ hash }) => hash ?? []);
+    return hashes.length < rows.length || rows.length === MOST_UNPUBLISHED ? null : hashes;
+  }
+
+  /** Each belt and place that the site's register has ever given, with the key of its tag. */
+  descriptions(): Promise<(Pick<DriveDetails, 'options' | 'location'> & { key: string })[]> {
+    return this.connection.query(
+      `SELECT DISTINCT subject AS key, data ->> 'location' AS location, jsonb_strip_nulls(jsonb_build_object(
+         'belt', data #>> '{options,belt}', 'preset', data #>> '{options,preset}', 'target', data #>> '{options,target}')) AS options
+       FROM beltsonic.entries WHERE kind = 'drive'`,
+    );
   }
 
   /** `seq` is the last row that the statuses take into account. */

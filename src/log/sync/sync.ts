@@ -2,15 +2,15 @@ import { StorageError } from '../../errors.js';
 import type { EntryInTransit, EntryRefusal } from '../ingest.js';
 import { checkEntry, ingest, inTransit, isRefusal, noteEarlyEntries } from '../ingest.js';
 import type { Counts } from '../kinds.js';
-import { noEntries, totalOf } from '../kinds.js';
+import { idOf, noEntries, totalOf } from '../kinds.js';
 import type { StoredEntry } from '../store/entries.js';
-import { endOf, hasEntry, hasEntryWithId, idOf, storedEntries } from '../store/entries.js';
+import { endOf, hasEntry, hasEntryWithId, storedEntries } from '../store/entries.js';
 import type { Log } from '../store/log.js';
 import type { OnProgress } from '../store/verify.js';
 import { salvageAdvice, verifyLog } from '../store/verify.js';
 import type { Cursor } from './cursor.js';
 import { loadCursor, saveCursor } from './cursor.js';
-import { enterSite } from './home-site.js';
+import { enterSite, requireSamePlant } from './home-site.js';
 import type { PublishedStatus, Site } from './site.js';
 
 /** Entries to a round trip, which is also what is held in memory. */
@@ -37,8 +37,8 @@ export interface SyncResult {
 export type Stage = <Result>(label: string, work: (onProgress: OnProgress) => Promise<Result>) => Promise<Result>;
 
 export interface SyncOptions {
-  /** What the site's `drives` view is to say of these tags, or with null of all. */
-  statusesOf(tags: string[] | null): PublishedStatus[];
+  /** What the site's views are to say of the drives that these entries bear on, or with null of all. */
+  statusesOf(hashes: string[] | null): PublishedStatus[];
   isJoining?: boolean;
   stage?: Stage;
 }
@@ -51,6 +51,7 @@ export async function syncLog(log: Log, site: Site, options: SyncOptions): Promi
   const { statusesOf, isJoining = false, stage = (_, work) => work(() => {}) } = options;
   // All laptops go by one clock here, so that they agree on which entries came before their date.
   log.now = () => new Date(Date.now() + site.aheadMs);
+  if (!isJoining) await requireSamePlant(log, site);
   await enterSite(log, site, isJoining);
   const known = await loadCursor(log, site);
   if (!known) {
@@ -74,7 +75,7 @@ export async function syncLog(log: Log, site: Site, options: SyncOptions): Promi
   await enterSite(log, site, isJoining);
 
   const holdsAll = refused.heldBack === 0 && refused.badRows.every(({ id }) => hasEntryWithId(log, id));
-  if (holdsAll && !site.isOutOfDate) await site.publish(statusesOf(await site.changedTags()), cursor.mark.seq);
+  if (holdsAll && !site.isOutOfDate) await site.publish(statusesOf(await site.unpublished()), cursor.mark.seq);
   return { sent, received: totalOf(receivedByKind), receivedByKind, ...refused };
 }
 

@@ -1,4 +1,3 @@
-import type { LogRecord } from '../../log/records.js';
 import { dayOf } from '../../log/wording.js';
 import { DAY_MS } from '../../units/format.js';
 import { bandShares, headlineAsFound, sharesAsLeft } from '../../visit/decision/belt-set.js';
@@ -46,9 +45,9 @@ function isComparable({ drive: before }: Measurement, { drive: after }: Measurem
 }
 
 /** Newest first, back to a repair, or to when the belt last gained tension by itself. */
-function* dropsIn(newestFirst: Iterable<LogRecord>): Generator<Drop, undefined> {
+function* dropsIn(newestFirst: Measurement[]): Generator<Drop, undefined> {
   let later: Measurement | undefined;
-  for (const { measurement: earlier } of newestFirst) {
+  for (const earlier of newestFirst) {
     if (later && isMeasured(earlier)) {
       if (!isComparable(earlier, later)) break;
       const share = meanTension(later, asFound) / meanTension(earlier, (belt) => belt.asLeft);
@@ -80,14 +79,10 @@ function wouldLeaveBand(last: Measurement, drops: Drop[], intervalDays: number):
  * Every belt slackens a little. One is losing tension if it has dropped at two checks or more, and either keeps needing
  * to be tightened or would leave its band before its next check. `last` is its last record, by today's target.
  */
-export function tensionLoss(
-  newestFirst: Iterable<LogRecord>,
-  last: Measurement,
-  intervalDays: number,
-): TensionLoss | null {
+export function tensionLoss(newestFirst: Measurement[], last: Measurement, intervalDays: number): TensionLoss | null {
   const drops: Drop[] = [];
   for (const drop of dropsIn(newestFirst)) {
-    // Most belts have held since the last check, and their older records need not be read.
+    // A belt that has held since its last check is not losing tension.
     if (drops.push(drop) === 1 && drop.share >= 1) return null;
     if (drops.length === 2 && lossOver(drops) < SCATTER) return null;
     if (drops.length === HISTORY_LENGTH) break;

@@ -6,9 +6,8 @@ import { kindOfFinding, nameFinding, whyNotMeasured } from '../../visit/findings
 import { plainly } from '../../words.js';
 import type { BeltLife } from '../events.js';
 import { DOUBT_CODES } from './doubts.js';
-import type { DueReason } from './due.js';
-import type { History } from './history.js';
-import { isRegistered } from './unregistered.js';
+import type { DueReason, History } from './history.js';
+import { isInRegister } from './history.js';
 
 // The words for a drive's history that the lists, the work list, the report and the phone share.
 
@@ -28,22 +27,28 @@ const REASONS: Record<
       findings.map(({ code, note }) => `${kindOfFinding(code).action}${note ? ` (${note})` : ''}`),
   },
   'not-measured': { why: ({ notMeasured }) => `last visit: ${whyNotMeasured(notMeasured ?? 'other')}` },
-  'new-belt': { why: () => 'new belt awaiting its recheck' },
+  'new-belt': { why: ({ last }) => (last ? 'new belt awaiting its recheck' : 'new belt, not yet measured') },
   interval: { why: () => 'interval passed' },
-  'record-in-doubt': { why: () => 'last record in doubt' },
+  'record-in-doubt': {
+    why: ({ last, decision }) => (last?.measurement.unread && decision ? decision.headline : 'last record in doubt'),
+  },
   'losing-tension': { why: () => 'keeps losing tension', action: () => ['find why it loses tension'] },
 };
 
 const MEASURE = 'check the tension';
 
-function decidedAction({ last, today }: History, units: UnitSystem): string[] {
-  // A belt that was left out of range as new has since run in, and has another target.
-  const isKnown = last?.measurement.drive.condition === today.condition && !last.isAltered;
-  return [isKnown ? decide(last.measurement, units).action : MEASURE];
+/** What the last reading still asks for. A belt that was left out of range as new has since run in, and has another target. */
+export function standingAction({ last, today, corrected }: History, units: UnitSystem): string {
+  const holds = last?.measurement.drive.condition === today.condition && !last.isAltered && !corrected;
+  return holds ? decide(last.measurement, units).action : MEASURE;
+}
+
+function decidedAction(history: History, units: UnitSystem): string[] {
+  return [standingAction(history, units)];
 }
 
 /** A drive that was left with work to do needs that first, and its interval or its recheck goes without saying. */
-function telling({ reasons }: History): DueReason[] {
+function reasonsToShow({ reasons }: History): DueReason[] {
   const isLeftWrong = reasons.includes('out-of-range');
   return reasons.filter(
     (why, at) => at === 0 || (why !== 'interval' && !(isLeftWrong && ['new-belt', 'record-in-doubt'].includes(why))),
@@ -53,7 +58,7 @@ function telling({ reasons }: History): DueReason[] {
 /** Why a drive is due, in a few words; null when it is not. */
 export function whyDue(history: History): string | null {
   return (
-    telling(history)
+    reasonsToShow(history)
       .map((why) => REASONS[why].why(history))
       .join('; ') || null
   );
@@ -68,7 +73,7 @@ export function obstacleOf({ obstacle, incomplete }: History): string | null {
 export function nextAction(history: History, units: UnitSystem = history.today.units): string | null {
   const { isDue, incomplete, obstacle } = history;
   if (!isDue) return null;
-  const actions = telling(history).flatMap((why) => REASONS[why].action?.(history, units) ?? MEASURE);
+  const actions = reasonsToShow(history).flatMap((why) => REASONS[why].action?.(history, units) ?? MEASURE);
   if (!incomplete && !obstacle) return [...new Set(actions)].join('; ');
   const details = `${incomplete ? 'complete' : 'correct'} the drive's details. ${obstacleOf(history)}`;
   return [...(REASONS.finding.action?.(history, units) ?? []), details].join('; ');
@@ -88,8 +93,10 @@ export function remarksOn(history: History): string[] {
   const has = (code: string): boolean => doubts.some((doubt) => doubt.code === code);
   const remarks = [
     isAltered(history) && 'ALTERED',
-    !isRegistered(history) && 'not registered',
+    !isInRegister(history) && 'not registered',
     incomplete ? 'incomplete' : obstacle && 'cannot be worked out',
+    has(DOUBT_CODES.lost) && 'record lost',
+    has(DOUBT_CODES.clash) && `tag clash (id ${history.drive.id})`,
     has(DOUBT_CODES.conflict) && 'conflicting edits',
     has(DOUBT_CODES.clock) && 'clock was wrong',
     warningsOn(history, 'overloaded').length > 0 && decision?.code !== 'change-drive' && 'overloaded',

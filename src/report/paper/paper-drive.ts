@@ -1,15 +1,14 @@
 import { targetDetails } from '../../drives/details.js';
 import { haveSameFigures } from '../../drives/differences.js';
-import type { Drive, DriveContext } from '../../drives/drive.js';
+import type { Drive } from '../../drives/drive.js';
 import type { Condition } from '../../drives/duty/duty.js';
 import { recommendationToSet } from '../../drives/meantime.js';
 import { gapIn, obstaclesTo } from '../../drives/obstacles.js';
 import { aimOf } from '../../drives/targets/target.js';
 import { isOverloaded } from '../../drives/warning-kinds.js';
-import type { Log } from '../../log/store/log.js';
-import type { LoggedDrive } from '../../register/drive-setup.js';
-import { solveInLog } from '../../register/drive-setup.js';
-import type { RegisteredDrive } from '../../register/revisions.js';
+import type { LoggedDrive } from '../../register/figures.js';
+import { solveDrive } from '../../register/figures.js';
+import type { Plant, RegisteredDrive } from '../../register/registered-drive.js';
 import { describeGaugeBand, describeGaugeCheck } from '../../units/band.js';
 import { formatDeflection, formatForceRange, formatLength } from '../../units/format.js';
 import { describeHertzBand, describeLevel, describeReading } from '../../visit/wording.js';
@@ -32,8 +31,8 @@ export interface PaperDrive extends Record<Condition, LoggedDrive> {
   obstacle: Words | null;
 }
 
-export function paperDrive(log: Log, registered: RegisteredDrive, context: DriveContext): PaperDrive {
-  const solved = (condition: Condition): LoggedDrive => solveInLog(log, registered, context, { condition });
+export function paperDrive(registered: RegisteredDrive, plant: Plant): PaperDrive {
+  const solved = (condition: Condition): LoggedDrive => solveDrive(registered, plant, { condition });
   const used = solved('used');
   return { registered, used, new: solved('new'), obstacle: obstaclesTo(used, 'register')[0] ?? null };
 }

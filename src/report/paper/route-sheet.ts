@@ -77,13 +77,14 @@ function targetCell({ history, paper }: SheetStop): Html {
   return html`<b>${rangeOnPaper(today)}</b> aim ${today.aim}${today === whenNew && ', new'}
 ${hasOwnLine && html`<p>${today.hertz && today.force}</p><p>Gauge ${today.gauge}</p>`}
 ${other && html`<p>${other === whenNew ? 'A new belt' : 'Once run in'}: ${rangeOnPaper(other)}</p>`}
-<p>${wearLimit(history.today)}</p>`;
+<p>${wearLimit(paper[history.today.condition])}</p>`;
 }
 
 /** A row for each belt of the set, with three boxes as found and three as left. */
 function rowsOf(stop: SheetStop): Html {
   const { history } = stop;
-  const { today, obstacle } = history;
+  const { obstacle } = history;
+  const today = stop.paper[history.today.condition];
   const { beltCount } = today;
   const warnings = today.warnings.map((each) => html`<p><b>Warning:</b> ${plainly(each)}</p>`);
   const belts = html`<b>${describeSet(today)}</b>${!obstacle && html`<p>${whereToPluck(today)}</p>${warnings}`}`;

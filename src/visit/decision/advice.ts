@@ -13,13 +13,15 @@ import type { BeltReadings, Reading } from '../measurement.js';
 import { isAboveLimit, isOutOfRange, tensionRatio, verdictBy } from '../readings/verdict.js';
 import { describeReading } from '../wording.js';
 import type { ReadDrive } from './belt-set.js';
-import { bandShares, decidingBelt, freshBelts, shareOfAim, sharesAsLeft, wasAdjusted } from './belt-set.js';
+import { bandShares, decidingBelt, freshBelts, isUneven, shareOfAim, sharesAsLeft, wasAdjusted } from './belt-set.js';
 
 // How far to adjust, in words.
 
 export interface Adjustment {
   code: 'tighten' | 'slacken';
   action: string;
+  /** The action names the one belt that it is for. */
+  isOfOneBelt: boolean;
   /** How far to go, beside the adjustment that was last made. Null before the first. */
   more: string | null;
 }
@@ -123,21 +125,30 @@ export function adjustmentOf(read: ReadDrive, units: UnitSystem): Adjustment | n
   const drive = forBelt(read.drive, belt.number);
   const { target, workingLimitN } = drive;
   const isOver = isAboveLimit(asLeft, drive);
-  const share = target && isOutOfRange(asLeft.verdict) && shareForSet(read, belt, target);
+  const isToEvenUp = drive.isAdjustedSeparately && isUneven(read);
+  const share = target && (isOutOfRange(asLeft.verdict) || isToEvenUp) && shareForSet(read, belt, target);
   const underLimit = isOver && scaled(asLeft, (UNDER_LIMIT * (workingLimitN ?? 0)) / (asLeft.tensionN ?? 1));
   const aim = target && share && scaled(aimOf(target), share);
   const goal = aim && !isAboveLimit(aim, drive) ? aim : underLimit || aim;
   if (!goal) return null;
 
-  const code = asLeft.verdict === 'low' && !isOver ? 'tighten' : 'slacken';
+  const code = tensionRatio(goal, asLeft) > 1 ? 'tighten' : 'slacken';
   const isAlike =
-    !drive.namedBelts && share === 1 && freshBelts(read).every((each) => each.asLeft.verdict === asLeft.verdict);
-  const which = isAlike || read.belts.length === 1 ? '' : `${nameBelts([belt.number], drive)} `;
-  return {
-    code,
-    action: `${code} ${which}${goalByTest(asLeft, goal, drive, units) ?? goalFor(asLeft, goal, drive, units)}`,
-    more: howMuchMore(belt, goal),
-  };
+    !drive.isAdjustedSeparately &&
+    share === 1 &&
+    freshBelts(read).every((each) => each.asLeft.verdict === asLeft.verdict);
+  const isOfOneBelt = !isAlike && read.belts.length > 1;
+  const which = isOfOneBelt ? `${nameBelts([belt.number], drive)} ` : '';
+  const action = `${code} ${which}${goalByTest(asLeft, goal, drive, units) ?? goalFor(asLeft, goal, drive, units)}`;
+  return { code, action, isOfOneBelt, more: howMuchMore(belt, goal) };
+}
+
+/** Which way the readings ask for one belt to be moved; null where they do not. `number` is from 1. */
+export function directionAsked(read: ReadDrive, number: number): Adjustment['code'] | null {
+  const asked = adjustmentOf(read, 'metric')?.code ?? null;
+  if (!read.drive.isAdjustedSeparately || decidingBelt(read).number === number) return asked;
+  const own = { ...read, belts: read.belts.filter((belt) => belt.number === number) };
+  return adjustmentOf(own, 'metric')?.code ?? null;
 }
 
 /** The makers' range is wide, so whoever has just adjusted a belt into it is told how far off the aim it is. */
@@ -163,13 +174,4 @@ export function meantimeAction(read: ReadDrive, units: UnitSystem): string | nul
   }));
   const adjustment = adjustmentOf({ drive: { ...read.drive, target: best }, belts: judged }, units);
   return adjustment?.action ?? `keep it at ${describeGoal(aimOf(best), units)}`;
-}
-
-/** Where belts with a tensioner each are to meet. On spans of their own they meet in tension, and not in pitch. */
-export function evenLevel(drive: DriveSnapshot, units: UnitSystem): string {
-  const aims = Array.from({ length: drive.beltCount }, (_, index) => {
-    const { target } = forBelt(drive, index + 1);
-    return target ? describeReading(aimOf(target), units, target) : '';
-  });
-  return drive.target ? ` at ${listOf([...new Set(aims)]).message}` : '';
 }

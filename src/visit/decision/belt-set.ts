@@ -4,6 +4,7 @@ import type { DriveSnapshot } from '../../drives/drive.js';
 import { forBelt } from '../../drives/drive.js';
 import type { AnyTarget, Level } from '../../drives/targets/target.js';
 import { aimOf } from '../../drives/targets/target.js';
+import { BROKEN_BELT } from '../findings.js';
 import type { BeltReadings, Measurement, Reading } from '../measurement.js';
 import { asFound } from '../measurement.js';
 import { endsOf, isOutOfRange, isWornOut, tensionRatio, tightnessOf } from '../readings/verdict.js';
@@ -15,7 +16,10 @@ const SET_SPREAD_LIMIT = 0.15;
 const PAIR_SPREAD_LIMIT = 0.05;
 
 /** A drive with what was read at it. A measurement is one. */
-export type ReadDrive = Pick<Measurement, 'drive' | 'belts' | 'findings' | 'notMeasured' | 'newBelt'>;
+export type ReadDrive = Pick<
+  Measurement,
+  'drive' | 'belts' | 'unread' | 'findings' | 'fixed' | 'notMeasured' | 'newBelt'
+>;
 
 /** Stands for the drive where no belt was read. */
 const UNREAD: BeltReadings = {
@@ -61,6 +65,11 @@ function furthest(
 /** The belt that stands for the whole drive as it was left. With no target it is the first. */
 export function decidingBelt(read: ReadDrive): BeltReadings {
   const fresh = freshBelts(read);
+  // Belts that are all in range are evened up by moving the one that is furthest from the aim.
+  if (read.drive.isAdjustedSeparately && fresh.length > 1 && fresh.every(({ asLeft }) => asLeft.verdict === 'ok')) {
+    const offAim = ({ asLeft, number }: BeltReadings): number => Math.abs(shareOfAim(asLeft, read.drive, number) - 1);
+    return fresh.reduce((worst, belt) => (offAim(belt) > offAim(worst) ? belt : worst));
+  }
   return furthest(fresh.length > 0 ? fresh : read.belts.filter(({ asLeft }) => !asLeft.isOfOldBelt), read.drive, left);
 }
 
@@ -113,4 +122,15 @@ export function isUneven(read: ReadDrive): boolean {
 
 export function hasWornBelt({ drive, belts }: ReadDrive): boolean {
   return belts.some((belt) => isWornOut(asFound(belt), forBelt(drive, belt.number)));
+}
+
+/** The numbers of a set's belts that have no reading. */
+export function missingBelts({ drive, belts }: ReadDrive): number[] {
+  const all = Array.from({ length: drive.beltCount }, (_, index) => index + 1);
+  return all.filter((number) => !belts.some((belt) => belt.number === number));
+}
+
+/** Whether the belt was found broken at this visit, and was not replaced. */
+export function hasBrokenBelt({ findings = [], fixed = [], newBelt }: ReadDrive): boolean {
+  return !newBelt && findings.some(({ code }) => code === BROKEN_BELT) && !fixed.includes(BROKEN_BELT);
 }

@@ -11,12 +11,12 @@ import type { BeltReadings, DecisionCode, Verdict } from '../measurement.js';
 import { isMeasured } from '../measurement.js';
 import type { ReadingDoubt } from '../readings/doubts.js';
 import { allowingTable, doubtAbout } from '../readings/doubts.js';
-import { VERDICT_WORDS } from '../readings/verdict.js';
+import { isOutOfRange, VERDICT_WORDS } from '../readings/verdict.js';
 import { describeLevel, describeNearMiss } from '../wording.js';
 import type { Adjustment } from './advice.js';
-import { adjustmentOf, distanceFromAim, evenLevel, meantimeAction, nameBelts } from './advice.js';
+import { adjustmentOf, distanceFromAim, meantimeAction, nameBelts } from './advice.js';
 import type { ReadDrive } from './belt-set.js';
-import { decidingBelt, freshBelts, hasWornBelt, isUneven } from './belt-set.js';
+import { decidingBelt, freshBelts, hasBrokenBelt, hasWornBelt, isUneven, missingBelts } from './belt-set.js';
 
 /** How a decision is coloured and shaped. `mild` is tighter than the load needs, which is no danger to the belt. */
 export type Tone = Verdict | 'doubt' | 'stop' | 'mild';
@@ -70,21 +70,17 @@ const MAKE_SURE: Record<ReadingDoubt, string> = {
   unfinished: 'Pluck again, until the plucks agree.',
 };
 
+const broken: Rule = (read) =>
+  hasBrokenBelt(read)
+    ? decision('replace', 'stop', 'broken belt', 'replace the belt', 'Find out why it broke before you fit another.')
+    : null;
+
 const nothingRead: Rule = (read) => {
   if (isMeasured(read)) return null;
-  const { newBelt, notMeasured, findings = [] } = read;
+  const { newBelt, notMeasured } = read;
   if (newBelt) {
     const advice = 'The drive stays due until the new belt has been measured.';
     return decision('read-again', 'doubt', 'new belt', 'tension the new belt, and read it', advice);
-  }
-  if (findings.some(({ code }) => code === 'broken-belt')) {
-    return decision(
-      'replace',
-      'stop',
-      'broken belt',
-      'replace the belt',
-      'Find out why it broke before you fit another.',
-    );
   }
   if (!notMeasured)
     return decision('none', 'none', 'no reading', 'the tension was not checked', 'The rest of the visit is on record.');
@@ -128,7 +124,7 @@ const readingInDoubt: Rule = (read) => {
 const readingStale: Rule = ({ drive, belts, adjustment }) => {
   const stale = belts.filter(({ isStale }) => isStale).map(({ number }) => number);
   if (stale.length === 0) return null;
-  const again = `read ${nameBelts(stale, drive)} again`;
+  const again = `read ${drive.beltCount > 1 ? nameBelts(stale, drive) : 'it'} again`;
   const advice = `${adjustment?.more ?? ''} An adjustment moves every belt, so the readings from before it count for nothing.`;
   return decision(
     'read-again',
@@ -161,21 +157,22 @@ const descriptionInDoubt: Rule = ({ drive, adjustment }) => {
 };
 
 const incurable: Rule = (read) => {
-  const { drive, units } = read;
+  const { drive, units, adjustment } = read;
   const belts = drive.beltCount > 1 && !drive.isAdjustedSeparately ? 'the set' : 'the belt';
   if (drive.replaceBelow && hasWornBelt(read)) {
     const advice = `It was found below ${describeLevel(drive.replaceBelow, units)}, so it is worn out. Tightening does not cure that.`;
     return decision('replace', 'stop', 'worn out', `replace ${belts}`, advice);
   }
   // A belt that has its own adjuster and is out of range is named, and adjusted first.
-  if (!isUneven(read) || (drive.isAdjustedSeparately && read.adjustment)) return null;
+  if (!isUneven(read) || (drive.isAdjustedSeparately && isOutOfRange(read.deciding.asLeft.verdict))) return null;
   if (!drive.isAdjustedSeparately) {
     const advice = 'No tension cures this: one adjuster cannot bring belts that differ so much into range together.';
     return decision('replace', 'stop', 'uneven set', 'check alignment and grooves, and replace the set', advice);
   }
   const advice =
     'Adjusting one belt changes the other a little. Move the drive through its travel, and pluck each again.';
-  return decision('even-up', 'low', 'uneven', `even up the belts${evenLevel(drive, units)}`, advice);
+  const how = adjustment ? `: ${adjustment.action}` : '';
+  return decision('even-up', 'low', 'uneven', `even up the belts${how}`, advice);
 };
 
 const adjust: Rule = ({ drive, deciding: { asLeft, number }, adjustment, units }) => {
@@ -205,6 +202,15 @@ const adjust: Rule = ({ drive, deciding: { asLeft, number }, adjustment, units }
   return decision(code, 'mild', 'tighter than needed', action, told(mild, cold, again));
 };
 
+/** A set is in range only once each of its belts was read, unless the user chose to let one stand for it. */
+const beltUnread: Rule = (read) => {
+  const { drive, unread = drive.namedBelts ? missingBelts(read) : [] } = read;
+  if (unread.length === 0 || read.deciding.asLeft.verdict === 'none') return null;
+  const names = nameBelts(unread, drive);
+  const advice = 'A belt that was not read may be slack, so the drive stays due.';
+  return decision('read-again', 'doubt', `${names} not read`, `read ${names}`, advice);
+};
+
 function leave(read: Case): Decision {
   const { drive, deciding, units } = read;
   if (deciding.asLeft.verdict === 'none') {
@@ -219,18 +225,31 @@ function leave(read: Case): Decision {
     ? `A new belt beds in: run it for about ${runIn}, then stop and recheck it as a used belt.`
     : 'Lock the adjustment and refit the guard before starting the machine.';
   const told = [distanceFromAim(read, units), advice].filter(Boolean).join(' ');
-  return decision('leave', 'ok', VERDICT_WORDS.ok, 'no adjustment needed', told);
+  const share = read.belts.length < drive.beltCount ? ` (${read.belts.length} of ${drive.beltCount} read)` : '';
+  return decision('leave', 'ok', VERDICT_WORDS.ok + share, 'no adjustment needed', told);
 }
 
 /** The first that applies wins. */
-const RULES: Rule[] = [nothingRead, readingInDoubt, readingStale, overloaded, descriptionInDoubt, incurable, adjust];
+const RULES: Rule[] = [
+  broken,
+  nothingRead,
+  readingInDoubt,
+  readingStale,
+  overloaded,
+  descriptionInDoubt,
+  incurable,
+  adjust,
+  beltUnread,
+];
 
 export function decide(read: ReadDrive, units: UnitSystem = 'metric'): Decision {
-  const { drive, belts, findings, notMeasured, newBelt } = read;
+  const { drive, belts, unread, findings, fixed, notMeasured, newBelt } = read;
   const known: Case = {
     drive,
     belts,
+    unread,
     findings,
+    fixed,
     notMeasured,
     newBelt,
     units,
@@ -242,6 +261,11 @@ export function decide(read: ReadDrive, units: UnitSystem = 'metric'): Decision 
     if (decided) return decided;
   }
   return leave(known);
+}
+
+/** Whether a decision leaves work that no further reading settles, whatever the tension. */
+export function isRepair(code: DecisionCode): boolean {
+  return ['change-drive', 'check-description', 'replace', 'even-up'].includes(code);
 }
 
 /** The state of a drive in a word or three, for a list. */

@@ -6,7 +6,7 @@ import type { ListeningBand } from './heard.js';
 export const USUAL_PLUCKS = 3;
 
 /** How the technician wants a meter listened to. */
-export interface MeasuringOptions extends Pick<Visit, 'findings' | 'fixed' | 'notMeasured'> {
+export interface MeasuringOptions extends Pick<Visit, 'findings' | 'notMeasured'> {
   /** Null leaves it to the drive. */
   band: Band | null;
   /** From 1; every channel when null. */

@@ -46,10 +46,9 @@ export class Recording {
     if (plucks.length === 0) return null;
     const step = {
       belt: 0,
-      isWhole: true as const,
       ...meter.stepOf(plucks.map((pluck) => ({ ...pluck, warnings: [] }))),
     };
-    const visit = { steps: [step], plucksWanted: 1, note: null };
+    const visit = { steps: [step], plucksWanted: 1, isSpotCheck: true, note: null };
     return measurementOf({ ...job, drive: forAnyBelt(job.drive) }, visit, [
       ...newestOfEachKind(pluckWarnings),
       ...meter.warnings,

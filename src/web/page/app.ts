@@ -1,32 +1,38 @@
 import type { DriveOptions } from '../../drives/options.js';
-import { changedOptions, typedUnits } from '../../drives/spec.js';
-import { attempt, InputError, messageOf } from '../../errors.js';
+import { typedUnits } from '../../drives/spec.js';
+import { messageOf, plainMessageOf, UserError } from '../../errors.js';
 import type { Meter } from '../../meters/meter.js';
-import { plural } from '../../text.js';
+import { isVisitedSince } from '../../register/history/history.js';
+import type { VisitStore } from '../../register/visit-controller.js';
+import { VisitController } from '../../register/visit-controller.js';
+import { describeDraft } from '../../register/visit-wording.js';
+import { keyOf, plural } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
-import { parseTypedReading } from '../../visit/readings/reading.js';
+import { USUAL_PLUCKS } from '../../visit/listening/measuring-options.js';
 import type { Message } from '../../visit/session/guidance.js';
 import { questionBeforeSaving } from '../../visit/session/guidance.js';
 import type { Visit } from '../../visit/visit.js';
 import { hasNews } from '../../visit/visit.js';
 import { addressOf } from '../address.js';
-import type { RouteDrive } from '../route-file.js';
 import type { Choice } from './choice.js';
-import { choiceAt, listedAs } from './choice.js';
-import { loadDraft } from './drafts.js';
-import { LogLink } from './log-link.js';
+import { addressOfDrive, choiceAt } from './choice.js';
+import type { Description } from './describing.js';
+import { describeDrive, keepMachine } from './describing.js';
+import { Drafts } from './drafts.js';
+import type { Input } from './listener.js';
+import { Listener } from './listener.js';
+import { isUnsent, LogLink } from './log-link.js';
 import { Outbox } from './outbox.js';
-import { PageVisit } from './page-visit.js';
-import { phoneEdit } from './register-edit.js';
+import type { KnownDrive, PhoneRegister } from './phone-register.js';
 import { describeResult } from './result-text.js';
-import type { Past } from './round.js';
-import { nextDue, pastOf, visitsTo } from './round.js';
-import type { RecordSummary } from './storage.js';
+import type { Slip } from './storage.js';
 import { changeSettings, settings, technicianName } from './storage.js';
 
 /** On a shorter screen, the reason for a rejected pluck would lie under the buttons. */
 const TALL_SCREEN_PX = 700;
-const MOST_MACHINES = 12;
+
+/** A drive that was visited this recently is not offered as the next, although it may still be due. */
+const ROUND_MS = 12 * 3_600_000;
 
 function showReadout(): void {
   requestAnimationFrame(() => {
@@ -35,135 +41,229 @@ function showReadout(): void {
   });
 }
 
-/** All that the page shows, and what its buttons do. */
+export function countVisits(slips: Slip[]): number {
+  return new Set(slips.flatMap(({ entry, visitId }) => (entry.kind === 'drive' ? [] : visitId))).size;
+}
+
+/** All that the page shows, and what its buttons do. The visit's own rules are in `VisitController`. */
 export class App {
-  readonly outbox: Outbox;
-  readonly link: LogLink;
-  choice: Choice = choiceAt('', []);
-  visit: PageVisit;
-  past: Past = pastOf(undefined, []);
+  readonly outbox = new Outbox(() => this.follow());
+  readonly link = new LogLink(this.outbox, () => this.follow());
+  readonly drafts = new Drafts(this.outbox, () => this.link.plant.ids);
+  readonly listener: Listener;
+  address = '';
+  choice: Choice = choiceAt('', this.link.register);
+  visit: VisitController = this.controllerAt('');
+  /** The outcome of the last tap, until the next tap or pluck. */
+  notice: Message | null = null;
   /** The outcome of the last export. */
   exported: Message | null = null;
-  private address = '';
+  /** What stands in the field for a reading, and has not been added. */
+  typed = '';
+  private followed: PhoneRegister | null = null;
 
   constructor(readonly redraw: () => void) {
-    this.outbox = new Outbox(redraw);
-    this.link = new LogLink(this.outbox, () => this.followDrives());
-    this.visit = new PageVisit(this.choice, '', null, redraw);
+    this.listener = new Listener((notice) => this.tell(notice), redraw);
   }
 
   get units(): UnitSystem {
-    return settings().units ?? this.choice.units ?? typedUnits(this.choice.job.drive.options);
+    return settings().units ?? this.choice.units ?? typedUnits(this.visit.job.drive.options);
   }
 
   /** Whether nothing here points to a plant or a log. Such a user's records have nowhere to be sent. */
   get isOwner(): boolean {
-    const { link, choice, outbox } = this;
-    return (
-      !link.isServed &&
-      link.drives.length === 0 &&
-      !choice.typed.tag &&
-      outbox.summaries.every(({ tag }) => tag === null)
-    );
+    return !this.hasPlant && this.unsent.length === 0 && (this.choice.known?.isMachine || !this.choice.fields.tag);
   }
 
-  /** The drive to go to, once this one is saved. */
-  get next(): RouteDrive | undefined {
-    return this.visit.saved && !this.visit.isUnsaved
-      ? nextDue(this.link.drives, this.outbox.visits, this.listed)
-      : undefined;
+  /** What is not known to be in a log. An exported file may yet be lost, so its records are among them. */
+  get unsent(): Slip[] {
+    const { register } = this.link;
+    const isForLog = ({ entry, name }: Slip): boolean =>
+      'tag' in entry.data && entry.data.tag !== null && !register.withId(name)?.isMachine;
+    return register.slips.filter((slip) => isUnsent(slip) && (this.hasPlant || isForLog(slip)));
+  }
+
+  /** The drive to go to once this one is done: one on the same route if there is one, and after this one in the list. */
+  get next(): KnownDrive | undefined {
+    const { visit, link, choice } = this;
+    if (!visit.saved || visit.isUnsaved || (visit.belts.length > 0 && !visit.isComplete())) return undefined;
+    const { drives } = link.register;
+    const at = drives.findIndex(({ ids }) => ids[0] === choice.names[0]);
+    const due = [...drives.slice(at + 1), ...drives.slice(0, Math.max(0, at))].filter(
+      (drive) => this.isOnList(drive) && link.register.summaryOf(drive).due && !this.isVisited(drive),
+    );
+    return due.find(({ route }) => route === choice.known?.route) ?? due[0];
   }
 
   /** "Saved", with the reason if the record could not be sent. */
   get savedMessage(): Message | null {
-    const { saved, isUnsaved, session } = this.visit;
-    const summary = saved && !isUnsaved && this.outbox.summaries.find(({ hash }) => hash === saved.hash);
-    if (!summary) return null;
-    if (this.outbox.isAtRisk)
+    const { visit, outbox, link } = this;
+    const slip = visit.saved && !visit.isUnsaved && outbox.slips.find(({ hash }) => hash === visit.saved?.hash);
+    if (!slip) return null;
+    if (outbox.isAtRisk)
       return { tone: 'bad', text: 'NOT SAVED: the browser would not store it. Tap Export before closing this page.' };
-    const isPartial = session.belts.length > 0 && !session.isComplete();
-    const unsent =
-      summary.state !== 'logged' && (summary.refusal ? `The log refused it: ${summary.refusal}.` : this.link.problem);
+    const isPartial = visit.belts.length > 0 && !visit.isComplete();
+    const unsent = isUnsent(slip) && (slip.refusal ? `The log refused it: ${slip.refusal}.` : link.problem);
     const text = `Saved${isPartial ? ', and marked as incomplete' : ''}.${unsent ? ` Not sent yet. ${unsent}` : ''}`;
     return { tone: isPartial || unsent ? 'warning' : 'good', text };
   }
 
-  private get listed(): RouteDrive | undefined {
-    const { tag } = this.choice.job;
-    return tag === null ? undefined : listedAs(tag, this.link.drives);
+  private get hasPlant(): boolean {
+    return this.link.isServed || this.link.register.listed.length > 0;
   }
 
-  /** Turns to the drive that an address describes, after its #, with whatever was left unsaved there. */
+  isOnList({ retired, isMachine, route }: KnownDrive): boolean {
+    const only = this.link.plant.route;
+    return !retired && !isMachine && (only === null || keyOf(only) === keyOf(route ?? ''));
+  }
+
+  /** Whether this phone has visited the drive on this round. */
+  isVisited(drive: KnownDrive): boolean {
+    const { register } = this.link;
+    const { lastVisitAt = null } = register.summaryOf(drive);
+    const sinceMs = Math.min(Date.now() - ROUND_MS, Date.parse(drive.listed?.phone.writtenAt ?? '') || Infinity);
+    const isTheVisit = ({ entry }: Slip): boolean => entry.kind === 'measurement' && entry.data.takenAt === lastVisitAt;
+    return (
+      isVisitedSince({ lastVisitAt }, sinceMs, new Date()) &&
+      register.slipsUnder(register.namesOf(drive)).some(isTheVisit)
+    );
+  }
+
+  /** Turns to the drive that an address describes, after its #, with its visit of today or whatever was left unsaved. */
   open(address: string): void {
     const [before, left] = [this.choice, this.visit];
-    left.stop();
+    this.listener.stop();
+    const { isDescribed, known, fields } = choiceAt(address, this.link.register);
+    const isMachine = known ? known.isMachine : isDescribed && !fields.tag && !fields.label;
+    if (isMachine) changeSettings({ lastMachine: known?.ids[0] ?? keepMachine(this, fields) });
     this.address = address;
-    this.choice = choiceAt(address, this.link.drives);
-    const draft = loadDraft(this.choice.unit);
-    this.visit = new PageVisit(this.choice, address, draft, this.redraw);
-    // Plucks that were taken before there was a target are this drive's.
-    if (!before.isDescribed && this.choice.isDescribed && left.isUnsaved && !this.visit.isUnsaved)
-      this.visit.takeOver(left);
+    this.followed = this.link.register;
+    this.choice = choiceAt(address, this.followed);
+    this.visit = this.controllerAt(address);
+    this.typed = '';
     this.exported = null;
-    this.recall();
-    this.remember();
+    this.tell(describeDraft(this.visit));
+    // Plucks that were taken before there was a target are this drive's.
+    if (!before.isDescribed && isDescribed && !left.saved) this.takeOver(left);
   }
 
-  /** Turns to a drive that was described here. Throws an InputError if it is none. */
-  async describe({ tag, location: place }: DriveOptions, options: DriveOptions, isForRegister: boolean): Promise<void> {
-    const listed = tag ? listedAs(tag, this.link.drives) : undefined;
-    const known = listed?.phone.drive?.options ?? listed?.phone.register?.options ?? {};
-    const changes = Object.fromEntries(changedOptions(known, options).map(({ key }) => [key, options[key] ?? '']));
-    const isNews = Object.keys(changes).length > 0 || (place || null) !== listed?.location;
-    if (tag && isForRegister && isNews)
-      await this.outbox.addEdit(phoneEdit(tag, { ...changes, location: place }, listed, technicianName()));
-    const address = addressOf(isForRegister ? { tag } : { tag, ...options, location: place });
-    const { problem } = choiceAt(address, this.link.drives);
-    if (problem !== null) throw new InputError(problem);
-    if (address === this.address) this.open(address);
-    else location.hash = address;
+  /** Throws an InputError if the description makes no drive. False where the user thought better of it. */
+  describe(description: Description): boolean {
+    const [before, left] = [this.choice, this.visit];
+    const address = describeDrive(this, description);
+    if (address === null) return false;
+    if (address !== this.address) {
+      history.pushState(null, '', `#${address}`);
+      this.open(address);
+      // The readings are of the drive that has just been given its tag.
+      if (
+        description.shown &&
+        !description.isAnother &&
+        !before.subject.isReadOnly &&
+        !before.known?.listed &&
+        !left.saved
+      )
+        this.takeOver(left);
+    } else this.follow();
     void this.link.exchange();
+    return true;
   }
 
-  listen(input: NonNullable<PageVisit['input']>, meter?: Meter): void {
-    this.leaveFinishedVisit();
-    void this.visit.listen(input, meter, this.link.drives[0]?.phone.clocks ?? []);
+  async deleteMachine({ ids }: KnownDrive): Promise<void> {
+    const { register } = this.link;
+    const hashes = new Set(register.withOwnEntries({ ids, entries: [] }).entries.map(({ hash }) => hash));
+    const isKept = (slip: Slip): boolean => this.hasPlant && slip.state !== 'own';
+    const slips = register.slips.filter((slip) => hashes.has(slip.hash) && !isKept(slip));
+    this.visit.discard();
+    await this.outbox.remove(slips);
+    history.replaceState(null, '', '#');
+    this.open('');
+  }
+
+  listen(input: Input, meter?: Meter): void {
+    const clocks = this.link.plant.calibrations.filter(({ kind }) => kind === 'clock');
+    void this.listener.listen(this.visit, input, meter, clocks);
     showReadout();
   }
 
-  /** Throws an InputError for text that is no reading. */
+  /** One reading from a hand-held meter. Throws an InputError for text that is none. */
   type(text: string): void {
-    parseTypedReading(text, 'The reading', this.visit.session.drive);
-    this.leaveFinishedVisit();
     this.visit.type(text);
+    this.typed = '';
+    this.listener.stop();
+    this.tell(null);
   }
 
-  /** Any change but a reading. After Save it corrects the saved record. */
-  change(edit: (visit: Visit) => Visit): void {
-    this.visit.change((session) => session.change(edit));
-  }
-
-  async save(): Promise<void> {
-    const { session } = this.visit;
-    const question = questionBeforeSaving(session);
-    const isWorthAsking = session.belts.some(({ isStale }) => isStale) || session.belts.length === 0;
-    if (question && isWorthAsking && !confirm(question)) return;
-    await this.keep();
-    showReadout();
-    await this.link.exchange();
-  }
-
-  async export(way: 'download' | 'share', summaries: RecordSummary[] = this.outbox.unsent): Promise<void> {
-    const chosen = summaries.length > 0 ? summaries : this.outbox.summaries;
+  /** Does something to the visit, and says why if it cannot be done. */
+  act(work: (visit: VisitController) => void): boolean {
     try {
-      const { name, count } = await this.link.export(chosen, way, this.isOwner ? 'readings' : 'outbox');
-      const sequel = this.isOwner ? '' : ' Give that file to `beltsonic log merge`.';
-      const unread = chosen.length - count;
-      const rest = unread > 0 ? ` ${unread} more cannot be read just now: reload the page, and export again.` : '';
-      this.exported = {
-        tone: rest ? 'warning' : 'advice',
-        text: `${plural(count, 'record')} in ${name}.${sequel}${rest}`,
-      };
+      this.notice = null;
+      work(this.visit);
+      return true;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.notice = { tone: 'bad', text: plainMessageOf(error) };
+      return false;
+    } finally {
+      this.redraw();
+    }
+  }
+
+  change(edit: (visit: Visit) => Visit): void {
+    this.act((visit) => visit.change(edit));
+  }
+
+  /** False where nothing was saved. A reading that was typed and not added is added first. */
+  save(): boolean {
+    if (this.typed.trim() && !this.act(() => this.type(this.typed))) return false;
+    const question = questionBeforeSaving(this.visit);
+    if (question && !confirm(question)) return false;
+    // Otherwise the clatter of refitting the guard could replace the reading.
+    this.listener.stop();
+    const isSaved = this.act((visit) => visit.save());
+    showReadout();
+    return isSaved;
+  }
+
+  withdraw(): void {
+    if (!confirm('Withdraw this visit, with all that it changed?')) return;
+    if (this.act((visit) => visit.withdraw('withdrawn on the phone')))
+      this.tell({ tone: 'good', text: 'The visit is withdrawn.' });
+    showReadout();
+  }
+
+  moveTo(drive: KnownDrive): void {
+    const address = addressOfDrive(drive, this.link.register);
+    const { problem } = choiceAt(address, this.link.register);
+    if (problem !== null) this.tell({ tone: 'bad', text: problem });
+    else if (this.act((visit) => visit.moveTo(this.storeAt(address)))) location.hash = address;
+    showReadout();
+  }
+
+  async export(way: 'download' | 'share', chosen?: Slip[]): Promise<void> {
+    const isOpen = this.visit.hasChanged || this.typed.trim() !== '';
+    if (
+      !chosen &&
+      isOpen &&
+      confirm('This visit is not saved. Save it first, so that the file has it?') &&
+      !this.save()
+    )
+      return;
+    const all = this.link.register.slips.filter(({ state }) => state !== 'own');
+    const slips = chosen ?? (this.unsent.length > 0 ? all.filter(isUnsent) : all);
+    try {
+      if (slips.length === 0) throw new UserError('no visit has been saved yet.');
+      const { name, exported } = await this.link.export(slips, way, this.isOwner ? 'readings' : 'outbox');
+      const visits = countVisits(exported);
+      const unsaved = this.drafts.unsaved().map(({ title }) => title);
+      const lines = [
+        `${visits > 0 ? plural(visits, 'record') : plural(exported.length, 'edit')} in ${name}.`,
+        !this.isOwner && 'Give that file to `beltsonic log merge`.',
+        exported.length < slips.length &&
+          `${slips.length - exported.length} more cannot be read just now: reload the page, and export again.`,
+        unsaved.length > 0 && `Not in it, because not saved: ${unsaved.join(', ')}.`,
+      ];
+      this.exported = { tone: lines[2] || lines[3] ? 'warning' : 'advice', text: lines.filter(Boolean).join(' ') };
     } catch (error) {
       this.exported = { tone: 'bad', text: `Nothing was exported: ${messageOf(error)}` };
     }
@@ -173,69 +273,96 @@ export class App {
 
   /** Hands over the result in words: to the share sheet, or else to the clipboard and the screen. */
   async share(): Promise<void> {
-    const measurement = this.visit.session.measurement();
+    const { visit } = this;
+    const measurement = visit.measurement();
     if (!measurement) return;
-    const text = describeResult({ ...measurement, ...this.visit.saved }, this.units);
+    const text = describeResult(
+      { ...measurement, takenAt: visit.saved?.measurement.takenAt ?? visit.readAt },
+      this.units,
+    );
     if (navigator.share) return navigator.share({ text }).catch(() => {});
     const isCopied = await navigator.clipboard?.writeText(text).then(
       () => true,
       () => false,
     );
-    this.visit.tell({ tone: 'advice', text: `${isCopied ? 'Copied' : 'To copy'}:\n${text}` });
+    this.tell({ tone: 'advice', text: `${isCopied ? 'Copied' : 'To copy'}:\n${text}` });
     showReadout();
   }
 
-  private async keep(): Promise<void> {
-    const { visit, choice, listed } = this;
-    const measurement = visit.takeForSaving();
-    if (!measurement) return;
-    const { belt } = measurement.drive.options;
-    if (measurement.newBelt && listed?.phone.register && belt !== listed.phone.register.options.belt) {
-      const edit = attempt(() => phoneEdit(listed.tag, { belt }, listed, technicianName()));
-      if (!(edit instanceof InputError)) await this.outbox.addEdit(edit);
-    }
-    const summary = await this.outbox.addRecord({ ...measurement, technician: technicianName() }, choice.unit);
-    if (visit.saved) await this.outbox.replace(visit.saved.hash, summary, this.link.isServed);
-    visit.markSaved(summary, !this.outbox.isAtRisk);
-  }
-
-  /** The page may stay open for days, and an old reading must not become the next record's as-found. */
-  private leaveFinishedVisit(): void {
-    const { visit } = this;
-    const isOver = visit.saved && (visit.session.isComplete() || visit.session.visit.notMeasured);
-    if (!visit.isOld && !(isOver && !visit.isUnsaved)) return;
-    void this.keep().then(() => this.link.exchange());
-    visit.release();
-    this.open(this.address);
-  }
-
-  private recall(): void {
-    const earlier = visitsTo(this.choice.unit, this.outbox.visits).filter(
-      ({ hash }) => hash !== this.visit.saved?.hash,
-    );
-    this.past = pastOf(this.listed, earlier);
-    this.visit.session.briefing = this.past;
+  tell(notice: Message | null): void {
+    this.notice = notice;
     this.redraw();
   }
 
-  private remember(): void {
-    const { choice, address } = this;
-    if (!choice.isDescribed || choice.job.tag !== null) return;
-    const others = (settings().machines ?? []).filter((each) => choiceAt(each, []).unit !== choice.unit);
-    changeSettings({ machines: [address, ...others].slice(0, MOST_MACHINES) });
+  /** The drive as the form is to show it. */
+  fields(): DriveOptions {
+    const { tag, location, drive } = this.visit.job;
+    return this.choice.isDescribed
+      ? { tag: tag ?? undefined, location: location ?? undefined, ...drive.options }
+      : this.choice.fields;
   }
 
-  /** A newer list may change the drive on the screen, but never under readings that were judged by the old one. */
-  private followDrives(): void {
-    const { visit } = this;
-    const wasListening = visit.input === 'microphone';
-    const choice = choiceAt(this.address, this.link.drives);
-    const isSame = JSON.stringify(choice.job) === JSON.stringify(this.choice.job);
-    if (isSame) this.choice = choice;
-    if (!isSame && (!this.choice.isDescribed || !hasNews(visit.session.visit))) {
-      this.open(this.address);
-      if (wasListening) this.listen('microphone');
-    } else if (!visit.saved) this.recall();
-    this.redraw();
+  /** Takes up what the list, the outbox or another tab has changed, once the change that is under way is over. */
+  follow(): void {
+    queueMicrotask(() => {
+      const { register } = this.link;
+      if (this.followed === null) return;
+      const id = this.choice.known?.ids[0];
+      const [was, choice] = [this.choice, this.followed === register ? this.choice : choiceAt(this.address, register)];
+      const isOtherPlant =
+        this.followed.header.ids.length > 0 &&
+        !this.followed.header.ids.some((each) => register.header.ids.includes(each));
+      this.followed = register;
+      // The tag in the address may have gone to another drive.
+      if (id && !isOtherPlant && !choice.names.includes(id) && register.withId(id) && choice.isDescribed)
+        this.reopen(addressOf({ id }));
+      else if (isOtherPlant || choice.isDescribed !== was.isDescribed) this.reopen(this.address);
+      else {
+        this.choice = choice;
+        this.visit.refresh();
+      }
+      this.redraw();
+    });
+  }
+
+  private reopen(address: string): void {
+    const wasListening = this.listener.input === 'microphone';
+    if (address !== this.address) history.replaceState(null, '', `#${address}`);
+    this.open(address);
+    if (wasListening) this.listen('microphone');
+  }
+
+  private takeOver(left: VisitController): void {
+    const { steps, pending, note, findings } = left.visit;
+    if (left === this.visit || !left.isUnsaved || this.visit.isUnsaved || left.id === this.visit.id) return;
+    if (hasNews(this.visit.visit)) this.visit.startAgain();
+    this.visit.change((visit) => ({ ...visit, steps, pending, note, findings }));
+    this.visit.turnTo(this.visit.wantedBelt(0) ?? 0);
+    left.discard();
+  }
+
+  private storeAt(address: string): VisitStore {
+    let known = { register: this.link.register, choice: choiceAt(address, this.link.register) };
+    const current = (): Choice => {
+      const { register } = this.link;
+      const choice = known.register === register ? known.choice : choiceAt(address, register);
+      // A drive that can no longer be opened must not turn into the plain meter under its visit.
+      if (choice.isDescribed === known.choice.isDescribed) known = { register, choice };
+      return known.choice;
+    };
+    return {
+      load: () => ({ ...current().subject, technician: technicianName() }),
+      add: (entries) => {
+        this.outbox.add(entries, this.link.plant.ids, current().known?.isMachine ?? false);
+        void this.link.exchange();
+      },
+      ownRecord: ({ hash }) => this.outbox.ownRecord(hash),
+      draft: this.drafts.slot(known.choice.names, known.choice.isDescribed ? address : ''),
+    };
+  }
+
+  private controllerAt(address: string): VisitController {
+    const { overrides, use } = this.choice;
+    return new VisitController(this.storeAt(address), { plucksWanted: USUAL_PLUCKS, note: null, overrides, use });
   }
 }

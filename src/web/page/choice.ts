@@ -1,160 +1,159 @@
-import { baselineOf } from '../../drives/baseline.js';
+// The drive that the page's address stands for.
+
 import { haveSameFigures } from '../../drives/differences.js';
-import type { DriveSnapshot } from '../../drives/drive.js';
-import { remarks, snapshotOf } from '../../drives/drive.js';
-import { parseCondition } from '../../drives/duty/duty.js';
-import { requireFor } from '../../drives/obstacles.js';
+import type { Use } from '../../drives/obstacles.js';
 import type { DriveOptions } from '../../drives/options.js';
-import { solve } from '../../drives/solve.js';
-import { changedOptions, mergeDriveOptions, parseSpec } from '../../drives/spec.js';
+import { changedOptions, mergeDriveOptions } from '../../drives/spec.js';
 import { InputError, messageOf } from '../../errors.js';
+import { nameOfDescription, nameOfTag } from '../../log/identity.js';
+import type { Entry } from '../../log/kinds.js';
+import { currentOptions } from '../../register/events.js';
+import { solveDrive } from '../../register/figures.js';
+import type { Subject } from '../../register/job.js';
+import { jobFor } from '../../register/job.js';
+import { areSameOptions, driveOf } from '../../register/registered-drive.js';
 import { keyOf } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
-import type { Job } from '../../visit/record.js';
-import { asWords, bare, listOf } from '../../words.js';
+import { localTime } from '../../visit/local-time.js';
+import { bare, listOf } from '../../words.js';
 import { addressOf, parseAddress } from '../address.js';
-import { labelledDrive, parseLabel } from '../label-figures.js';
-import type { RouteDrive } from '../route-file.js';
-import { unitOfTag } from './round.js';
+import { labelBaseline, labelledDrive, parseLabel } from '../label-figures.js';
+import type { KnownDrive, PhoneRegister } from './phone-register.js';
 
-/** The drive that the page's address stands for. */
 export interface Choice {
-  /** With no drive, or one that has a `problem`, that of a plain frequency meter. */
-  job: Job;
+  /** What the drive's entries and its draft are filed under: the first is its id. */
+  names: string[];
+  /** Undefined for a drive that is known only from the address, or from a label. */
+  known?: KnownDrive;
+  subject: Omit<Subject, 'technician'>;
+  /** Options in the address, which hold for the visit alone. */
+  overrides: DriveOptions;
+  use: Use;
+  /** False for the plain frequency meter, which also stands in for a drive that has a `problem`. */
   isDescribed: boolean;
-  isLabel: boolean;
-  /** The same for every address of one machine: its drafts and its past readings go by this. */
-  unit: string;
-  /** The drive with a new belt, of the same marking unless another is given. It may throw an InputError. */
-  withNewBelt(marking: string): Pick<Job, 'drive' | 'calibrations'>;
-  /** What to fill the form with. */
-  typed: DriveOptions;
+  /** The address as fields. Where there is a problem, with what the register has, so that the form can complete it. */
+  fields: DriveOptions;
   problem: string | null;
   caution: string | null;
-  /** The address with a new belt for a used one, or the reverse; null where the target would not change. */
-  otherCondition: string | null;
-
   units: UnitSystem | null;
 }
 
-type Found = Pick<Job, 'drive' | 'calibrations'> & Pick<Choice, 'caution'>;
+type Found = Pick<Choice, 'names' | 'subject' | 'overrides'> & Partial<Pick<Choice, 'known' | 'caution'>>;
 
 const LONGEST_NAME = 200;
 
-const PLAIN_METER: Choice = {
-  job: {
-    tag: null,
-    location: null,
-    route: null,
-    technician: null,
-    calibrations: [],
-    drive: {
-      ...snapshotOf(solve(parseSpec({}))),
-      ...remarks(asWords('Choose a drive to get a verdict.'), []),
-      plain: undefined,
-    },
-  },
-  isDescribed: false,
-  isLabel: false,
-  unit: '',
-  withNewBelt: () => PLAIN_METER.job,
-  typed: {},
-  problem: null,
-  caution: null,
-  otherCondition: null,
+/** By its tag where that is enough, so that a link reads well and works on another phone. */
+export function addressOfDrive(drive: KnownDrive, register: PhoneRegister): string {
+  const isPlain = !drive.isMachine && register.withTag(drive.tag).length === 1;
+  return addressOf(isPlain ? { tag: drive.tag } : { id: drive.ids[0] });
+}
 
-  units: null,
-};
+function unregistered(register: PhoneRegister, name: string, overrides: DriveOptions, names?: Subject['names']): Found {
+  const stored = register.withOwnEntries({ ids: [name], entries: [] });
+  return { names: [name], subject: { stored, plant: register.plant, names }, overrides };
+}
 
-const unlisted = (drive: DriveSnapshot, caution: string | null = null): Found => ({
-  drive: snapshotOf(drive),
-  calibrations: [],
-  caution,
-});
-
-function listedDrive({ tag, retired, phone }: RouteDrive, condition: string | undefined): Found {
-  if (retired) throw new InputError(`${tag} is retired. Restore it in the register, or describe it with no tag.`);
-  if (!phone.drive) throw new InputError(`${tag}: ${phone.problem}`);
-  const wanted = condition === undefined ? phone.drive.condition : parseCondition(condition);
-  const drive =
-    wanted === phone.drive.condition ? phone.drive : (phone.inOtherCondition ?? { ...phone.drive, condition: wanted });
-  return { drive, calibrations: phone.calibrations, caution: null };
+/** Options override a known drive's own, as they do on the command line. */
+function registered(register: PhoneRegister, known: KnownDrive, options: DriveOptions): Found {
+  if (known.retired)
+    throw new InputError(`${known.tag} is retired. Restore it in the register, or describe it with no tag.`);
+  const stored = register.entriesOf(known);
+  const drive = driveOf(stored);
+  const current = drive ? currentOptions(drive) : {};
+  const changed = changedOptions(current, mergeDriveOptions(current, options)).map(({ key }) => key);
+  const others = changed.filter((key) => key !== 'condition').map((key) => bare[key]);
+  return {
+    names: register.namesOf(known),
+    known,
+    subject: { stored, plant: register.plant, isReadOnly: known.listed?.phone.madeFrom === 1 },
+    overrides: changed.length > 0 ? options : {},
+    caution:
+      others.length > 0
+        ? `This is not quite ${known.tag} as it is registered. Check its ${listOf(others).plain}.`
+        : null,
+  };
 }
 
 /** Of a label and the list, the later holds. */
-function fromLabel(text: string, options: DriveOptions, listed: RouteDrive | undefined): Found {
-  const label = parseLabel(text);
-  if (!listed || label.printedMs > Date.parse(listed.phone.writtenAt)) return unlisted(labelledDrive(options, label));
-  const found = listedDrive(listed, options.condition);
-  const isCurrent = haveSameFigures(
-    found.drive,
-    labelledDrive({ ...options, condition: found.drive.condition }, label),
-  );
-  const caution = "The register's figures have changed since this label was printed. They are used: print a new label.";
-  return isCurrent ? found : { ...found, caution };
-}
-
-/** Options override a listed drive's own, as they do on the command line. */
-function fromOptions(tag: string | undefined, options: DriveOptions, listed: RouteDrive | undefined): Found {
-  if (!listed) {
-    if (Object.keys(options).length > 0) return unlisted(requireFor(solve(parseSpec(options)), 'register'));
-    throw new InputError(`This phone does not know ${tag}. Scan its label, open a route file, or describe its belt.`);
+function labelled(
+  register: PhoneRegister,
+  known: KnownDrive | undefined,
+  fields: DriveOptions,
+  options: DriveOptions,
+): Found {
+  const label = parseLabel(fields.label ?? '');
+  const { condition, ...described } = options;
+  const overrides = condition ? { condition } : {};
+  const listed = known && registered(register, known, overrides);
+  const drive = listed && driveOf(listed.subject.stored);
+  if (listed && drive) {
+    const today = solveDrive(drive, register.plant);
+    if (haveSameFigures(today, labelledDrive({ ...described, condition: today.condition }, label))) return listed;
+    const knownAt = [known.listed?.phone.writtenAt, drive.revisions.at(-1)?.data.takenAt];
+    const caution =
+      "The register's figures have changed since this label was printed. They are used: print a new label.";
+    if (knownAt.some((time) => time && Date.parse(time) >= label.printedMs)) return { ...listed, caution };
   }
-  const found = listedDrive(listed, options.condition);
-  const registered = found.drive.options;
-  const merged = mergeDriveOptions(registered, options);
-  const changed = changedOptions(registered, merged).map(({ key }) => key);
-  if (changed.every((key) => key === 'condition')) return found;
-  const drive = requireFor(solve(parseSpec(merged), baselineOf(found.drive)), 'register');
-  return unlisted(
-    drive,
-    `This is not quite ${listed.tag} as it is registered. Check its ${listOf(changed.map((key) => bare[key])).plain}.`,
-  );
+  const { tag = '', location = null, route = null } = fields;
+  const { takenAt } = localTime(new Date(label.printedMs));
+  const details = { tag, location, route, intervalDays: null, options: described, isRetired: false, newBeltAt: null };
+  const data = { ...details, takenAt, technician: null, replaces: [], kept: labelBaseline(described, label) };
+  const revision: Entry = { kind: 'drive', data, hash: '', order: '' };
+  const names = listed?.names ?? [nameOfTag(tag)];
+  const { stored, plant } = listed?.subject ?? unregistered(register, nameOfTag(tag), {}).subject;
+  const entries = [revision, ...stored.entries.filter(({ kind }) => kind !== 'drive')];
+  // The label's figures include any calibration.
+  return {
+    names,
+    subject: { stored: { ...stored, entries }, plant: { ...plant, calibrations: [] }, isReadOnly: true },
+    overrides,
+  };
 }
 
-/** An old label still has a renamed drive's old tag. */
-export function listedAs(tag: string, drives: RouteDrive[]): RouteDrive | undefined {
-  return drives.find((drive) =>
-    [drive.tag, ...(drive.phone.formerTags ?? [])].some((each) => keyOf(each) === keyOf(tag)),
-  );
+/** The owner's machine that has this description and name. */
+export function machineLike(
+  register: PhoneRegister,
+  { condition: _, ...options }: DriveOptions,
+  name = '',
+): KnownDrive | undefined {
+  return register.drives.find((drive) => {
+    const machine =
+      drive.isMachine && keyOf(drive.location ?? '') === keyOf(name) && driveOf(register.entriesOf(drive));
+    return machine && areSameOptions({ ...machine.options, condition: undefined }, options);
+  });
 }
 
-function choiceOf(fields: DriveOptions, drives: RouteDrive[]): Choice {
-  const { tag, location, route, units, label, ...options } = fields;
+function knownAs({ id, tag, belt }: DriveOptions, register: PhoneRegister): KnownDrive | undefined {
+  if (id !== undefined) return register.withId(id);
+  const bearers = tag === undefined ? [] : register.withTag(tag);
+  if (bearers.length < 2) return bearers[0];
+  const alike = bearers.filter(
+    (drive) => belt && keyOf(driveOf(register.entriesOf(drive))?.options.belt ?? '') === keyOf(belt),
+  );
+  if (alike.length === 1) return alike[0];
+  throw new InputError(`${bearers.length} drives have the tag ${tag}. Choose this one from the list, by its place.`);
+}
+
+/** The drive options among an address's fields. */
+export function optionsIn({ id, tag, location, route, units, label, ...options }: DriveOptions): DriveOptions {
+  return options;
+}
+
+function find(fields: DriveOptions, register: PhoneRegister): Found {
+  const { id, tag, location = null, route = null, label } = fields;
   if ([tag, location, route].some((name) => name && name.length > LONGEST_NAME)) {
     throw new InputError(`A tag, location or route has at most ${LONGEST_NAME} characters. Shorten it.`);
   }
-  const listed = tag === undefined ? undefined : listedAs(tag, drives);
-  const find = (given: DriveOptions): Found =>
-    label === undefined ? fromOptions(tag, given, listed) : fromLabel(label, given, listed);
-  const { drive, calibrations, caution } = find(options);
-  const condition = drive.condition === 'new' ? 'used' : 'new';
-  const other = unlessRefused(() => find({ ...options, condition }).drive);
-  const isOtherwise = !(other instanceof InputError) && !haveSameFigures(drive, other);
-  const place = listed ?? { tag: tag ?? null, location: location ?? null, route: route ?? null };
-  return {
-    job: { tag: place.tag, location: place.location, route: place.route, technician: null, drive, calibrations },
-    isDescribed: true,
-    isLabel: label !== undefined,
-    unit:
-      place.tag === null
-        ? addressOf(Object.fromEntries(Object.entries({ ...options, location, condition: '' }).sort()))
-        : unitOfTag(place.tag),
-    withNewBelt(belt) {
-      const asNew = find({ ...options, condition: 'new' });
-      const merged = mergeDriveOptions(asNew.drive.options, { belt: belt || undefined, condition: 'new' });
-      if (changedOptions(asNew.drive.options, merged).every(({ key }) => key === 'condition'))
-        return { drive: asNew.drive, calibrations: asNew.calibrations };
-      const baseline = listed?.phone.register?.kept ?? baselineOf(asNew.drive);
-      return { drive: snapshotOf(requireFor(solve(parseSpec(merged), baseline), 'register')), calibrations: [] };
-    },
-    typed: { tag: place.tag ?? undefined, location: place.location ?? undefined, ...drive.options },
-    problem: null,
-    caution,
-    otherCondition: isOtherwise ? addressOf({ ...fields, condition }) : null,
-
-    units: units === 'metric' || units === 'imperial' ? units : (listed?.phone.units ?? null),
-  };
+  const options = optionsIn(fields);
+  const known =
+    id === undefined && tag === undefined ? machineLike(register, options, location ?? '') : knownAs(fields, register);
+  if (label !== undefined) return labelled(register, known, fields, options);
+  if (known) return registered(register, known, options);
+  if (id !== undefined) throw new InputError('This phone does not have that machine. Choose another, or describe it.');
+  if (tag === undefined)
+    return unregistered(register, nameOfDescription(options, location), options, { tag: null, location, route });
+  if (Object.keys(options).length > 0) return unregistered(register, nameOfTag(tag), options, { tag, location, route });
+  throw new InputError(`This phone does not know ${tag}. Scan its label, open a route file, or describe its belt.`);
 }
 
 /** Whatever an address holds, the page must still open. */
@@ -166,18 +165,29 @@ function unlessRefused<Result>(work: () => Result): Result | InputError {
   }
 }
 
-export function choiceAt(address: string, drives: RouteDrive[]): Choice {
-  const fields = unlessRefused(() => parseAddress(address));
-  if (fields instanceof InputError) return { ...PLAIN_METER, problem: fields.words.plain };
-  if (Object.keys(fields).every((key) => key === 'units')) return PLAIN_METER;
-  const choice = unlessRefused(() => choiceOf(fields, drives));
-  if (!(choice instanceof InputError)) return choice;
-  // A listed drive that is incomplete is completed from what the register has.
-  const listed = fields.tag === undefined ? undefined : listedAs(fields.tag, drives);
-  const typed = {
-    ...listed?.phone.register?.options,
-    ...(listed?.location && { location: listed.location }),
-    ...fields,
+export function choiceAt(address: string, register: PhoneRegister): Choice {
+  const parsed = unlessRefused(() => parseAddress(address));
+  const fields = parsed instanceof InputError ? {} : parsed;
+  const units = fields.units === 'metric' || fields.units === 'imperial' ? fields.units : register.header.units;
+  const plain: Choice = {
+    ...unregistered(register, nameOfDescription({}), {}),
+    ...{ use: 'note', isDescribed: false, fields, caution: null, units },
+    problem: parsed instanceof InputError ? parsed.words.plain : null,
   };
-  return { ...PLAIN_METER, typed, problem: choice.words.plain };
+  if (Object.keys(fields).every((key) => key === 'units')) return plain;
+  const found = unlessRefused(() => {
+    const drive = find(fields, register);
+    jobFor({ ...drive.subject, technician: null }, { overrides: drive.overrides }, 'register');
+    return drive;
+  });
+  if (!(found instanceof InputError)) return { ...plain, ...found, use: 'register', isDescribed: true };
+  // A registered drive that is incomplete is completed from what the register has.
+  const known = unlessRefused(() => knownAs(fields, register));
+  const drive =
+    known && !(known instanceof InputError) ? unlessRefused(() => driveOf(register.entriesOf(known))) : null;
+  const has =
+    drive && !(drive instanceof InputError)
+      ? { ...drive.options, tag: drive.tag, location: drive.location ?? undefined }
+      : {};
+  return { ...plain, fields: { ...has, ...fields }, problem: found.words.plain };
 }

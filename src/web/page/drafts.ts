@@ -1,65 +1,71 @@
-import { base64Of } from '../../log/outbox/record.js';
-import { decodeRings, encodeRings } from '../../log/store/ring-bytes.js';
-import type { Ring } from '../../signal/types.js';
-import type { Visit } from '../../visit/visit.js';
+// The browser's drafts: one for each drive that has an unsaved visit.
+
+import type { Draft, DraftSlot } from '../../register/draft.js';
+import { parseDraft } from '../../register/draft.js';
 import { hasNews } from '../../visit/visit.js';
-import type { RecordSummary } from './storage.js';
-import { PAGE_FOLDER, Shelf } from './storage.js';
+import type { Outbox } from './outbox.js';
+import { isOfPlant, PAGE_FOLDER, Shelf } from './storage.js';
 
-// A visit is stored at every change, since a belt can be read as found only once.
-
-export interface Draft {
+interface StoredDraft {
+  /** What the drive's entries are filed under. */
+  name: string;
+  plant: string[];
+  /** What opens a drive that no list has. */
   address: string;
-  title: string;
-  changedAt: string;
-  beltIndex: number;
-  visit: Visit;
-  /** The visit that "Start again" set aside. */
-  forgotten: Visit | null;
-  /** The record that this visit was saved as, before it was changed again. */
-  saved: Pick<RecordSummary, 'hash' | 'takenAt'> | null;
+  text: string;
 }
 
-const shelf = new Shelf<string>(`beltsonic draft ${PAGE_FOLDER} `);
-const packed = new WeakMap<Ring, string>();
+export type UnsavedVisit = Pick<StoredDraft, 'name' | 'address'> & Pick<Draft, 'title'>;
 
-function packedRing(ring: Ring): string {
-  if (!packed.has(ring)) packed.set(ring, base64Of(encodeRings([ring])));
-  return packed.get(ring) ?? '';
-}
+export class Drafts {
+  private readonly shelf = new Shelf<StoredDraft>(`beltsonic visit ${PAGE_FOLDER} `);
+  /** The keys of drafts that were saved, and that stay for as long as no other copy would outlast the page. */
+  private readonly spent = new Set<string>();
 
-const unpackedRing = (text: string): Ring | undefined =>
-  decodeRings(Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0)))[0];
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly plantIds: () => string[],
+  ) {}
 
-/** False where it will not outlast the page. Short of room, it is stored without its rings. */
-export function storeDraft(unit: string, draft: Draft): boolean {
-  const textWith = (ringAs: (ring: Ring) => string | undefined): string =>
-    JSON.stringify(draft, (key, value) => (key === 'ring' && value ? ringAs(value) : value));
-  return (
-    shelf.put(unit, textWith(packedRing)) ||
-    shelf.put(
-      unit,
-      textWith(() => undefined),
-    )
-  );
-}
-
-export function loadDraft(unit: string, withRings = true): Draft | null {
-  try {
-    return JSON.parse(shelf.get(unit) ?? 'null', (key, value) =>
-      key !== 'ring' ? value : withRings ? unpackedRing(value) : undefined,
-    );
-  } catch {
-    return null;
+  /** The slot of the drive with these names, of which the first is its id. */
+  slot(names: string[], address: string): DraftSlot {
+    const [name = ''] = names;
+    const found = (): [string, StoredDraft] | undefined => this.all(names)[0];
+    return {
+      get: () => found()?.[1].text ?? null,
+      put: (text) => {
+        const plant = this.plantIds();
+        const key = found()?.[0] ?? `${plant[0] ?? ''} ${name}`;
+        this.spent.delete(key);
+        return this.shelf.put(key, { name, plant, address, text });
+      },
+      remove: () => {
+        const [key] = found() ?? [];
+        if (key !== undefined) void this.remove(key);
+      },
+    };
   }
-}
 
-export function removeDraft(unit: string): void {
-  shelf.remove(unit);
-}
+  /** Those that hold something to save. */
+  unsaved(): UnsavedVisit[] {
+    return this.all().flatMap(([, { name, address, text }]) => {
+      const draft = parseDraft(text, false);
+      return draft && hasNews(draft.visit) ? { name, address, title: draft.title } : [];
+    });
+  }
 
-/** Those that hold something to save, by the unit that each is of. */
-export function unsavedDrafts(): Map<string, Draft> {
-  const drafts = shelf.keys().map((unit) => [unit, loadDraft(unit, false)] as const);
-  return new Map(drafts.flatMap(([unit, draft]) => (draft && hasNews(draft.visit) ? [[unit, draft]] : [])));
+  private all(names?: string[]): [string, StoredDraft][] {
+    const isWanted = (key: string): boolean =>
+      !this.spent.has(key) && (names?.includes(key.slice(key.indexOf(' ') + 1)) ?? true);
+    return this.shelf.keys().flatMap((key): [string, StoredDraft][] => {
+      const draft = isWanted(key) && this.shelf.get(key);
+      return draft && isOfPlant(draft.plant, this.plantIds()) ? [[key, draft]] : [];
+    });
+  }
+
+  private async remove(key: string): Promise<void> {
+    this.spent.add(key);
+    if (!this.outbox.isStored) await this.outbox.settled();
+    if (this.outbox.isStored && this.spent.delete(key)) this.shelf.remove(key);
+  }
 }

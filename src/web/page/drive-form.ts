@@ -1,3 +1,4 @@
+import type { Catalogue } from '../../belts/catalogue/catalogue.js';
 import { BUILT_IN } from '../../belts/catalogue/catalogue.js';
 import { makersIn } from '../../belts/mass.js';
 import type { Baseline } from '../../drives/baseline.js';
@@ -89,13 +90,18 @@ export interface Form {
 }
 
 /** `baseline` is that of a registered drive which is being corrected. */
-export function formOf(typed: DriveOptions, units: UnitSystem, baseline: Baseline | null = null): Form {
+export function formOf(
+  typed: DriveOptions,
+  units: UnitSystem,
+  baseline: Baseline | null = null,
+  catalogue?: Catalogue,
+): Form {
   const { family } = solve(parseSpec({ belt: typed.belt, preset: typed.preset }));
   const given = Object.entries(givenOptions(typed));
   const options = Object.fromEntries(
     given.map(([key, text = '']) => [key, withUnit(key, text, unitOf(key, units, family))]),
   );
-  const drive = solve(parseSpec(options), baseline, { units });
+  const drive = solve(parseSpec(options), baseline, { units, catalogue });
   const obstacles = obstaclesTo(drive, 'register');
   const keyOfFault = ({ inputs: [input], part }: Obstacle<string>): string | undefined =>
     part === 'marking' ? 'belt' : (input ?? (part === 'geometry' ? 'pulleys' : 'target'));

@@ -1,9 +1,11 @@
 import { render } from 'preact';
+import { addressOf } from '../address.js';
+import { TOKEN_KEY } from '../api.js';
 import { App } from './app.js';
-import { unsavedDrafts } from './drafts.js';
 import { takeToken } from './log-link.js';
 import { fetchDecoder } from './scanner.js';
 import { settings } from './storage.js';
+import { upgradeStorage } from './upgrade.js';
 import { Page } from './views/page.js';
 
 const RESEND_MS = 15_000;
@@ -26,10 +28,10 @@ async function catchUp(): Promise<void> {
 function onVisibilityChange(): void {
   if (!document.hidden) {
     void catchUp();
-  } else if (app.visit.input === 'microphone') {
+  } else if (app.listener.input === 'microphone') {
     // In a pocket it would hear anything but the belt.
-    app.visit.stop();
-    app.visit.tell({
+    app.listener.stop();
+    app.tell({
       tone: 'warning',
       text: 'The microphone went off when this page was hidden. Tap Listen to go on.',
     });
@@ -43,20 +45,25 @@ async function keepForOffline(): Promise<void> {
 }
 
 async function start(): Promise<void> {
-  takeToken();
+  // The token is taken out of the address, so that a link which is passed on does not carry it.
+  const address = new URL(location.href);
+  address.searchParams.delete(TOKEN_KEY);
+  if (takeToken(location.href)) history.replaceState(null, '', address);
   await Promise.all([app.link.loadDrives(), app.outbox.reload()]);
-  const [machine] = settings().machines ?? [];
-  if (machine && !location.hash && app.isOwner && !unsavedDrafts().has(''))
-    history.replaceState(null, '', `#${machine}`);
+  await upgradeStorage(app);
+  const { lastMachine: id } = settings();
+  if (id && app.link.register.withId(id) && !location.hash && app.isOwner && !app.visit.isUnsaved)
+    history.replaceState(null, '', `#${addressOf({ id })}`);
   app.open(location.hash.slice(1));
   addEventListener('hashchange', () => {
     app.open(location.hash.slice(1));
     scrollTo(0, 0);
   });
+  addEventListener('storage', () => app.outbox.reload());
   addEventListener('online', catchUp);
   addEventListener('beforeunload', (event) => app.outbox.isAtRisk && event.preventDefault());
   document.addEventListener('visibilitychange', onVisibilityChange);
-  setInterval(() => app.link.problem && app.outbox.unsent.length > 0 && catchUp(), RESEND_MS);
+  setInterval(() => app.link.problem && app.unsent.length > 0 && catchUp(), RESEND_MS);
   void keepForOffline();
   await catchUp();
 }

@@ -1,35 +1,41 @@
 import { type DBSchema, openDB } from 'idb';
-import type { OutboxEdit, OutboxItem } from '../../log/outbox/record.js';
+import type { OutboxItem, VisitEntry } from '../../log/outbox/record.js';
 import type { UnitSystem } from '../../units/format.js';
-import type { Decision } from '../../visit/decision/decide.js';
-import type { Measurement } from '../../visit/measurement.js';
-import type { RouteDrive } from '../route-file.js';
 
 // Phones hold records in these shapes: add to them, but never change a key's meaning.
 
-/** What the page shows of a saved record or edit, and how far it has got. */
-export interface RecordSummary extends Pick<Measurement, 'takenAt' | 'tag' | 'frequencyHz' | 'verdict'> {
+/** An entry that was made on this phone, without its rings, and how far it has got. */
+export interface Slip {
   hash: string;
-  state: 'waiting' | 'exported' | 'logged';
+  entry: VisitEntry;
+  /** What the entry is filed under: a drive's id, or the name for a tag or a description. */
+  name: string;
+  visitId: string | null;
+  /** The ids of the plant whose list the phone had. Empty where it had none. */
+  plant: string[];
+  folder: string;
+  /** The description of an owner's machine is his `own`, and goes to no log. */
+  state: 'waiting' | 'exported' | 'logged' | 'own';
   /** Why a log would not take it. */
   refusal: string | null;
-  /** Absent for a record. */
-  kind?: OutboxEdit['kind'];
-  /** Of a record. Version 1 stored none. */
-  visit?: Pick<Measurement, 'tensionN' | 'findings' | 'fixed' | 'newBelt' | 'note'> &
-    Pick<Decision, 'headline' | 'tone'> & { unit: string; isMeasured: boolean };
-  /** Of a record that was saved again with a change, and of the entry that voids it. */
-  replacedBy?: string;
-  /** Of an edit: the drive as the list is to have it until a newer list comes. */
-  drive?: RouteDrive;
+}
+
+/** A slip of version 1 or 2 has no entry. In version 2, `unit` is the address of a machine with no tag. */
+export type StoredSlip = Slip | (Pick<Slip, 'hash' | 'state' | 'refusal'> & { visit?: { unit: string } });
+
+export const isSlip = (slip: StoredSlip): slip is Slip => 'entry' in slip;
+
+/** Whether something that was stored for a plant, or for none, may be shown with this one's list. */
+export function isOfPlant(stored: string[], ids: string[]): boolean {
+  return stored.length === 0 || stored.some((id) => ids.includes(id));
 }
 
 interface Stores extends DBSchema {
-  /** Never changed, and removed only for a correction of one that has not left the phone. */
+  /** Never changed, and removed only with an owner's machine. */
   records: { key: string; value: OutboxItem };
-  slips: { key: string; value: RecordSummary };
-  /** By the page's folder: two plants may share a host, and a tag. */
-  route: { key: string; value: RouteDrive[] };
+  slips: { key: string; value: StoredSlip };
+  /** A route of any version, by the page's folder: two plants may share a host, and a tag. */
+  route: { key: string; value: unknown };
 }
 
 export const PAGE_FOLDER = new URL('.', location.href).pathname;
@@ -108,12 +114,16 @@ export class Shelf<Value> {
 interface Settings {
   technician?: string;
   units?: UnitSystem;
-  /** Of the server that this page came from. */
-  token?: string;
   microphone?: string;
-  /** The addresses of the drives with no tag that were measured here, the latest first. */
+  /** The id of the owner's machine that was opened last. */
+  lastMachine?: string;
+  /** Versions 1 and 2 kept one token for every folder, and the addresses of the owner's machines. */
+  token?: string;
   machines?: string[];
 }
+
+/** The token of the server that each folder's page came from. */
+export const tokens = new Shelf<string>('beltsonic token ');
 
 const stored = new Shelf<Settings>('beltsonic settings');
 

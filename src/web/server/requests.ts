@@ -7,7 +7,8 @@ import { InputError, messageOf } from '../../errors.js';
 import { readOutbox, receiveOutbox } from '../../log/outbox/receive.js';
 import type { Receipt } from '../../log/outbox/record.js';
 import { hasEntry } from '../../log/store/entries.js';
-import type { Workspace } from '../../register/workspace.js';
+import { requireOwnOutbox } from '../../workspace/plant.js';
+import type { Workspace } from '../../workspace/workspace.js';
 import { DRIVES_PATH, LACKING_PATH, OUTBOX_PATH } from '../api.js';
 import type { PageFiles } from './page-files.js';
 import { routeOf } from './route.js';
@@ -83,8 +84,11 @@ function lacking({ workspace }: Served, text: string): Reply {
 }
 
 function takeOutbox({ workspace, onReceipt }: Served, text: string): Reply {
-  const records = readOutbox(text, 'What was sent');
-  const receipt = workspace.write((log) => receiveOutbox(log, records));
+  const outbox = readOutbox(text, 'What was sent');
+  const receipt = workspace.write((log) => {
+    requireOwnOutbox(log, outbox, 'What was sent');
+    return receiveOutbox(log, outbox.records);
+  });
   onReceipt(receipt);
   return json(receipt);
 }
@@ -95,9 +99,12 @@ async function replyTo(site: Served, request: IncomingMessage): Promise<Reply> {
   const isRead = request.method === 'GET' || request.method === 'HEAD';
   const file = site.files.get(path);
   if (file && isRead) return { status: 200, extension: extname(path), body: file };
-  if (!holdsToken(site, request)) return refusal(401, 'Scan the code that `beltsonic web` shows: it is new each time.');
-  if (path === DRIVES_PATH && isRead)
-    return json(site.workspace.read((log) => routeOf(log, site.workspace.context, site.route)));
+  if (!holdsToken(site, request))
+    return refusal(401, 'Tap Scan, and scan the code that `beltsonic web` shows: it is new each time.');
+  if (path === DRIVES_PATH && isRead) {
+    const since = new URLSearchParams(request.url?.split('?')[1]).get('since') ?? undefined;
+    return json(site.workspace.read((log) => routeOf(log, site.workspace.context, { route: site.route, since })));
+  }
   if (![OUTBOX_PATH, LACKING_PATH].includes(path) || request.method !== 'POST')
     return refusal(404, 'There is nothing here.');
   const text = await textOf(request);
@@ -117,5 +124,5 @@ export async function answer(site: Served, request: IncomingMessage, response: S
     'Content-Type': TYPES[extension] ?? 'application/octet-stream',
     ...(mayCompress && { 'Content-Encoding': 'gzip' }),
   });
-  response.end(mayCompress ? await promisify(gzip)(body) : body);
+  response.end(mayCompress ? await promisify(gzip)(body, { level: 1 }) : body);
 }

@@ -1,104 +1,78 @@
-import { haveSameFigures } from '../../drives/differences.js';
-import type { Drive, DriveContext, DriveSnapshot } from '../../drives/drive.js';
-import { snapshotOf } from '../../drives/drive.js';
+import { deflateRawSync } from 'node:zlib';
+import { ownBeltsIn } from '../../belts/catalogue/catalogue.js';
+import type { DriveContext } from '../../drives/drive.js';
 import { calibrationsInForce } from '../../log/calibrations.js';
-import { aboutDrive } from '../../log/names.js';
-import { UNLINKED_BODY } from '../../log/outbox/record.js';
+import type { Entry } from '../../log/kinds.js';
+import { filedEntry } from '../../log/store/filing.js';
 import type { Log } from '../../log/store/log.js';
-import { solveInLog } from '../../register/drive-setup.js';
-import { storedBaseline } from '../../register/figures.js';
-import { driveDoubts } from '../../register/history/doubts.js';
-import type { History } from '../../register/history/history.js';
-import { historyOf } from '../../register/history/history.js';
-import { whyDue } from '../../register/history/wording.js';
-import { listDrives } from '../../register/register.js';
-import type { RegisteredDrive } from '../../register/revisions.js';
-import { openRevisions } from '../../register/revisions.js';
+import { recordsIn } from '../../log/visits.js';
+import { historyAt, isInRegister } from '../../register/history/history.js';
+import type { Status } from '../../register/history/status.js';
+import { HISTORY_LENGTH } from '../../register/history/trend.js';
+import type { DriveEntries } from '../../register/registered-drive.js';
+import { isOfDrive } from '../../register/registered-drive.js';
+import { describeEvents } from '../../visit/findings.js';
 import { localTime } from '../../visit/local-time.js';
-import type { RouteDrive } from '../route-file.js';
+import { isMeasured } from '../../visit/measurement.js';
+import { inTagOrder, isChosen, listingOf } from '../../workspace/drives.js';
+import { exportedDrive } from '../../workspace/export.js';
+import { plantIdsOf } from '../../workspace/plant.js';
+import { rowsChangedSince, statusRows } from '../../workspace/statuses.js';
+import type { RouteDrive, RoutePlant } from '../route-file.js';
+import { packEntries, summaryOf } from '../route-file.js';
 
-/** More than a phone would take of one drive between two route files. */
-const RECEIPTS_A_DRIVE = 20;
-
-function receivedFor(log: Log, tag: string): string[] {
-  const { where, parameters } = aboutDrive(log, tag);
-  const sql = `SELECT CAST(group_concat(hash, ' ') AS BLOB) AS hashes FROM (SELECT hash FROM entries
-    WHERE kind IN ('measurement', 'drive') AND ${where} AND substr(body, 1, length(:start)) = :start ORDER BY at_ms DESC LIMIT ${RECEIPTS_A_DRIVE})`;
-  return (
-    log
-      .row<{ hashes: Buffer | null }>(sql, { ...parameters, start: UNLINKED_BODY })
-      ?.hashes?.toString()
-      .split(' ') ?? []
+/** Leaves out what no rule looks at: what lists said, and old visits that were nothing but a reading. */
+function forPhone(stored: DriveEntries): string {
+  const readings = recordsIn(stored.entries).filter(
+    (record) => !record.voided && isOfDrive(stored, record) && isMeasured(record.measurement),
   );
+  const unneeded = readings
+    .slice(0, -(HISTORY_LENGTH + 1))
+    .filter(
+      ({ measurement, isAltered, follows }) =>
+        !(describeEvents(measurement).length || measurement.corrections || isAltered || follows),
+    );
+  const hashes = new Set(unneeded.flatMap(({ hash, earlier }) => [hash, ...earlier]));
+  const entries = stored.entries
+    .filter(({ hash }) => !hashes.has(hash))
+    .map(
+      (entry): Entry => (entry.kind === 'drive' ? { ...entry, data: { ...entry.data, imported: undefined } } : entry),
+    );
+  return packEntries({ ...stored, entries }, (bytes) => deflateRawSync(bytes, { level: 3 }));
 }
 
-type WorkedOut = Pick<RouteDrive['phone'], 'drive' | 'inOtherCondition' | 'problem' | 'calibrations'>;
-
-function workOut(log: Log, { drive: registered, today, obstacle }: History, context: DriveContext): WorkedOut {
-  if (obstacle) return { drive: null, inOtherCondition: null, problem: obstacle.plain, calibrations: [] };
-  const other = solveInLog(
-    log,
-    registered,
-    context,
-    { condition: today.condition === 'new' ? 'used' : 'new' },
-    today.registeredOptions,
-  );
-  const doubts = driveDoubts(registered);
-  const withDoubts = (drive: Drive): DriveSnapshot => ({
-    ...snapshotOf(drive),
-    warnings: [...doubts, ...drive.warnings],
-  });
-  return {
-    drive: withDoubts(today),
-    inOtherCondition: haveSameFigures(today, other) ? null : withDoubts(other),
-    problem: null,
-    calibrations: today.massCalibration ? [today.massCalibration] : [],
-  };
+export interface RouteChoice {
+  route?: string;
+  /** The `end` of a list that the page has. The drives that have changed since are given, whatever their route. */
+  since?: string;
 }
 
-/** Gives what the page needs of each registered drive, worked out here so that it cannot differ from the terminal. */
-export function forPhone(log: Log, context: DriveContext): (registered: RegisteredDrive) => Pick<RouteDrive, 'phone'> {
+export function routeOf(log: Log, context: DriveContext, { route, since }: RouteChoice = {}): RouteDrive[] {
   const now = new Date();
-  const clocks = [...calibrationsInForce(log).values()].filter(({ kind }) => kind === 'clock');
-  return (registered) => {
-    const history = historyOf(log, registered, now, context);
-    const measured = history.last?.measurement;
-    const phone: RouteDrive['phone'] = {
-      writtenAt: localTime(now).takenAt,
-      ...workOut(log, history, context),
-      clocks,
-      units: context.units ?? null,
-      due: whyDue(history),
-      dueAt: history.dueAt,
-      last: measured
-        ? {
-            takenAt: measured.takenAt,
-            frequencyHz: measured.frequencyHz,
-            tensionN: measured.tensionN,
-            verdict: measured.verdict,
-            headline: history.decision?.headline,
-            tone: history.decision?.tone,
-          }
-        : null,
-      findings: history.findings,
-      lastNote: history.lastNote,
-      formerTags: registered.formerTags,
-      register: {
-        ...{ options: registered.options, intervalDays: registered.intervalDays, newBeltAt: registered.newBeltAt },
-        unsettled: registered.unsettled,
-        kept: storedBaseline(log, registered, context),
-        replaces: openRevisions(registered.revisions).map(({ hash }) => hash),
-      },
-      received: receivedFor(log, registered.tag),
-    };
-    return { phone };
+  // Read first, so that what another process saves meanwhile is sent again the next time.
+  const end = log.row<{ hash: Buffer }>('SELECT CAST(hash AS BLOB) AS hash FROM entries ORDER BY seq DESC LIMIT 1');
+  const sinceSeq = since === undefined ? undefined : filedEntry(log, since)?.seq;
+  const changed = sinceSeq === undefined ? null : rowsChangedSince(log, sinceSeq, context, now, forPhone);
+  const all = (changed ?? statusRows(log, context, now, forPhone)).flatMap((row) => {
+    const status: Status | null = JSON.parse(row.status);
+    return status && isInRegister(status) ? { status, entries: row.forPhone ?? '' } : [];
+  });
+  const isOnRoute = ({ status }: { status: Status }): boolean =>
+    changed !== null || isChosen(status.drive, { route, orRetired: true });
+  const plant: RoutePlant = {
+    ids: plantIdsOf(log),
+    calibrations: calibrationsInForce(log),
+    ownBelts: ownBeltsIn(context.catalogue),
+    units: context.units ?? null,
+    route: route ?? null,
+    otherTags: all.flatMap((each) => (isOnRoute(each) ? [] : each.status.drive.tag)),
+    end: end?.hash.toString(),
+    isPartial: changed ? true : undefined,
   };
-}
-
-export function routeOf(log: Log, context: DriveContext, onlyRoute?: string): RouteDrive[] {
-  const phoneOf = forPhone(log, context);
-  return listDrives(log, { route: onlyRoute, orRetired: true }).map((registered) => {
-    const { tag, location, route, isRetired } = registered;
-    return { tag, location, route, retired: isRetired, ...phoneOf(registered) };
+  const writtenAt = localTime(now).takenAt;
+  return inTagOrder(all.filter(isOnRoute), ({ status }) => status.drive).map(({ status, entries }, at) => {
+    const { id, formerTags } = status.drive;
+    const phone = { writtenAt, ...summaryOf(historyAt(status, now)), ids: listingOf(log, id).ids, formerTags, entries };
+    return { ...exportedDrive(status), phone: at === 0 ? { ...phone, plant } : phone };
   });
 }

@@ -7,11 +7,11 @@ import pg from 'pg';
 import { expect, it } from 'vitest';
 import { siteAddress } from '../../../src/log/sync/address.js';
 import { Connection } from '../../../src/log/sync/connection.js';
-import { editDrive } from '../../../src/register/edit-drive.js';
-import { addDrive } from '../../../src/register/register.js';
+import { editDrive } from '../../../src/workspace/edit-drive.js';
 import { run, scratchFolder } from '../../support/command.js';
 import { needProgram } from '../../support/needs.js';
 import { freePort, PASSWORD } from '../../support/postgres.js';
+import { addDrive } from '../../support/register.js';
 import { newLogPath } from '../log-files.js';
 import { inLog, sampleDrive } from '../samples.js';
 import { hashesIn, laptopWith, measure, newSite, sync } from './sites.js';
@@ -36,41 +36,44 @@ it('refuses another site at any address, until it is joined on purpose', async (
   await expect(sync(stayer, north.url)).rejects.toThrow('--join');
 });
 
-it('works on a database of the first format, until its owner upgrades it with its grants and views', async (context) => {
-  const { url, sql, name } = await newSite(context);
-  const [fitter, dashboard] = [`fitter_${name}`, `dashboard_${name}`];
-  await sql(`${readFileSync('fixtures/site-format-1.sql', 'utf8')}
+it.for([1, 2])(
+  'works on a database of format %i, until its owner upgrades it with its grants and views',
+  async (format, context) => {
+    const { url, sql, name } = await newSite(context);
+    const [fitter, dashboard] = [`fitter_${name}`, `dashboard_${name}`];
+    await sql(`${readFileSync(`fixtures/site-format-${format}.sql`, 'utf8')}
     CREATE ROLE ${fitter} LOGIN PASSWORD '${PASSWORD}'; CREATE ROLE ${dashboard};
     GRANT USAGE ON SCHEMA beltsonic TO ${fitter}, ${dashboard}; GRANT SELECT ON beltsonic.site TO ${fitter};
     GRANT SELECT, INSERT ON beltsonic.entries TO ${fitter}; GRANT SELECT ON beltsonic.drives TO ${dashboard};
     CREATE VIEW loose AS SELECT tag FROM beltsonic.drives WHERE last_verdict = 'low';
     CREATE PUBLICATION everything FOR ALL TABLES`);
-  const columns = () =>
-    Promise.all(
-      ['records', 'drives'].map((view) =>
-        sql(
-          `SELECT attname, atttypid FROM pg_attribute WHERE attrelid = 'beltsonic.${view}'::regclass ORDER BY attnum`,
+    const columns = () =>
+      Promise.all(
+        ['records', 'drives'].map((view) =>
+          sql(
+            `SELECT attname, atttypid FROM pg_attribute WHERE attrelid = 'beltsonic.${view}'::regclass ORDER BY attnum`,
+          ),
         ),
-      ),
-    );
-  const [laptop, before] = [newLogPath(), await columns()];
-  copyFileSync('fixtures/log-format-1-later.sqlite', laptop);
-  expect(await run(['log', 'sync', as(fitter, url), '--log', laptop])).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining('owner'),
-  });
-  expect(await sql('SELECT * FROM loose')).toEqual([{ tag: 'HTD-1' }]);
+      );
+    const [laptop, before] = [newLogPath(), await columns()];
+    copyFileSync('fixtures/log-format-1-later.sqlite', laptop);
+    expect(await run(['log', 'sync', as(fitter, url), '--log', laptop])).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('owner'),
+    });
+    expect(await sql('SELECT * FROM loose')).toEqual([{ tag: 'HTD-1' }]);
 
-  await sync(newLogPath(), url);
-  expect((await columns()).map((now, view) => now.slice(0, before[view].length))).toEqual(before);
-  inLog(laptop, (log) => editDrive(log, 'BIKE', { options: { target: '55Hz..65Hz' } }, { context: {} }));
-  await sync(laptop, as(fitter, url));
-  expect(await sql('SELECT * FROM loose ORDER BY tag')).toEqual([{ tag: 'BIKE' }, { tag: 'HTD-1' }]);
-  await expect(sql(`SET ROLE ${dashboard}; SELECT beltsonic.publish(9, '[]', true)`)).rejects.toThrow(/privilege/);
+    await sync(newLogPath(), url);
+    expect((await columns()).map((now, view) => now.slice(0, before[view].length))).toEqual(before);
+    inLog(laptop, (log) => editDrive(log, 'BIKE', { options: { target: '55Hz..65Hz' } }, { context: {} }));
+    await sync(laptop, as(fitter, url));
+    expect(await sql('SELECT * FROM loose ORDER BY tag')).toEqual([{ tag: 'BIKE' }, { tag: 'HTD-1' }]);
+    await expect(sql(`SET ROLE ${dashboard}; SELECT beltsonic.publish(9, '[]', true)`)).rejects.toThrow(/privilege/);
 
-  await sql('DELETE FROM beltsonic.entries WHERE seq = 1');
-  expect(await sync(laptop, as(fitter, url))).toMatchObject({ sent: 1, badRows: [] });
-});
+    await sql('DELETE FROM beltsonic.entries WHERE seq = 1');
+    expect(await sync(laptop, as(fitter, url))).toMatchObject({ sent: 1, badRows: [] });
+  },
+);
 
 it('names an altered row to a laptop that holds the original, and keeps it out of the view of drives', async (context) => {
   const { url, sql } = await newSite(context);

@@ -6,7 +6,7 @@ import { verifyLog } from '../../../src/log/store/verify.js';
 import { siteAddress } from '../../../src/log/sync/address.js';
 import { Site } from '../../../src/log/sync/site.js';
 import { type Stage, syncLog } from '../../../src/log/sync/sync.js';
-import { siteStatuses } from '../../../src/register/site-statuses.js';
+import { siteStatuses } from '../../../src/workspace/statuses.js';
 import { needProgram } from '../../support/needs.js';
 import { postgresFolder, startPostgres } from '../../support/postgres.js';
 import { newLogPath } from '../log-files.js';

@@ -1,7 +1,8 @@
 import { copyFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { voidRecord } from '../../../src/log/records.js';
-import { addDrive, findDrive, reviseDrive } from '../../../src/register/register.js';
+import { findDrive } from '../../../src/workspace/drives.js';
+import { addDrive, reviseDrive } from '../../support/register.js';
 import { newLogPath } from '../log-files.js';
 import { at, inLog, sampleDrive } from '../samples.js';
 import { measure, newSite, sync } from './sites.js';
@@ -49,7 +50,7 @@ it('shows each drive once, with its last record that stands, and marks concurren
   for (const path of [first, second, third]) await sync(path, url);
   const drives = () => sql('SELECT * FROM beltsonic.drives ORDER BY tag');
   expect(await drives()).toMatchObject([
-    { tag: 'AHU-3', location: 'Yard', route: null, has_concurrent_edits: true, last_id: id, last_verdict: 'ok' },
+    { tag: 'AHU-3', location: 'Yard', route: 'east', has_concurrent_edits: true, last_id: id, last_verdict: 'ok' },
     { tag: 'Lüfter', belt: '1040-8M-50', is_retired: false, has_concurrent_edits: false, last_id: null },
   ]);
   edit(second, 'AHU-3', { route: 'east', intervalDays: 30 });

@@ -50,7 +50,10 @@ test.for([
   [[30, 36, 41.8], 'about as much as that again'],
   [[40, 36], 'back by 3 times that'],
 ] as const)('after readings of %j, the last adjustment measures the next', ([readings, words]) => {
-  expect(outcome(type(at(CONVEYOR), ...readings)).advice).toContain(words);
+  const session = type(at(CONVEYOR), ...readings);
+  // A change against the advice is asked about.
+  session.answer('adjusted');
+  expect(outcome(session).advice).toContain(words);
 });
 
 describe('the first that applies wins', () => {
@@ -120,7 +123,7 @@ describe('the first that applies wins', () => {
   test('belts with a tensioner each are evened up, each on its own span', () => {
     expect(outcome(typeEach(at('--preset voron-ab'), 105, 115))).toMatchObject({
       code: 'even-up',
-      action: 'even up the belts at 110.0 Hz',
+      action: 'even up the belts: slacken belt B to 110.0 Hz (8.49 N)',
     });
     const { belts, code, warnings } = outcome(typeEach(at('--preset prusa-core-one'), 95.6, 92.1));
     expect([code, warnings, ...belts.map(({ asLeft }) => asLeft.tensionN.toFixed(1))]).toEqual([
@@ -175,7 +178,7 @@ const isPluckable = (drive) => drive.target?.minHz && obstaclesTo(drive, 'pluck'
 
 function readAt(drive, frequenciesHz: number[]) {
   const session = sessionAt(snapshotOf(drive));
-  for (const hz of frequenciesHz) pluck(session, hz, hz, hz).moveToBelt(1);
+  for (const hz of frequenciesHz) pluck(session, hz, hz, hz);
   return outcome(session);
 }
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-
 import { finishedReading } from '../../../src/visit/listening/heard.js';
 import { summarizePlucks } from '../../../src/visit/readings/agreement.js';
 import { measurementOf } from '../../../src/visit/record.js';
-import { decisionNow, messagesOf, questionBeforeSaving } from '../../../src/visit/session/guidance.js';
+import { adviceOn, messagesOf, questionBeforeSaving } from '../../../src/visit/session/guidance.js';
+import { nextStep } from '../../../src/visit/session/next-step.js';
 import type { Session } from '../../../src/visit/session/session.js';
 import { give, pluck, sessionOf, type, typeEach } from '../jobs.js';
 
@@ -29,8 +29,7 @@ describe('one belt', () => {
 
   test('after an adjustment the new plucks replace the old, and the first agreed reading stays as found', () => {
     const session = pluck(sessionOf(), 38, 38.1, 38.2, 42);
-    expect(recentHz(session)).toEqual([42]);
-    expect(session.isRead()).toBe(false);
+    expect([recentHz(session), nextStep(session, 'metric').words]).toEqual([[38, 38.1, 38.2], 'Pluck again']);
     pluck(session, 42, 42, 45, 47.2, 47.3, 47.4);
     const [belt] = session.measurement()!.belts;
     expect([belt!.beforeAdjustment!.frequencyHz, belt!.asLeft.frequencyHz]).toEqual([38.1, 47.3]);
@@ -49,14 +48,14 @@ describe('one belt', () => {
 
   test('dropping a stray pluck brings back the reading that it replaced', () => {
     const session = pluck(sessionOf(), 47.2, 47.3, 47.4, 95);
-    session.drop('last');
+    session.dropLast();
     expect(recentHz(session)).toEqual([47.2, 47.3, 47.4]);
-    for (let press = 0; press < 5; press++) session.drop('last');
+    for (let press = 0; press < 5; press++) session.dropLast();
     expect(session.measurement()).toBeNull();
   });
 
   test('scattered plucks are never accepted, and their spread is told', () => {
-    const session = pluck(sessionOf(), 50, 57, 65);
+    const session = give(sessionOf(), 50, 57, 65);
     expect(session.isRead()).toBe(false);
     expect(session.measurement()!.frequencyHz).toBe(57);
     expect(session.measurement()!.warnings[0]).toEqual({
@@ -81,9 +80,7 @@ describe('one belt', () => {
 
   test.each([
     ['in steps', [38, 38, 38, 41, 43, 47, 47, 47], 38],
-    ['past the band and back', [38, 38, 38, 53, 47, 47, 47], 38],
-    ['after two plucks', [38, 38, 47, 47, 47], 38],
-    ['after each single pluck', [30, 38, 43, 47, 47, 47], 30],
+    ['past the band and back', [38, 38, 38, 53, 53, 53, 47, 47, 47], 38],
     ['within the band', [38, 38, 38, 45, 47, 47, 47], 38],
   ])('an adjustment %s is followed, and never called run-out', (_, all, foundHz) => {
     const session = sessionOf();
@@ -100,17 +97,37 @@ describe('one belt', () => {
   });
 
   test('plucks that go up and down are scatter, and the screen says so', () => {
-    expect(messagesOf(pluck(sessionOf(), 40, 37, 42))[0]!.text).toContain('run-out');
+    const session = pluck(sessionOf(), 40, 37, 42, 38.5);
+    expect(adviceOn(nextStep(session, 'metric'), session, { units: 'metric' })).toContain('out of true');
   });
 
-  test('whatever is plucked, an accepted reading rests on the newest plucks: three that agree, or a round of four', () => {
+  test.each([[[230]], [[105]], [[105, 105]], [[30, 38, 43]]])(
+    'stray plucks of %j Hz are never an as-found',
+    (strays) => {
+      const { belts } = pluck(sessionOf(), ...strays, 47, 47, 47).measurement()!;
+      expect(belts).toMatchObject([{ beforeAdjustment: null, asLeft: { frequencyHz: 47 } }]);
+    },
+  );
+
+  test.each([
+    ['adjusted', 47, 40],
+    ['another belt', undefined, 47],
+    ['earlier was wrong', undefined, 40],
+  ] as const)('a change that was not asked for gets a question, with the answer "%s"', (answer, foundHz, leftHz) => {
+    const session = pluck(sessionOf(), 47, 47, 47, 40, 40, 40);
+    expect([nextStep(session, 'metric').kind, session.measurement()!.frequencyHz]).toEqual(['answer', 47]);
+    session.answer(answer);
+    const { beforeAdjustment, asLeft } = session.readingsOf()!;
+    expect([beforeAdjustment?.frequencyHz, asLeft.frequencyHz]).toEqual([foundHz, leftHz]);
+  });
+
+  test('whatever is plucked, a finished reading rests on three plucks that agree', () => {
     const frequencies = fc.array(fc.constantFrom(38, 38.5, 39, 44, 47, 47.3, 48, 94), { minLength: 1, maxLength: 30 });
     const property = fc.property(frequencies, (all) => {
-      const session = pluck(sessionOf(), ...all);
-      const recent = recentHz(session);
-      expect(recent).toEqual(all.slice(-recent.length));
-      const isClose = Math.max(...recent) / Math.min(...recent) < 1.021;
-      expect(!session.isRead() || (recent.length >= 3 && isClose) || recent.length >= 4).toBe(true);
+      const [belt] = pluck(sessionOf(), ...all).belts;
+      for (const { plucks } of [belt?.beforeAdjustment, belt?.asLeft].filter(Boolean)) {
+        expect([plucks.length, summarizePlucks(plucks).agree]).toEqual([3, true]);
+      }
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
   });
@@ -122,7 +139,7 @@ describe('one belt', () => {
 
 describe('warnings', () => {
   test.each([
-    ['few-plucks', {}, [47.3]],
+    ['few-plucks', {}, [47.3, 47.3]],
     ['marginal-verdict', {}, [43.6, 43.6, 43.6]],
     ['above-working-limit', {}, [95, 95, 95]],
     ['implausible-frequency', {}, [473, 473, 473]],
@@ -144,7 +161,7 @@ describe('warnings', () => {
 describe('stiffness', () => {
   const shortSpanWarnings = (options: object, stiffness?: number) => {
     const session = sessionOf(options);
-    session.hear({ kind: 'pluck', pluck: { ...finishedReading(47.3), stiffness } });
+    session.hearRecording([{ ...finishedReading(47.3), stiffness }]);
     return session.measurement()!.warnings.filter(({ code }) => code === 'short-span');
   };
 
@@ -158,7 +175,7 @@ describe('stiffness', () => {
 describe('a set of belts', () => {
   function setOf(...frequenciesHz: number[]) {
     const session = sessionOf({ belts: `${frequenciesHz.length}` });
-    for (const hz of frequenciesHz) pluck(session, hz, hz, hz).moveToBelt(1);
+    for (const hz of frequenciesHz) pluck(session, hz, hz, hz);
     return session;
   }
 
@@ -172,7 +189,6 @@ describe('a set of belts', () => {
   test('a belt last read before the adjustment is pointed out until it is read again', () => {
     const session = pluck(setOf(40, 40.2), 47, 47, 47);
     expect(codes(session)).toContain('read-before-adjustment');
-    session.moveToBelt(1);
     expect(codes(pluck(session, 47.2, 47.2, 47.2))).not.toContain('read-before-adjustment');
   });
 });
@@ -186,13 +202,8 @@ describe('typed readings', () => {
   });
 
   test('each reading says where it came from, and the record claims no more than its weakest', () => {
-    const { evidence, belts } = pluck(type(sessionOf(), 47, 47.1), 47.2).measurement()!;
-    expect([evidence, ...belts[0]!.asLeft.plucks.map((each) => each.evidence)]).toEqual([
-      'typed',
-      'typed',
-      'typed',
-      'plucks',
-    ]);
+    const { evidence, belts } = pluck(type(sessionOf({ belts: '2' }), 47), 47.2, 47.2, 47.2).measurement()!;
+    expect([evidence, ...belts.map(({ asLeft }) => asLeft.plucks[0].evidence)]).toEqual(['typed', 'typed', 'plucks']);
   });
 
   test('one that no log would take is refused as it is typed', () => {
@@ -224,7 +235,7 @@ describe('readings round a crank', () => {
         decision: 'leave',
         belts: [{ beforeAdjustment: null }],
       });
-      expect(JSON.stringify(messagesOf(session)).includes('run-out')).toBe(!options.preset);
+      expect(JSON.stringify(session.measurement().warnings).includes('run-out')).toBe(!options.preset);
     }
     if (enter === type) return;
     expect(enter(sessionOf(BICYCLE), 36, 41, 38, 43).measurement()).toMatchObject({
@@ -253,9 +264,9 @@ describe('readings round a crank', () => {
 });
 
 test('belts that were not read after an adjustment decide nothing, and saving asks first', () => {
-  const session = typeEach(sessionOf({ belts: '3', target: '72Hz..80Hz', span: '250mm' }), 60, 61, 59, 77);
+  const session = type(sessionOf({ belts: '3', target: '72Hz..80Hz', span: '250mm' }), 59, 61, 60, 77);
   expect(session.measurement()).toMatchObject({ verdict: 'ok', decision: 'read-again', setSpread: null });
-  expect(decisionNow(session, 'metric')!.action).toBe('read belts 2 and 3 again');
+  expect(nextStep(session, 'metric').words).toBe('Pluck belt 2');
   expect(questionBeforeSaving(session)).toContain('belts 2 and 3');
   expect(typeEach(session, 78, 76).measurement()).toMatchObject({ decision: 'leave', warnings: [] });
   expect(questionBeforeSaving(session)).toBeNull();
@@ -274,7 +285,7 @@ test.for([
 ])('a low reading in range by microphone, on %i modes, warns of %j', ([modeCount, codes]) => {
   const session = sessionOf();
   const plucks = [1, 2, 3].map((atS) => ({ ...finishedReading(47, atS), evidence: 'plucks', modeCount }));
-  session.add({ belt: 0, isWhole: true, plucks, meter: { kind: 'microphone' } });
+  session.change((visit) => ({ ...visit, steps: [{ belt: 0, plucks, meter: { kind: 'microphone' } }] }));
   expect(session.measurement().warnings.map(({ code }) => code)).toEqual(codes);
 });
 

@@ -2,8 +2,7 @@ import { constants } from 'node:os';
 import { type Command, Option } from 'commander';
 import { InputError, NoReadingError } from '../../../errors.js';
 import { calibrationEntries } from '../../../log/calibrations.js';
-import { idOf } from '../../../log/store/entries.js';
-import type { Workspace } from '../../../register/workspace.js';
+import { idOf } from '../../../log/kinds.js';
 import {
   formatForce,
   formatFrequency,
@@ -16,6 +15,7 @@ import { parseQuantity } from '../../../units/quantity.js';
 import { checkMeter } from '../../../visit/calibration/clock-calibration.js';
 import { effectiveMass } from '../../../visit/calibration/mass-calibration.js';
 import type { MeterCheck } from '../../../visit/listening/meter-check.js';
+import type { Workspace } from '../../../workspace/workspace.js';
 import { addDriveOptions } from '../../options/drive-options.js';
 import { addMeasuringOptions, measuringOptionsOf, PLAIN_TIMEOUT_S } from '../../options/measuring-options.js';
 import { chooseMeter, meterOptionsOf } from '../../options/meter-options.js';

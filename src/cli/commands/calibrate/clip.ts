@@ -2,8 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import { requireFor } from '../../../drives/obstacles.js';
 import { InputError, NoReadingError } from '../../../errors.js';
-import type { LoggedDrive } from '../../../register/drive-setup.js';
-import type { Workspace } from '../../../register/workspace.js';
+import type { LoggedDrive } from '../../../register/figures.js';
 import { formatFrequency } from '../../../units/format.js';
 import type { Sourced } from '../../../units/number.js';
 import { parseQuantity } from '../../../units/quantity.js';
@@ -15,6 +14,7 @@ import {
 } from '../../../visit/calibration/clip-weighing.js';
 import type { HeardPluck } from '../../../visit/listening/heard.js';
 import { areAgreed, summarizePlucks } from '../../../visit/readings/agreement.js';
+import type { Workspace } from '../../../workspace/workspace.js';
 import { driveOptionsOf } from '../../options/drive-options.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
 import { printAside } from '../../text/output.js';

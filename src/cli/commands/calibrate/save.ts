@@ -4,15 +4,15 @@ import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { saveCalibration } from '../../../log/calibrations.js';
-import type { LoggedDrive } from '../../../register/drive-setup.js';
-import { solveInLog } from '../../../register/drive-setup.js';
-import { listDrives } from '../../../register/register.js';
-import type { Workspace } from '../../../register/workspace.js';
+import type { LoggedDrive } from '../../../register/figures.js';
+import { solveDrive } from '../../../register/figures.js';
 import { nameSome, plural } from '../../../text.js';
 import { formatMassPerLength, formatPercent } from '../../../units/format.js';
 import type { CalibrationResult } from '../../../visit/calibration/clock-calibration.js';
 import { localTime } from '../../../visit/local-time.js';
 import type { Calibration } from '../../../visit/measurement.js';
+import { listDrives, plantOf } from '../../../workspace/drives.js';
+import type { Workspace } from '../../../workspace/workspace.js';
 import { settingsOf } from '../../options/settings.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside } from '../../text/output.js';
@@ -55,11 +55,10 @@ export async function saveMass(
   };
   const mass = (kgPerM: number): string => formatMassPerLength(kgPerM, units);
   const previous = drive.massKgPerM?.value ?? null;
-  const drives = workspace.read((log) =>
-    listDrives(log).flatMap((each) =>
-      solveInLog(log, each, workspace.context).massSubject === result.subject ? each.tag : [],
-    ),
-  );
+  const drives = workspace.read((log) => {
+    const plant = plantOf(log, workspace.context);
+    return listDrives(log).flatMap((each) => (solveDrive(each, plant).massSubject === result.subject ? each.tag : []));
+  });
 
   if (!json) {
     tell(

@@ -5,15 +5,14 @@ import type { Command } from 'commander';
 import { openLog } from '../../../log/store/log.js';
 import type { Meter } from '../../../meters/meter.js';
 import { simulatedMeter } from '../../../meters/simulator/simulated-meter.js';
-import { RouteWalk } from '../../../register/due/route-walk.js';
-import { Workspace } from '../../../register/workspace.js';
+import { VisitController } from '../../../register/visit-controller.js';
 import { formatFrequency } from '../../../units/format.js';
 import { listen } from '../../../visit/listening/listen.js';
 import { bandFor } from '../../../visit/listening/measuring-options.js';
-import type { Measurement } from '../../../visit/measurement.js';
 import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import type { Job } from '../../../visit/record.js';
-import { Session } from '../../../visit/session/session.js';
+import { RouteWalk } from '../../../workspace/route-walk.js';
+import { Workspace } from '../../../workspace/workspace.js';
 import { addDashboardOptions, wantsDashboard, withDashboard } from '../../dashboard.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
 import { settingsOf } from '../../options/settings.js';
@@ -34,7 +33,7 @@ async function demo(command: Command): Promise<void> {
   await loadSamplePlant(log, workspace).finally(() => log.close());
   const walk = new RouteWalk(workspace, { route: DEMO_ROUTE, isDueOnly: false, isRestart: false });
   if (wantsDashboard(command)) await playDashboard(command, workspace, walk);
-  else await playPlainly(command, workspace, workspace.job(FIRST_DRIVE, {}));
+  else await playPlainly(command, workspace, workspace.find(FIRST_DRIVE).drive.id);
   if (namedLog && !keptLog) printAside(`${namedLog} exists, so the demo left it alone.`);
   printAside(
     keptLog ? `The sample plant is in ${keptLog}. Next, try:` : 'To keep the sample plant and see its report:',
@@ -64,20 +63,21 @@ async function playDashboard(command: Command, workspace: Workspace, walk: Route
 }
 
 /** With no terminal to draw on, tells the first drive's story line by line, and ends. */
-async function playPlainly(command: Command, workspace: Workspace, job: Job): Promise<void> {
+async function playPlainly(command: Command, workspace: Workspace, id: string): Promise<void> {
   const tell = settingsOf(command).json ? printAside : print;
-  const session = new Session(job, measuringOptionsOf(command));
+  const session = new VisitController(workspace.storeFor(id), measuringOptionsOf(command));
+  const { job } = session;
   const options = { band: bandFor(null, job.drive), channel: null, calibrations: workspace };
   for await (const event of listen(meterAt(job)(new AbortController().signal), options)) {
     session.hear(event);
     if (event.kind === 'rejected' && event.rejection.mayBePluck) tell(`rejected: ${event.rejection.reason}`);
     if (event.kind !== 'pluck') continue;
-    const verdict = session.isRead() && session.readingsOf()?.asLeft.verdict;
+    const verdict = session.isRead() && !session.isBeingPlucked() && session.readingsOf()?.asLeft.verdict;
     tell(`pluck ${formatFrequency(event.pluck.frequencyHz)}${verdict ? `: ${VERDICT_WORDS[verdict]}` : ''}`);
     if (verdict === 'ok') break;
   }
-  const measurement = session.measurement() as Measurement;
-  reportMeasurement(command, measurement, workspace.save(measurement));
+  const saved = session.save();
+  if (saved) reportMeasurement(command, saved.measurement, saved.id);
 }
 
 export function define(command: Command): void {

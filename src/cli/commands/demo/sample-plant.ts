@@ -2,17 +2,16 @@ import samplePlant from '../../../../fixtures/sample-plant.csv';
 import { aimOf, isInBothUnits } from '../../../drives/targets/target.js';
 import { saveMeasurement } from '../../../log/records.js';
 import type { Log } from '../../../log/store/log.js';
-import { importRegister } from '../../../register/import/index.js';
-import { listDrives } from '../../../register/register.js';
-import type { Workspace } from '../../../register/workspace.js';
 import { DAY_MS } from '../../../units/format.js';
-import { finishedReading } from '../../../visit/listening/heard.js';
 import { localTime } from '../../../visit/local-time.js';
 import type { Measurement } from '../../../visit/measurement.js';
 import { isOutOfRange } from '../../../visit/readings/verdict.js';
 import type { Job } from '../../../visit/record.js';
 import { Session } from '../../../visit/session/session.js';
 import { withFinding, withFittedBelt } from '../../../visit/visit.js';
+import { listDrives } from '../../../workspace/drives.js';
+import { importRegister } from '../../../workspace/import/index.js';
+import type { Workspace } from '../../../workspace/workspace.js';
 
 export const DEMO_ROUTE = 'Ground floor';
 export const FIRST_DRIVE = 'BC-1';
@@ -64,11 +63,8 @@ function pastAudit(workspace: Workspace, job: Job, audit: number): Measurement {
   const session = new Session(job, { plucksWanted: 1, note: null });
   const readAll = (which: 'foundHz' | 'aimHz'): void => {
     for (let belt = 0; belt < job.drive.beltCount; belt++) {
-      session.add({
-        belt,
-        isWhole: true,
-        plucks: [{ ...finishedReading(sampleFrequencies(session.job, belt, audit)[which]), evidence: 'typed' }],
-      });
+      session.turnTo(belt);
+      session.type(String(sampleFrequencies(session.job, belt, audit)[which]));
     }
   };
   readAll('foundHz');
@@ -76,10 +72,11 @@ function pastAudit(workspace: Workspace, job: Job, audit: number): Measurement {
     session.change((visit) => withFinding(visit, code, note));
   }
   if (job.tag === NEW_BELT.tag && audit === NEW_BELT.audit) {
-    session.change((visit) => withFittedBelt(visit, workspace.withNewBelt(job.tag, {}, '')));
+    const { drive, calibrations } = workspace.job(job.tag, { condition: 'new' });
+    session.change((visit) => withFittedBelt(visit, { marking: '', drive, calibrations }));
     readAll('aimHz');
   } else if (session.belts.some(({ asLeft }) => isOutOfRange(asLeft.verdict)) && job.tag !== LEFT_UNADJUSTED) {
-    session.add('adjustment');
+    session.markAdjusted();
     readAll('aimHz');
   }
   return session.measurement() as Measurement;

@@ -28,7 +28,7 @@ export function* storyOf(job: Job): Generator<SoundStep> {
     yield* plucks(foundHz, beltIndex === 0 ? FIRST_PLUCK_S : PAUSE_S);
     if (!isOutOfRange(verdictFor({ frequencyHz: foundHz, tensionN: null }, job.drive))) continue;
     yield { sound: 'knock', afterS: SPANNER_S };
-    yield { sound: 'pluck', frequencyHz: (foundHz + aimHz) / 2, afterS: SPANNER_S };
+    yield* plucks((2 * foundHz + aimHz) / 3, SPANNER_S);
     yield* plucks(aimHz, SPANNER_S);
   }
 }

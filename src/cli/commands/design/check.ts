@@ -54,7 +54,7 @@ async function showCheck(tag: string | undefined, command: Command): Promise<voi
   const workspace = await workspaceOf(command);
   const drive = workspace.solve(tag, await driveOptionsOf(command));
   const { belt, units } = requireFor(drive, 'rate');
-  const [{ registered }, { json }] = [drive, settingsOf(command)];
+  const { json } = settingsOf(command);
   // Beside a target in hertz, a marking that is not known passes as a label.
   if (!belt && drive.marking) throw unknownMarking(drive.marking);
   if (!belt)
@@ -62,13 +62,11 @@ async function showCheck(tag: string | undefined, command: Command): Promise<voi
   const check = checkDrive(drive, belt);
   const { rating, needs } = check;
   if (!rating) {
-    const keep = registered
-      ? `\nTo keep them with the drive, give them to: beltsonic drives edit ${registered.tag}`
-      : '';
+    const keep = drive.tag ? `\nTo keep them with the drive, give them to: beltsonic drives edit ${drive.tag}` : '';
     throw new InputError(`More is needed to rate this drive. Add ${needs?.message}.${keep}`);
   }
-  if (json) printJson({ tag: registered?.tag ?? null, ...checkJson(check, rating) });
-  else print(...checkText(check, rating, registered?.tag, units));
+  if (json) printJson({ tag: drive.tag, ...checkJson(check, rating) });
+  else print(...checkText(check, rating, drive.tag ?? undefined, units));
   if (rating.verdict === 'overloaded') noteExitStatus(EXIT.outOfRange);
 }
 

@@ -4,10 +4,8 @@ import { checkDrive } from '../../../drives/design/check.js';
 import type { DriveSnapshot } from '../../../drives/drive.js';
 import { obstaclesTo } from '../../../drives/obstacles.js';
 import { InputError } from '../../../errors.js';
-import { latestOf, measuredRecords } from '../../../log/records.js';
 import { historyOf } from '../../../register/history/history.js';
 import { HISTORY_LENGTH } from '../../../register/history/trend.js';
-import { findDrive } from '../../../register/register.js';
 import {
   type BeltKind,
   causesOf,
@@ -19,6 +17,7 @@ import {
   type Standing,
   type Symptom,
 } from '../../../register/symptoms/index.js';
+import { isMeasured } from '../../../visit/measurement.js';
 import { catalogueOption, loadCatalogue } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
@@ -59,20 +58,19 @@ async function subjectOf({ tag, belt }: { tag?: string; belt?: string }, command
   const solved = workspace.solve(tag);
   // A drive that is only partly described is still diagnosed, by its readings.
   const check = solved.belt && obstaclesTo(solved, 'rate').length === 0 ? checkDrive(solved, solved.belt) : null;
-  return workspace.read((log) => {
-    const drive = findDrive(log, tag);
-    const { last, reasons, unreadBelt, findings, losingTension } = historyOf(log, drive, new Date(), workspace.context);
-    // The history has the last record as judged by today's target.
-    const records = latestOf(measuredRecords(log, { tag }), HISTORY_LENGTH).map(
-      (record) => (record.hash === last?.hash ? last : record).measurement,
-    );
-    const isStale = unreadBelt !== null || reasons.some((why) => why === 'interval' || why === 'record-in-doubt');
-    return {
-      tag: drive.tag,
-      kind: kindOf(check?.belt.family ?? last?.measurement.drive.family),
-      known: { history: records, isStale, check, findings, losingTension },
-    };
-  });
+  const { drive, plant } = workspace.find(tag);
+  const { last, reasons, beltEndedAt, findings, losingTension } = historyOf(drive, plant);
+  // The history has the last record as judged by today's target.
+  const records = drive.records
+    .map((record) => (record.hash === last?.hash ? last : record).measurement)
+    .filter(isMeasured)
+    .slice(-HISTORY_LENGTH);
+  const isStale = beltEndedAt !== null || reasons.some((why) => why === 'interval' || why === 'record-in-doubt');
+  return {
+    tag: drive.tag,
+    kind: kindOf(check?.belt.family ?? records.at(-1)?.drive.family),
+    known: { history: records, isStale, check, findings, losingTension },
+  };
 }
 
 function symptomLines(symptoms: Symptom[], { tag, kind }: Subject): string[] {

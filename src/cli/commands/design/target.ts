@@ -12,8 +12,8 @@ async function showTarget(tag: string | undefined, command: Command): Promise<vo
   const workspace = await workspaceOf(command);
   const drive = workspace.solve(tag, await driveOptionsOf(command));
   requireFor(drive, 'show');
-  if (settingsOf(command).json) printJson({ tag: drive.registered?.tag ?? null, ...workingJson(drive) });
-  else print(...targetText(drive, drive.registered?.tag));
+  if (settingsOf(command).json) printJson({ tag: drive.tag, ...workingJson(drive) });
+  else print(...targetText(drive, drive.tag ?? undefined));
 }
 
 export function define(command: Command): void {

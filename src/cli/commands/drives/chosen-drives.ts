@@ -4,9 +4,10 @@ import type { Command } from 'commander';
 import type { DriveContext } from '../../../drives/drive.js';
 import type { Log } from '../../../log/store/log.js';
 import type { History } from '../../../register/history/history.js';
-import { historiesOf, isDueWithin } from '../../../register/history/history.js';
+import { isDueWithin, isInRegister } from '../../../register/history/history.js';
 import { parseInterval } from '../../../register/interval.js';
-import { listDrives, unknownRoute } from '../../../register/register.js';
+import { listDrives, unknownRoute } from '../../../workspace/drives.js';
+import { historiesOf } from '../../../workspace/statuses.js';
 import { catalogueOption } from '../../options/drive-options.js';
 
 export interface DriveChoice {
@@ -26,17 +27,24 @@ export function addDriveChoice(command: Command): Command {
 
 export const isDueOnly = ({ due, within }: DriveChoice): boolean => due === true || within !== undefined;
 
-/** `all` are the route's drives, whether they are due or not. */
+/** `all` are the route's drives, whether they are due or not. `unregistered` are the other units at which work was left. */
 export function chosenDrives(
   log: Log,
   choice: DriveChoice,
   context: DriveContext,
   now: Date,
-): Record<'chosen' | 'all', History[]> {
+): Record<'chosen' | 'all' | 'unregistered', History[]> {
   const days = choice.within === undefined ? null : parseInterval(choice.within);
-  const all = historiesOf(log, { route: choice.route, orRetired: choice.all }, now, context);
-  if (!isDueOnly(choice)) return { chosen: all, all };
-  return { chosen: all.filter((history) => (days === null ? history.isDue : isDueWithin(history, days, now))), all };
+  const histories = historiesOf(
+    log,
+    { route: choice.route, orRetired: choice.all, orUnregistered: true },
+    now,
+    context,
+  );
+  const all = histories.filter(isInRegister);
+  if (!isDueOnly(choice)) return { chosen: all, all, unregistered: [] };
+  const chosen = all.filter((history) => (days === null ? history.isDue : isDueWithin(history, days, now)));
+  return { chosen, all, unregistered: histories.filter((history) => history.isDue && !isInRegister(history)) };
 }
 
 export function noDrivesMessage(log: Log, choice: DriveChoice): string {

@@ -1,6 +1,5 @@
-import { targetJson } from '../../../drives/details.js';
 import type { History } from '../../../register/history/history.js';
-import { isRegistered } from '../../../register/history/unregistered.js';
+import { isInRegister } from '../../../register/history/history.js';
 import { nextAction } from '../../../register/history/wording.js';
 import { intervalOf } from '../../../register/interval.js';
 
@@ -10,18 +9,20 @@ export function dueText({ drive, dueAt, isDue }: History): string {
 
 export function driveJson(history: History): Record<string, unknown> {
   const { drive, today, obstacle, last, formerVerdict, incomplete, doubts, dueAt, isDue, why } = history;
-
+  const { massKgPerM, spanM, centreM, target, alternatives } = today;
+  const figures = { massKgPerM: massKgPerM?.value ?? null, spanM: spanM?.value ?? null, centreM, target, alternatives };
   const unresolved = { massKgPerM: null, spanM: null, centreM: null, target: null, alternatives: [] };
   const { takenAt, enteredAt, frequencyHz, tensionN, verdict, warnings } = last?.measurement ?? {};
   const recordedVerdict = formerVerdict ?? verdict;
   return {
     tag: drive.tag,
+    driveId: isInRegister(history) ? drive.id : null,
     location: drive.location,
     route: drive.route,
     intervalDays: intervalOf(drive),
     retired: drive.isRetired,
     options: today.registeredOptions,
-    ...(obstacle ? { ...unresolved, error: obstacle.message } : targetJson(today)),
+    ...(obstacle ? { ...unresolved, error: obstacle.message } : figures),
     incomplete: incomplete !== null,
     missing: incomplete?.message ?? null,
     warnings: [...doubts, ...today.warnings],
@@ -45,7 +46,8 @@ export function driveJson(history: History): Record<string, unknown> {
     notMeasured: history.notMeasured,
     lastNote: history.lastNote,
     losingTension: history.losingTension,
-    registered: isRegistered(history),
-    formerTags: drive.formerTags ?? [],
+    registered: isInRegister(history),
+    formerTags: drive.formerTags,
+    status: history.decision?.headline ?? null,
   };
 }

@@ -4,12 +4,14 @@ import { DRIVE_OPTIONS } from '../../../drives/options.js';
 import { givenOptions } from '../../../drives/spec.js';
 import { InputError } from '../../../errors.js';
 import type { Log } from '../../../log/store/log.js';
-import { editDrive, registerDrive, renameDrive, retireDrive } from '../../../register/edit-drive.js';
+import { changedDetails } from '../../../register/edit.js';
+import { asNamesake, describeNamesake } from '../../../register/history/doubts.js';
 import { historyOf } from '../../../register/history/history.js';
 import { DEFAULT_INTERVAL_DAYS } from '../../../register/interval.js';
-import { changedDetails, findDrive } from '../../../register/register.js';
-import type { RegisteredDrive } from '../../../register/revisions.js';
+import type { RegisteredDrive } from '../../../register/registered-drive.js';
 import { shellWord } from '../../../text.js';
+import { findDrive, plantOf } from '../../../workspace/drives.js';
+import { editDrive, registerDrive, renameDrive, retireDrive } from '../../../workspace/edit-drive.js';
 import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
@@ -29,7 +31,7 @@ interface DetailOptions {
 
 function confirm(headline: string[], log: Log, drive: RegisteredDrive, context: DriveContext, command: Command): void {
   const { json, units } = settingsOf(command, drive.options);
-  const history = historyOf(log, drive, new Date(), context);
+  const history = historyOf(drive, plantOf(log, context));
   if (json) printJson(driveJson(history));
   else print(...headline, ...(drive.isRetired ? [] : setupLines(history, units)));
 }
@@ -116,19 +118,23 @@ export function defineRetire(parent: Command): void {
 function rename(from: string, to: string, _options: unknown, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { technician }) => {
     const context = await driveContextOf(command);
-    const drive = renameDrive(log, from, to, { technician, context });
-    confirm(
-      [`${from} is now ${drive.tag}. It keeps its records, and its old label still finds it.`],
-      log,
-      drive,
-      context,
-      command,
-    );
+    const { before, after } = renameDrive(log, from, to, { technician, context });
+    const [other] = before.namesakes;
+    const headlines = other
+      ? [
+          `One ${before.tag} is now ${after.tag}, with its records: ${describeNamesake(asNamesake(after))}.`,
+          `${before.tag} is still ${describeNamesake(other)}. Print new labels for both.`,
+        ]
+      : [`${before.tag} is now ${after.tag}. It keeps its records, and its old label still finds it.`];
+    confirm(headlines, log, after, context, command);
   });
 }
 
 export function defineRename(parent: Command): void {
   const command = parent.command('rename').description('give a drive another tag, and keep its history');
-  command.argument('<old>', 'its tag now').argument('<new>', 'its new tag').action(rename);
+  command
+    .argument('<old>', 'its tag now, or its id where two drives have that tag')
+    .argument('<new>', 'its new tag')
+    .action(rename);
   addExamples(command, 'drives rename AHU-3 AHU-3A');
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { plural } from '../../../text.js';
+import { historiesOf } from '../../../workspace/statuses.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
@@ -7,9 +8,12 @@ import { driveContextOf, withLog } from '../../workspace.js';
 
 function exportDrives({ out, route }: { out: string; route?: string }, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { json }) => {
-    const { exportRegister } = await import('../../../register/export.js');
+    const { exportRegister } = await import('../../../workspace/export.js');
+    const context = await driveContextOf(command);
+    const drives = historiesOf(log, { route, orRetired: true }, new Date(), context);
     const forPhones = /\.jsonl?$/i.test(out) ? await import('../../../web/server/route.js') : null;
-    const count = await exportRegister(log, out, route, forPhones?.forPhone(log, await driveContextOf(command)));
+    await exportRegister(log, out, drives, forPhones?.routeOf(log, context, { route }));
+    const count = drives.length;
     if (json) printJson({ file: out, drives: count });
     else print(`Wrote ${plural(count, 'drive')} to ${out}.`);
   });

@@ -24,7 +24,7 @@ async function importFile(
   const context = await driveContextOf(command);
 
   const { importRegister, badRowLines, columnLines, outcomeLines, warningLines } = await import(
-    '../../../register/import/index.js'
+    '../../../workspace/import/index.js'
   );
   await withLog(command, { create: !dryRun }, async (log, { json, technician }) => {
     const result = await importRegister(log, bytes, {

@@ -2,17 +2,17 @@ import type { Command } from 'commander';
 import { InputError, StorageError } from '../../../errors.js';
 import { dayOf } from '../../../log/wording.js';
 import type { History } from '../../../register/history/history.js';
-import { isRegistered, unregisteredWork } from '../../../register/history/unregistered.js';
+import { isInRegister } from '../../../register/history/history.js';
 import { isAltered, openMatters, remarksOn } from '../../../register/history/wording.js';
-import { usualUnits } from '../../../register/register.js';
 import { nameSome, plural } from '../../../text.js';
+import { usualUnits } from '../../../workspace/drives.js';
 import { addExamples } from '../../text/help.js';
 import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson } from '../../text/output.js';
 import { printTable } from '../../text/table.js';
 import { driveContextOf, withLog } from '../../workspace.js';
 import type { DriveChoice } from './chosen-drives.js';
-import { addDriveChoice, chosenDrives, isDueOnly, noDrivesMessage } from './chosen-drives.js';
+import { addDriveChoice, chosenDrives, noDrivesMessage } from './chosen-drives.js';
 import { driveJson, dueText } from './drive-json.js';
 
 interface ListOptions extends DriveChoice {
@@ -24,9 +24,9 @@ const HEADER = ['Tag', 'Location', 'Route', 'Checked', 'Verdict', 'Next check'];
 function rowOf(history: History): string[] {
   const { tag, location, route } = history.drive;
   const last = history.last?.measurement;
-  const checked = last ? [dayOf(last.takenAt), history.decision?.headline ?? ''] : ['never', '-'];
+  const checked = [last ? dayOf(last.takenAt) : history.decision ? '-' : 'never', history.decision?.headline ?? '-'];
   // The row itself shows every other reason to be due.
-  const reason = history.why === 'new-belt' ? ': new belt' : '';
+  const reason = last && history.why === 'new-belt' ? ': new belt' : '';
   return [
     tag,
     location ?? '-',
@@ -47,7 +47,7 @@ async function printList(shown: History[], all: History[]): Promise<void> {
   for (const [missing, tags] of tagsByWhatIsMissing(shown)) {
     print(...labelled('', 0, `${nameSome(tags, 3)}: ${missing}`));
   }
-  const unregistered = shown.filter((history) => !isRegistered(history)).length;
+  const unregistered = shown.filter((history) => !isInRegister(history)).length;
   if (unregistered > 0) print(`Work was also left at ${plural(unregistered, 'unit')} that the register lacks.`);
   if (hasRemarks) print('For more on a remark, run: beltsonic drives show TAG');
 }
@@ -62,17 +62,17 @@ function tagsByWhatIsMissing(histories: History[]): [missing: string, tags: stri
 }
 
 function list(options: ListOptions, command: Command): Promise<void> {
-  const { route, out } = options;
+  const { out } = options;
   return withLog(command, { create: false }, async (log, { json, chosenUnits }) => {
     const [context, now] = [await driveContextOf(command), new Date()];
-    const { chosen, all } = chosenDrives(log, options, context, now);
-    const shown = [...chosen, ...(isDueOnly(options) ? unregisteredWork(log, route, now, context) : [])];
+    const { chosen, all, unregistered } = chosenDrives(log, options, context, now);
+    const shown = [...chosen, ...unregistered];
     if (out !== undefined) {
       // An empty list would tell the maintenance system that there is nothing to do.
       if (!log.exists)
         throw new StorageError(`There is no log at ${log.path}, so no list was written. Check the path.`);
       if (all.length + shown.length === 0) throw new InputError(noDrivesMessage(log, options));
-      const { writeWorkList } = await import('../../../register/due/work-list.js');
+      const { writeWorkList } = await import('../../../workspace/work-list.js');
       const units = chosenUnits ?? usualUnits(all.map(({ drive }) => drive));
       await writeWorkList(log, out, shown, { units, now, jsonOf: driveJson });
       if (json) printJson({ file: out, drives: shown.length });

@@ -1,4 +1,4 @@
-import { type LogRecord, remarksOf } from '../../../log/records.js';
+import { type LogRecord, remarksOf } from '../../../log/visits.js';
 import { dayOf } from '../../../log/wording.js';
 import type { UnitSystem } from '../../../units/format.js';
 import { type ChartScale, chartScale } from '../../../visit/chart-scale.js';

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { dayAt } from '../../../register/interval.js';
+import { plantOf } from '../../../workspace/drives.js';
 import { addExamples } from '../../text/help.js';
 import { driveContextOf, withLog } from '../../workspace.js';
 import type { DriveChoice } from './chosen-drives.js';
@@ -13,11 +14,15 @@ function sheet(choice: DriveChoice, command: Command): Promise<void> {
     const { paperDrive } = await import('../../../report/paper/paper-drive.js');
     const { routeSheet } = await import('../../../report/paper/route-sheet.js');
     const [context, now] = [await driveContextOf(command), new Date()];
-    drivesOnRoute(log, route);
+    const drives = new Map(drivesOnRoute(log, route).map((drive) => [drive.id, drive]));
     const histories = chosenDrives(log, choice, context, now).chosen;
     if (histories.length === 0)
       throw new InputError('Nothing is due, so no sheet was written. Leave out --due for all.');
-    const stops = histories.map((history) => ({ history, paper: paperDrive(log, history.drive, context) }));
+    const plant = plantOf(log, context);
+    const stops = histories.flatMap((history) => {
+      const drive = drives.get(history.drive.id);
+      return drive ? { history, paper: paperDrive(drive, plant) } : [];
+    });
     warnOfDoubts(stops.map(({ paper }) => paper));
     await writePaper(command, log, routeSheet(stops, route, dayAt(now)), stops.length);
   });

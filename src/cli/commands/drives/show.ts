@@ -1,23 +1,23 @@
 import type { Command } from 'commander';
 import { DRIVE_OPTIONS } from '../../../drives/options.js';
 import { StorageError } from '../../../errors.js';
-import { countRecords, type LogRecord, latestOf, recordJson, standingRecords } from '../../../log/records.js';
+import { type LogRecord, recordJson } from '../../../log/visits.js';
 import { describeBelts, driveFacts } from '../../../log/wording.js';
-import { conflictIn } from '../../../register/conflicts.js';
-import { differencesToday } from '../../../register/drive-setup.js';
+import { beltLives } from '../../../register/events.js';
+import { differencesToday } from '../../../register/figures.js';
 import { DOUBT_CODES } from '../../../register/history/doubts.js';
-import type { DueReason } from '../../../register/history/due.js';
-import type { History } from '../../../register/history/history.js';
+import type { DueReason, History } from '../../../register/history/history.js';
 import { historyOf } from '../../../register/history/history.js';
 import { describeLoss, HISTORY_LENGTH } from '../../../register/history/trend.js';
 import { describeLife, isAltered, nextAction, whyDue } from '../../../register/history/wording.js';
-import { intervalOf } from '../../../register/interval.js';
-import { findDrive } from '../../../register/register.js';
+import { dayAt, intervalOf } from '../../../register/interval.js';
 import { plural, shellWord } from '../../../text.js';
 import type { UnitSystem } from '../../../units/format.js';
 import { describeFinding } from '../../../visit/findings.js';
 import { VERDICT_WORDS } from '../../../visit/readings/verdict.js';
 import { describeLevel } from '../../../visit/wording.js';
+import { findDrive, plantOf, visitsTo } from '../../../workspace/drives.js';
+import { conflictIn } from '../../../workspace/edit-drive.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
@@ -64,7 +64,7 @@ export function setupLines(history: History, units: UnitSystem): string[] {
   const typed = DRIVE_OPTIONS.flatMap(({ key, flag }) => (options[key] ? `${flag} ${options[key]}` : []));
   const interval = plural(intervalOf(drive), 'day');
   return [
-    ...field('Formerly', drive.formerTags?.join(', ') ?? null),
+    ...field('Formerly', drive.formerTags.join(', ')),
     ...field('Location', drive.location),
     ...field('Route', drive.route),
     ...field('Interval', drive.intervalDays ? interval : `${interval} (the default)`),
@@ -90,13 +90,14 @@ async function printHistory(records: LogRecord[], unlisted: number, tag: string,
 
 function show(tag: string, _options: unknown, command: Command): Promise<void> {
   return withLog(command, { create: false }, async (log, { json }) => {
-    const context = await driveContextOf(command);
+    const plant = plantOf(log, await driveContextOf(command));
     const drive = findDrive(log, tag, { orRetired: true });
     const { units } = settingsOf(command, drive.options);
-    const history = historyOf(log, drive, new Date(), context);
-    const records = latestOf(standingRecords(log, { tag }), HISTORY_LENGTH);
-    const { losingTension, findings, lastNote, belts, reasons } = history;
-    const differences = differencesToday(log, drive, context);
+    const history = historyOf(drive, plant);
+    const records = drive.records.slice(-HISTORY_LENGTH);
+    const { losingTension, findings, lastNote, reasons } = history;
+    const belts = beltLives(drive, dayAt(new Date()));
+    const differences = differencesToday(drive, plant);
     if (json) {
       const more = { differences, belts, conflict: conflictIn(drive), history: records.map(recordJson) };
       printJson({ ...driveJson(history), ...more });
@@ -107,15 +108,15 @@ function show(tag: string, _options: unknown, command: Command): Promise<void> {
         ...differenceLines(differences, drive.tag),
         ...field('Next check', [dueText(history), whyDue(history)].filter(Boolean).join(': ')),
         ...field('Action', reasons.some((why) => WITH_WORK.includes(why)) && nextAction(history, units)),
-        ...findings.flatMap((finding) => field('Finding', describeFinding(finding))),
+        ...findings.flatMap((finding) => field('Finding', `${describeFinding(finding)} (id ${finding.id})`)),
         ...field('Last note', lastNote && `${lastNote.text} (${lastNote.day})`),
         ...field('Belt life', ...belts.map(describeLife)),
         ...field('Trend', losingTension && `${describeLoss(losingTension)} For the likely causes, run:`),
         ...(losingTension ? [commandLine(`diagnose loses-tension --tag ${shellWord(drive.tag)}`)] : []),
       );
-      await printHistory(records, countRecords(log, { tag }) - records.length, drive.tag, units);
+      await printHistory(records, visitsTo(log, tag).length - records.length, drive.tag, units);
     }
-    if (isAltered(history) || records.some((record) => record.isAltered)) {
+    if (isAltered(history)) {
       throw new StorageError('The log was altered. Run: beltsonic log verify');
     }
   });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Spare } from '../../../register/due/spares.js';
-import { sparesFor } from '../../../register/due/spares.js';
+import type { Spare } from '../../../register/spares.js';
+import { sparesFor } from '../../../register/spares.js';
 import { nameSome } from '../../../text.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson } from '../../text/output.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { plural } from '../../../text.js';
-import { addFilterOptions, filterOf, noRecordsMessage } from '../../options/record-filter.js';
+import { addFilterOptions, filterOf, noRecordsMessage, visitFilterOf } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside, printJson, withProgress } from '../../text/output.js';
 import { withLog } from '../../workspace.js';
@@ -12,7 +12,7 @@ function exportLog({ out }: { out: string }, command: Command): Promise<void> {
     const { exportRecords } = await import('../../../log/export/export-records.js');
     const shown = new ShownRecords();
     const count = await withProgress('exported', (onProgress) =>
-      exportRecords(log, out, { filter, units, onProgress, onRecord: shown.note }),
+      exportRecords(log, out, { filter: visitFilterOf(log, filter), units, onProgress, onRecord: shown.note }),
     );
     if (count === 0) printAside(noRecordsMessage(log, filter));
     if (json) printJson({ file: out, records: count });

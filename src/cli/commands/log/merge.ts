@@ -4,25 +4,24 @@ import type { Command } from 'commander';
 import { InputError, messageOf } from '../../../errors.js';
 import { noEntries, nounOf, totalOf } from '../../../log/kinds.js';
 import type { MergeResult } from '../../../log/merge.js';
+import type { Outbox as ReadOutbox } from '../../../log/outbox/receive.js';
 import type { Receipt } from '../../../log/outbox/record.js';
 import type { SalvageResult } from '../../../log/salvage.js';
 import { type Log, openLog } from '../../../log/store/log.js';
 import { describeLost } from '../../../log/store/verify.js';
-import { type Conflict, describeConflict, listConflicts } from '../../../register/conflicts.js';
 import { plural } from '../../../text.js';
+import { unsettledIn } from '../../../workspace/edit-drive.js';
+import { requireOwnOutbox } from '../../../workspace/plant.js';
 import { readTextFile } from '../../options/text-file.js';
 import { addExamples } from '../../text/help.js';
-import { labelled } from '../../text/labelled.js';
 import { print, printJson, reportError, withProgress } from '../../text/output.js';
+import { unsettledJson, unsettledLines } from '../../text/record-text.js';
 import { withLog } from '../../workspace.js';
 
 const OUTBOX_LIMIT_MIB = 100;
 
 /** The records of a phone's outbox, as yet unchecked. */
-interface Outbox {
-  path: string;
-  records: unknown[];
-}
+type Outbox = ReadOutbox & { path: string };
 
 /** Null for a plain merge. */
 type Salvager = { technician: string | null } | null;
@@ -40,7 +39,7 @@ async function isOutbox(path: string): Promise<boolean> {
 
 async function openOutbox(path: string): Promise<Outbox> {
   const { readOutbox } = await import('../../../log/outbox/receive.js');
-  return { path, records: readOutbox(await readTextFile(path, OUTBOX_LIMIT_MIB), path) };
+  return { ...readOutbox(await readTextFile(path, OUTBOX_LIMIT_MIB), path), path };
 }
 
 async function mergeOutbox(log: Log, { path, records }: Outbox): Promise<MergeResult & Pick<Receipt, 'refused'>> {
@@ -83,22 +82,23 @@ function summary(path: string, { added, refused = [], lost = [] }: Outcome): str
   return [isNews ? `Merged ${path}: added ${counts.join(', ')}.` : `${path} holds nothing new.`, ...describeLost(lost)];
 }
 
-async function merge(paths: string[], { salvage = false }: { salvage?: boolean }, command: Command): Promise<void> {
+async function merge(
+  paths: string[],
+  { salvage = false, join }: { salvage?: boolean; join?: true },
+  command: Command,
+): Promise<void> {
   const others: (Log | Outbox)[] = [];
   for (const path of paths) others.push((await isOutbox(path)) ? await openOutbox(path) : openOther(path, salvage));
   await withLog(command, { create: true }, async (log, { json, technician }) => {
-    let conflicts: Conflict[] = [];
-    for (const other of others) {
+    for (const [index, other] of others.entries()) {
+      if ('records' in other && !join) requireOwnOutbox(log, other, other.path);
       const result = await ('records' in other
         ? mergeOutbox(log, other)
         : mergeOther(log, other, salvage ? { technician } : null));
-      conflicts = listConflicts(log);
-      if (json) printJson({ file: other.path, ...result, conflicts });
-      else print(...summary(other.path, result));
+      if (json) printJson({ file: other.path, ...result, ...unsettledJson(unsettledIn(log)) });
+      else
+        print(...summary(other.path, result), ...(index === others.length - 1 ? unsettledLines(unsettledIn(log)) : []));
     }
-    if (json || conflicts.length === 0) return;
-    print(...conflicts.flatMap((conflict) => labelled('Conflict:', 10, describeConflict(conflict))));
-    print('Settle each with `beltsonic drives edit TAG` and the right value for that field.');
   });
 }
 
@@ -108,6 +108,7 @@ export function defineMerge(parent: Command): void {
     .description("add what other logs and phones' outboxes hold to this log")
     .argument('<files...>', 'other logs, or files that the page exported; they are only read')
     .option('--salvage', 'take what is sound from a damaged log, and name what is lost')
+    .option('--join', "take a phone's file although it is of another plant")
     .action(merge);
   addExamples(
     command,

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { recordJson } from '../../../log/records.js';
+import { recordJson } from '../../../log/visits.js';
 import { whenTaken } from '../../../log/wording.js';
-import { moveRecord } from '../../../register/move-record.js';
 import { decide } from '../../../visit/decision/decide.js';
+import { changesOf } from '../../../visit/measurement.js';
+import { moveRecord } from '../../../workspace/edit-drive.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
@@ -17,7 +18,8 @@ function move(id: string, tag: string, _options: unknown, command: Command): Pro
     if (json) return printJson(recordJson(record));
     const { headline, action } = decide(measurement, settingsOf(command, measurement.drive.options).units);
     print(
-      `The visit of ${whenTaken(measurement)} is now record ${record.id} of ${measurement.tag}, and the original is void.`,
+      `The visit of ${whenTaken(measurement)} is now record ${record.id} of ${measurement.tag}.`,
+      ...(Object.keys(changesOf(measurement)).length > 0 ? ['What it changed in the register has moved with it.'] : []),
       ...field('Verdict', `${headline}: ${action}`),
     );
   });

@@ -1,15 +1,9 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { writeOutputFile } from '../../../log/export/output-file.js';
-import {
-  findRecord,
-  hasIntactRings,
-  type LogRecord,
-  readRecords,
-  recordJson,
-  withRings,
-} from '../../../log/records.js';
+import { findVersion, hasIntactRings, readRecords, withRings } from '../../../log/records.js';
 import type { Log } from '../../../log/store/log.js';
+import { type LogRecord, recordJson } from '../../../log/visits.js';
 import { encodeWav } from '../../../meters/files/audio/encode-wav.js';
 import { parseWholeNumber } from '../../../units/number.js';
 import { plucksOf } from '../../../visit/measurement.js';
@@ -41,14 +35,20 @@ function showRecord(id: string | undefined, { wav, pluck }: ShowOptions, command
   if (pluck !== undefined && wav === undefined)
     throw new InputError('--pluck chooses a ring to write. Add --wav FILE.');
   return withLog(command, { create: false }, async (log, { json }) => {
-    const [found] = id === undefined ? readRecords(log, {}, true) : [findRecord(log, id)];
+    const named = id === undefined ? null : findVersion(log, id);
+    const [found] = named ? [named.version] : readRecords(log, {}, true);
+    const replacedBy = named && named.record !== named.version ? named.record.id : null;
     if (!found) return (json ? printAside : print)(noRecordsMessage(log, {}));
     const shown = new ShownRecords();
     const record = shown.note({ ...found, isAltered: found.isAltered || !hasIntactRings(log, found) });
     const { units } = settingsOf(command, record.measurement.drive.options);
     const written = wav !== undefined && (await writeRing(log, record, wav, pluck));
-    if (json) printJson({ ...recordJson(record), ...(written && { wav }) });
-    else print(...recordText(record, units), ...field('Ring', written !== false && `#${written} written to ${wav}`));
+    if (json) printJson({ ...recordJson(record), ...(replacedBy && { replacedBy }), ...(written && { wav }) });
+    else
+      print(
+        ...recordText(record, units, replacedBy),
+        ...field('Ring', written !== false && `#${written} written to ${wav}`),
+      );
     shown.finish();
   });
 }

@@ -1,6 +1,6 @@
 import { StorageError } from '../../../errors.js';
 import { isInFuture } from '../../../log/clock.js';
-import type { LogRecord } from '../../../log/records.js';
+import type { LogRecord } from '../../../log/visits.js';
 import { plural } from '../../../text.js';
 import { printAside } from '../../text/output.js';
 

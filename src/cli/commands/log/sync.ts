@@ -2,13 +2,13 @@ import type { Command } from 'commander';
 import { StorageError } from '../../../errors.js';
 import { CLOCK_SLACK_MS } from '../../../log/clock.js';
 import type { SyncResult } from '../../../log/sync/index.js';
-import { describeConflict, listConflicts } from '../../../register/conflicts.js';
-import { siteStatuses } from '../../../register/site-statuses.js';
 import { plural } from '../../../text.js';
+import { unsettledIn } from '../../../workspace/edit-drive.js';
+import { siteStatuses } from '../../../workspace/statuses.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { addExamples } from '../../text/help.js';
-import { labelled } from '../../text/labelled.js';
 import { print, printAside, printJson, withProgress } from '../../text/output.js';
+import { unsettledJson, unsettledLines } from '../../text/record-text.js';
 import { driveContextOf, withLog } from '../../workspace.js';
 
 const MOST_NAMED = 10;
@@ -44,20 +44,16 @@ async function sync(url: string | undefined, { join }: { join?: true }, command:
     const result = await syncLog(log, site, {
       isJoining: join,
       stage: withProgress,
-      statusesOf: (tags) => siteStatuses(log, tags, context),
+      statusesOf: (hashes) => siteStatuses(log, hashes, context),
     });
     if (site.isOutOfDate)
       printAside("The database's views are out of date. They are brought up to date when its owner next syncs.");
     if (Math.abs(site.aheadMs) > CLOCK_SLACK_MS)
       printAside("Warning: this computer's clock and the server's disagree. Check both.");
     // Finding them reads the whole register, and only a register edit can bring one.
-    const conflicts = result.receivedByKind.drive ? listConflicts(log) : [];
-    if (json) printJson({ ...result, conflicts });
-    else print(summary(site.name, result));
-    if (!json && conflicts.length > 0) {
-      print(...conflicts.flatMap((conflict) => labelled('Conflict:', 10, describeConflict(conflict))));
-      print('Settle each with `beltsonic drives edit TAG` and the right value for that field.');
-    }
+    const unsettled = result.receivedByKind.drive ? unsettledIn(log) : { conflicts: [], clashes: [] };
+    if (json) printJson({ ...result, ...unsettledJson(unsettled) });
+    else print(summary(site.name, result), ...unsettledLines(unsettled));
     if (result.badRows.length > 0) throw refusal(result);
   }).finally(() => site.close());
 }
@@ -67,7 +63,7 @@ export function defineSync(parent: Command): void {
     .command('sync')
     .description("exchange records, drives and calibrations with the site's PostgreSQL database")
     .argument('[url]', 'the database (default: BELTSONIC_SITE); PGPASSWORD and the other PG variables apply')
-    .option('--join', 'sync with another site than the log belongs to, which joins the two for good')
+    .option('--join', "sync with another plant's site, which joins the two for good")
     .addOption(catalogueOption())
     .action(sync);
   addExamples(command, 'log sync postgresql://fitter@db.example.com/plant', 'log sync    (with BELTSONIC_SITE set)');

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { StorageError } from '../../../errors.js';
 import { describeIntegrity, salvageAdvice, verifyLog } from '../../../log/store/verify.js';
 import { plural } from '../../../text.js';
+import { forgetStatuses } from '../../../workspace/statuses.js';
 import { noRecordsMessage } from '../../options/record-filter.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson, withProgress } from '../../text/output.js';
@@ -19,6 +20,7 @@ function verify(hashes: string[], _options: unknown, command: Command): Promise<
         `There is no log at ${log.path}, so nothing was verified. Check the path, or save a record first.`,
       );
     }
+    if (fault) forgetStatuses(log);
     if (fault) throw new StorageError(`${fault.message}\nKeep ${log.path} as it is. ${salvageAdvice(log)}`);
     if (json) return;
     print(

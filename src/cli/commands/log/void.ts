@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { calibrationEntries } from '../../../log/calibrations.js';
-import { recordJson, voidEntry, voidRecord } from '../../../log/records.js';
-import { idOf } from '../../../log/store/entries.js';
+import { idOf } from '../../../log/kinds.js';
+import { voidCalibration, voidRecord } from '../../../log/records.js';
+import { recordJson } from '../../../log/visits.js';
 import { wallClock } from '../../../log/wording.js';
+import { changesOf } from '../../../visit/measurement.js';
 import { addExamples } from '../../text/help.js';
 import { print, printJson } from '../../text/output.js';
 import { withLog } from '../../workspace.js';
@@ -15,7 +17,7 @@ function withdraw(id: string, { reason }: { reason: string }, command: Command):
     if (calibration) {
       const [{ hash, data, isVoid }, name] = [calibration, `Calibration ${idOf(calibration.hash)}`];
       if (isVoid) throw new InputError(`${name} is already void. Nothing was changed.`);
-      voidEntry(log, hash, reason, technician);
+      voidCalibration(log, hash, reason, technician);
       if (json) return printJson({ ...data, id: idOf(hash), voided: true });
       return print(`${name} (${data.subject}) is void. Later measurements go by what held before it.`);
     }
@@ -25,6 +27,7 @@ function withdraw(id: string, { reason }: { reason: string }, command: Command):
     print(
       `Record ${record.id} (${tag ?? 'no tag'}, ${wallClock(takenAt)}) is void.`,
       'It stays in the log, but no longer counts for due dates, trends or reports.',
+      ...(Object.keys(changesOf(record.measurement)).length > 0 ? ['What it changed in the register is undone.'] : []),
     );
   });
 }

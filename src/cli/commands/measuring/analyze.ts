@@ -15,7 +15,7 @@ import { addBandOptions, measuringOptionsOf } from '../../options/measuring-opti
 import { meterOptionsOf } from '../../options/meter-options.js';
 import { type Settings, settingsOf } from '../../options/settings.js';
 import { addExamples } from '../../text/help.js';
-import { advisedJson, measurementText, noteVerdict } from '../../text/measurement-output.js';
+import { advisedJson, measurementText, noteDecision } from '../../text/measurement-output.js';
 import { print, printJson, printWarnings, reportError, withProgress } from '../../text/output.js';
 import { workspaceOf } from '../../workspace.js';
 
@@ -55,7 +55,7 @@ async function readRecording(file: string, events: AsyncIterable<Heard>): Promis
 function report(file: string, recording: Recording, job: Job | null, { json, units }: Settings): void {
   const analysis = recording.analysis();
   const measurement = job && recording.measurement(job);
-  if (measurement) noteVerdict(measurement);
+  if (measurement) noteDecision(measurement);
   if (analysis.frequencyHz === null) noteExitStatus(EXIT.noReading);
   if (json) {
     printJson({ file, ...analysis, ...(measurement ? advisedJson(measurement, null, units) : job && noVerdict(job)) });

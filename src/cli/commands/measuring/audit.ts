@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { RouteWalk, type Stop } from '../../../register/due/route-walk.js';
-import type { Workspace } from '../../../register/workspace.js';
 import { shellWord } from '../../../text.js';
 import { isOutOfRange } from '../../../visit/readings/verdict.js';
+import { RouteWalk, type Stop, tallyOf } from '../../../workspace/route-walk.js';
+import type { Workspace } from '../../../workspace/workspace.js';
 import { addDashboardOptions, dashboardMeter, wantsDashboard, withDashboard } from '../../dashboard.js';
-import { EXIT, noteExitStatus } from '../../exit-status.js';
+import { exitStatusFor, noteExitStatus } from '../../exit-status.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { addMeasuringOptions, measuringOptionsOf } from '../../options/measuring-options.js';
 import { addExamples } from '../../text/help.js';
 import { print, printAside } from '../../text/output.js';
-import { workspaceOf } from '../../workspace.js';
+import { draftsOf, workspaceOf } from '../../workspace.js';
 import { measurePlainly } from './plain-measurement.js';
 
 const KEPT_OPTIONS = ['log', 'technician', 'catalogue', 'port', 'baud', 'protocol', 'rate', 'mic', 'channel', 'band'];
@@ -23,24 +23,40 @@ async function audit(named: string | undefined, command: Command): Promise<void>
   const options = measuringOptionsOf(command);
   const workspace = await workspaceOf(command);
   const walk = new RouteWalk(workspace, { route, isDueOnly: due, isRestart: restart });
-  const next = walk.stops().find((stop) => !stop.isDone);
-  if (!next) return printAside('Nothing is due. To walk a whole route, name it; `beltsonic drives list` shows them.');
-  if (!wantsDashboard(command)) return measureNext(command, workspace, walk, next);
-  const stops = await withDashboard(command, async (dashboard) => {
+  const next = walk.stops.find((stop) => !stop.isDone);
+  if (walk.stops.length === 0 || (route === undefined && !walk.stops.some(({ isDue }) => isDue)))
+    return printAside('Nothing is due. To walk a whole route, name it; `beltsonic drives list` shows them.');
+  if (!wantsDashboard(command)) return next ? measureNext(command, workspace, walk, next) : sayDone(walk);
+  await withDashboard(command, async (dashboard) => {
     const meter = await dashboardMeter(command, dashboard);
-    return dashboard.walkRoute({ terminal: dashboard.terminal, workspace, options, logging: 'on' }, walk, () => meter);
+    const workplace = {
+      terminal: dashboard.terminal,
+      workspace,
+      options,
+      logging: 'on',
+      drafts: draftsOf(workspace),
+    } as const;
+    await dashboard.walkRoute(workplace, walk, () => meter);
   });
-  if (stops) print(summarize(walk, stops));
-  if (stops?.some(isLeftOutOfRange)) noteExitStatus(EXIT.outOfRange);
+  print(summarize(walk));
+  for (const { isDone, last, decision, notMeasured } of walk.stops) {
+    if (isDone && last && decision && !notMeasured) noteExitStatus(exitStatusFor(decision.code));
+  }
+}
+
+function sayDone(walk: RouteWalk): void {
+  printAside(`${summarize(walk)} The route is done, so nothing was measured. To walk it again, add --restart.`);
 }
 
 /** With no dashboard there is no way to say that one drive is finished, so each run takes one. */
 async function measureNext(command: Command, workspace: Workspace, walk: RouteWalk, { drive }: Stop): Promise<void> {
   printAside(`Measuring ${drive.tag}${drive.location ? `, ${drive.location}` : ''}.`);
-  const { verdict } = await measurePlainly(command, workspace, drive.tag, {}, true);
+  const name = drive.namesakes.length > 0 ? drive.id : drive.tag;
+  const { verdict } = await measurePlainly(command, workspace, name, {}, true);
   if (isOutOfRange(verdict))
-    printAside(`To measure ${drive.tag} again once it is adjusted, run: ${measureAgain(command, drive.tag)}`);
-  printAside(summarize(walk, walk.stops()));
+    printAside(`To measure ${drive.tag} again once it is adjusted, run: ${measureAgain(command, name)}`);
+  walk.update(drive.id);
+  printAside(summarize(walk));
 }
 
 /** Running the audit again would file the reading under the next drive. */
@@ -53,15 +69,12 @@ function measureAgain(command: Command, tag: string): string {
   return ['beltsonic measure', shellWord(tag), ...kept, ...readings].join(' ');
 }
 
-function isLeftOutOfRange({ isDone, last }: Stop): boolean {
-  return isDone && last !== null && isOutOfRange(last.measurement.verdict);
-}
-
-function summarize({ title }: RouteWalk, stops: Stop[]): string {
+function summarize({ title, stops }: RouteWalk): string {
   const next = stops.find((stop) => !stop.isDone);
-  const done = `${stops.filter((stop) => stop.isDone).length} of ${stops.length} done`;
+  const { done, missed, outOfRange } = tallyOf(stops);
+  const unmeasured = missed > 0 ? `, ${missed} not measured` : '';
   const rest = next ? ` The same audit command resumes at ${next.drive.tag}.` : '';
-  return `${title}: ${done}, ${stops.filter(isLeftOutOfRange).length} left out of range.${rest}`;
+  return `${title}: ${done} of ${stops.length} done${unmeasured}, ${outOfRange} left out of range.${rest}`;
 }
 
 export function define(command: Command): void {

@@ -1,9 +1,10 @@
 import { type Command, Option } from 'commander';
-import type { VisitResult } from '../../../dashboard/index.js';
-import type { DriveOptions } from '../../../drives/options.js';
+import type { ChosenDrive, VisitResult, Workplace } from '../../../dashboard/index.js';
 import { InputError, NoReadingError } from '../../../errors.js';
-import type { Workspace } from '../../../register/workspace.js';
-import type { Job } from '../../../visit/record.js';
+import { nameOfDescription } from '../../../log/identity.js';
+import { differencesFrom } from '../../../register/edit.js';
+import { isIncomplete } from '../../../register/job.js';
+import type { Workspace } from '../../../workspace/workspace.js';
 import {
   addDashboardOptions,
   dashboardMeter,
@@ -16,9 +17,10 @@ import { addDriveOptions, driveOptionsOf } from '../../options/drive-options.js'
 import { addMeasuringOptions } from '../../options/measuring-options.js';
 import { addExamples } from '../../text/help.js';
 import { reportMeasurement } from '../../text/measurement-output.js';
-import { workspaceOf } from '../../workspace.js';
-import { fittedOtherwise, measurePlainly } from './plain-measurement.js';
-import { addVisitOptions, isWithoutReading, newMarkingOf, visitOptionsOf } from './visit-options.js';
+import { print } from '../../text/output.js';
+import { draftsOf, workspaceOf } from '../../workspace.js';
+import { measurePlainly } from './plain-measurement.js';
+import { addEvents, addVisitOptions, isWithoutReading, newMarkingOf, visitOptionsOf } from './visit-options.js';
 
 const isLogged = (command: Command): boolean => command.opts().log !== false;
 
@@ -34,16 +36,14 @@ async function measure(tag: string | undefined, command: Command): Promise<void>
     );
   }
   // What is wrong with a drive is told before the dashboard opens; what is missing from one is asked there.
-  if (tag !== undefined && command.opts().correct && isLogged(command))
-    workspace.correct(tag, fittedOtherwise(workspace, tag, typed));
-  const job =
-    isDescribed && !(tag !== undefined && workspace.isIncomplete(tag)) ? workspace.job(tag, typed, 'register') : null;
-  const result = await withDashboard(command, (dashboard) =>
-    measureLive(command, dashboard, workspace, { job, tag, typed }),
-  );
+  const found = tag === undefined ? null : workspace.find(tag);
+  if (isDescribed && !(found && isIncomplete(found.drive, found.plant))) workspace.job(tag, typed, 'register');
+  const given = isDescribed ? { id: found?.drive.id ?? nameOfDescription(typed), overrides: typed } : null;
+  const result = await withDashboard(command, (dashboard) => measureLive(command, dashboard, workspace, given));
   if (!result) return;
-  if (!result.measurement) throw new NoReadingError('No reading was taken.');
-  reportMeasurement(command, result.measurement, result.id);
+  if (result.outcome) print(result.outcome);
+  else if (!result.measurement) throw new NoReadingError('No reading was taken.');
+  if (result.measurement) reportMeasurement(command, result.measurement, result.id);
 }
 
 /** With no drive given, leads the way: the meter, then the drive. */
@@ -51,16 +51,25 @@ async function measureLive(
   command: Command,
   dashboard: OpenDashboard,
   workspace: Workspace,
-  { job: given, tag, typed }: { job: Job | null; tag: string | undefined; typed: DriveOptions },
+  given: ChosenDrive | null,
 ): Promise<VisitResult | null> {
-  const logging = isLogged(command) ? 'on' : 'off';
-  const workplace = { terminal: dashboard.terminal, workspace, options: visitOptionsOf(command), logging } as const;
-  let meter = await dashboardMeter(command, dashboard, given || tag ? undefined : {});
-  const job = given ?? (await (tag ? dashboard.registeredJob(workplace, tag, typed) : dashboard.pickDrive(workplace)));
-  if (!job) return null;
+  const workplace: Workplace = {
+    terminal: dashboard.terminal,
+    workspace,
+    options: visitOptionsOf(command),
+    logging: isLogged(command) ? 'on' : 'off',
+    drafts: isLogged(command) ? draftsOf(workspace) : undefined,
+  };
+  let meter = await dashboardMeter(command, dashboard, given ? undefined : {});
+  const drive = given ? await dashboard.completed(workplace, given) : await dashboard.pickDrive(workplace);
+  if (!drive) return null;
+  const controller = dashboard.openVisit(workplace, drive);
+  const { before } = controller;
+  if (before && command.opts().correct) controller.correct(differencesFrom(before, controller.overrides));
+  addEvents(command, controller);
   for (;;) {
     try {
-      return await dashboard.visitDrive(workplace, job, meter, false, { typed, newMarking: newMarkingOf(command) });
+      return await dashboard.visitDrive(workplace, controller, meter, false);
     } catch (error) {
       // A meter picked from the list may not open; the drive need not be described again for that.
       if (namesMeter(command) || !(error instanceof InputError)) throw error;

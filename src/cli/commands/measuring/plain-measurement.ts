@@ -1,31 +1,32 @@
 import type { Command } from 'commander';
 import type { Drive, DriveSnapshot } from '../../../drives/drive.js';
-import { forAnyBelt } from '../../../drives/drive.js';
 import type { Use } from '../../../drives/obstacles.js';
 import { obstaclesTo } from '../../../drives/obstacles.js';
 import type { DriveOptions } from '../../../drives/options.js';
 import { InputError, NoReadingError } from '../../../errors.js';
-import { differencesFrom } from '../../../register/edit-drive.js';
-import { findDrive } from '../../../register/register.js';
-import type { Workspace } from '../../../register/workspace.js';
+import { nameOfDescription } from '../../../log/identity.js';
+import { differencesFrom } from '../../../register/edit.js';
+import { solveDrive } from '../../../register/figures.js';
+import { isIncomplete } from '../../../register/job.js';
+import { VisitController } from '../../../register/visit-controller.js';
 import { plural, shellWord } from '../../../text.js';
 import { parseQuantity } from '../../../units/quantity.js';
 import { nameBelts } from '../../../visit/decision/advice.js';
-import { describeBriefing, NO_BRIEFING } from '../../../visit/findings.js';
+import { describeBriefing } from '../../../visit/findings.js';
 import type { Heard, HeardPluck } from '../../../visit/listening/heard.js';
 import { enteredLater } from '../../../visit/local-time.js';
 import type { Measurement } from '../../../visit/measurement.js';
 import { median, whyTooFarApart } from '../../../visit/readings/agreement.js';
 import { typedGaugeReading } from '../../../visit/readings/reading.js';
-import type { Job } from '../../../visit/record.js';
-import { Session } from '../../../visit/session/session.js';
+import type { Session } from '../../../visit/session/session.js';
 import type { ReadingStep, Visit } from '../../../visit/visit.js';
-import { withFittedBelt } from '../../../visit/visit.js';
+import { adjustmentAt } from '../../../visit/visit.js';
 import { flagOf } from '../../../words.js';
+import type { Workspace } from '../../../workspace/workspace.js';
 import { reportMeasurement } from '../../text/measurement-output.js';
 import { printAside } from '../../text/output.js';
 import { takePlucks, typedReadings } from './take-plucks.js';
-import { isWithoutReading, newMarkingOf, visitOptionsOf } from './visit-options.js';
+import { addEvents, isWithoutReading, visitOptionsOf } from './visit-options.js';
 
 interface Typed {
   hz?: string[];
@@ -57,38 +58,44 @@ export async function measurePlainly(
       '--date is for readings that were written down. Add them with --hz, or --deflection and --force.',
     );
   }
-  const when = given.date === undefined ? {} : enteredLater(given.date);
-  const toComplete = tag !== undefined && use !== 'note' && workspace.isIncomplete(tag) ? tag : null;
-  if (toComplete !== null) refuseIncomplete(workspace.solve(toComplete, typed), toComplete, use);
-  const job = workspace.job(tag, typed, use);
-  const session = sessionFor(command, workspace, job, typed);
-  const measurement = { ...(await takeMeasurement(command, workspace, session)), ...when };
-  const differences =
-    tag !== undefined && toComplete === null && isLogged ? fittedOtherwise(workspace, tag, typed) : {};
+  const when = given.date === undefined ? undefined : enteredLater(given.date);
+  const { drive, plant } = tag === undefined ? { drive: null, plant: null } : workspace.find(tag);
+  const isToComplete = drive !== null && use !== 'note' && isIncomplete(drive, plant);
+  if (isToComplete) refuseIncomplete(solveDrive(drive, plant, typed), drive.tag, use);
+  const differences = drive && !isToComplete && isLogged ? differencesFrom(drive, typed) : {};
+  // An incomplete drive keeps the options that are typed for it, once they have served for a measurement.
+  const corrections = isToComplete && isLogged ? typed : given.correct ? differences : {};
+  const overrides = Object.fromEntries(Object.entries(typed).filter(([key]) => !(key in corrections)));
+  const onWait = (): void => printAside('Waiting to save: another program has the log locked.');
+  const controller = new VisitController(workspace.storeFor(drive?.id ?? nameOfDescription(typed), { onWait }), {
+    ...visitOptionsOf(command),
+    overrides,
+    corrections,
+    use,
+    isSpotCheck: !given.eachBelt,
+    isAfresh: true,
+  });
+  addEvents(command, controller);
+  let measurement = { ...(await takeMeasurement(command, workspace, controller)), ...when };
 
   let id: string | null = null;
   try {
-    // An incomplete drive keeps the options that are typed for it, once they have served for a measurement.
-    if (isLogged && toComplete !== null && Object.keys(typed).length > 0) {
-      workspace.complete(toComplete, typed);
-      printAside(`${measurement.tag} was incomplete, so the register keeps what was typed for it.`);
+    const saved = isLogged ? controller.save(when) : null;
+    measurement = saved?.measurement ?? measurement;
+    id = saved?.id ?? null;
+    if (Object.keys(corrections).length > 0) {
+      printAside(
+        isToComplete
+          ? `${drive.tag} was incomplete, so the register keeps what was typed for it.`
+          : 'The register is corrected.',
+      );
     }
-    if (tag !== undefined && given.correct && Object.keys(differences).length > 0) {
-      workspace.correct(tag, differences);
-      printAside('The register is corrected.');
-    }
-    if (isLogged)
-      id = workspace.save(measurement, () => printAside('Waiting to save: another program has the log locked.'));
   } finally {
     // A reading that could not be saved is still shown, before the error.
-    reportMeasurement(command, measurement, id, session.briefing);
+    reportMeasurement(command, measurement, id, controller.briefing);
   }
-  if (job.tag !== null && !given.correct && !measurement.newBelt) offerCorrection(job.tag, differences);
+  if (drive && !given.correct && !measurement.newBelt) offerCorrection(drive.tag, differences);
   return measurement;
-}
-
-export function fittedOtherwise(workspace: Workspace, tag: string, typed: DriveOptions): DriveOptions {
-  return workspace.read((log) => differencesFrom(findDrive(log, tag), typed));
 }
 
 function offerCorrection(tag: string, differences: DriveOptions): void {
@@ -96,20 +103,6 @@ function offerCorrection(tag: string, differences: DriveOptions): void {
   if (options.length === 0) return;
   printAside(`The register describes ${tag} otherwise. If this is what is fitted, correct it:`);
   printAside(`  beltsonic drives edit ${shellWord(tag)} ${options.join(' ')}`);
-}
-
-function sessionFor(command: Command, workspace: Workspace, job: Job, typed: DriveOptions): Session {
-  const asRead = <Part extends Pick<Job, 'drive'>>(part: Part): Part =>
-    command.opts<Typed>().eachBelt ? part : { ...part, drive: forAnyBelt(part.drive) };
-  const session = new Session(asRead(job), visitOptionsOf(command), workspace.pastOf(job.tag) ?? NO_BRIEFING);
-  const marking = newMarkingOf(command);
-  if (marking !== null)
-    session.change((visit) => withFittedBelt(visit, asRead(workspace.withNewBelt(job.tag, typed, marking))));
-  const open = [...session.briefing.findings, ...(session.visit.findings ?? [])].map(({ code }) => code);
-  for (const code of session.visit.fixed ?? []) {
-    if (!open.includes(code)) printAside(`Warning: this log has no open finding ${code} for this drive.`);
-  }
-  return session;
 }
 
 function refuseIncomplete(drive: Drive, tag: string, use: Use): void {
@@ -136,7 +129,7 @@ async function takeMeasurement(command: Command, workspace: Workspace, session: 
   session.change((visit) =>
     newBelt
       ? { ...visit, steps: asLeft ?? [], newBelt: { ...newBelt, oldSteps: asFound } }
-      : { ...visit, steps: [...asFound, ...(typed.asFound ? ['adjustment' as const] : []), ...(asLeft ?? [])] },
+      : { ...visit, steps: [...asFound, ...asFound.map(({ belt }) => adjustmentAt(belt)), ...(asLeft ?? [])] },
   );
   if (!asLeft && !isWithoutReading(command)) {
     if (process.stderr.isTTY) for (const line of describeBriefing(session.briefing)) printAside(line);
@@ -151,7 +144,8 @@ async function takeMeasurement(command: Command, workspace: Workspace, session: 
 async function hearPlucks(session: Session, events: AsyncIterable<Heard>, beltCount: number): Promise<void> {
   let plucks: HeardPluck[] = [];
   const finishBelt = (): void => {
-    if (plucks.length > 0) session.add({ belt: session.beltIndex, isWhole: true, ...session.meter.stepOf(plucks) });
+    const step = { belt: session.beltIndex, ...session.meter.stepOf(plucks) };
+    if (plucks.length > 0) session.change((visit) => ({ ...visit, steps: [...visit.steps, step] }));
     plucks = [];
   };
   for await (const event of events) {
@@ -159,7 +153,7 @@ async function hearPlucks(session: Session, events: AsyncIterable<Heard>, beltCo
     if (event.kind !== 'pluck' || plucks.push(event.pluck) < session.visit.plucksWanted) continue;
     finishBelt();
     if (session.beltIndex === beltCount - 1) return;
-    session.moveToBelt(1);
+    session.turnTo(session.beltIndex + 1);
     if (process.stderr.isTTY) printAside(`Now ${nameBelts([session.beltIndex + 1], session.job.drive)}.`);
   }
   finishBelt();
@@ -181,7 +175,7 @@ function typedSteps(
 function stepsOf(texts: string[], flag: string, isHertz: boolean, beltCount: number): ReadingStep[] {
   return byBelt(texts, beltCount, flag).map((ofBelt, belt) =>
     isHertz
-      ? { belt, isWhole: true, plucks: typedReadings(ofBelt, flag) }
+      ? { belt, plucks: typedReadings(ofBelt, flag) }
       : { belt, tensionN: median(ofBelt.map((text) => parseQuantity(text, 'force', flag))) },
   );
 }

@@ -1,9 +1,12 @@
 // What `measure` can record besides a reading.
 
 import { type Command, Option } from 'commander';
-import { FINDING_KINDS, NOT_MEASURED, parseFinding, parseNotMeasured } from '../../../visit/findings.js';
+import type { VisitController } from '../../../register/visit-controller.js';
+import { FINDING_KINDS, NOT_MEASURED, parseClosure, parseFinding, parseNotMeasured } from '../../../visit/findings.js';
 import type { MeasuringOptions } from '../../../visit/listening/measuring-options.js';
+import { withFixed } from '../../../visit/visit.js';
 import { measuringOptionsOf } from '../../options/measuring-options.js';
+import { printAside } from '../../text/output.js';
 
 interface Typed {
   finding?: string[];
@@ -23,7 +26,11 @@ export function addVisitOptions(command: Command): Command {
       `something else that is wrong, with any note after a colon (repeatable): ${codes}`,
       repeated,
     )
-    .option('--fixed <code>', 'an open finding was put right (repeatable)', repeated)
+    .option(
+      '--fixed <finding>',
+      'an open finding was put right: its id, its code, or "code: note" (repeatable)',
+      repeated,
+    )
     .addOption(
       new Option(
         '--not-measured <why>',
@@ -35,11 +42,10 @@ export function addVisitOptions(command: Command): Command {
 }
 
 export function visitOptionsOf(command: Command): MeasuringOptions {
-  const { finding = [], fixed = [], notMeasured } = command.opts<Typed>();
+  const { finding = [], notMeasured } = command.opts<Typed>();
   return {
     ...measuringOptionsOf(command),
     findings: finding.map((typed) => parseFinding(typed, '--finding')),
-    fixed: [...new Set(fixed.map((typed) => parseFinding(typed, '--fixed').code))],
     notMeasured: notMeasured === undefined ? undefined : parseNotMeasured(notMeasured, '--not-measured'),
   };
 }
@@ -55,4 +61,16 @@ export function isWithoutReading(command: Command): boolean {
 export function newMarkingOf(command: Command): string | null {
   const { newBelt } = command.opts<Typed>();
   return newBelt === true ? '' : (newBelt?.trim() ?? null);
+}
+
+/** Tells a visit of the new belt and the repairs that the command names. */
+export function addEvents(command: Command, controller: VisitController): void {
+  const marking = newMarkingOf(command);
+  if (marking !== null) controller.fitBelt(marking);
+  for (const typed of command.opts<Typed>().fixed ?? []) {
+    const closure = parseClosure(typed, controller.briefing.findings, '--fixed');
+    const isKnown = closure.id !== '' || controller.visit.findings?.some(({ code }) => code === closure.code);
+    if (!isKnown) printAside(`Warning: this log has no open finding ${closure.code} for this drive.`);
+    controller.change((visit) => withFixed(visit, closure, true));
+  }
 }

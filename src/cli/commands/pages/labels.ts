@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { dayAt } from '../../../register/interval.js';
-import { findDrive } from '../../../register/register.js';
 import { findStock, STOCKS } from '../../../report/paper/label-stock.js';
 import { labelsPage } from '../../../report/paper/labels.js';
 import { paperDrive } from '../../../report/paper/paper-drive.js';
 import { labelAddress, pageAddress } from '../../../web/label-address.js';
+import { findDrive, plantOf } from '../../../workspace/drives.js';
 import { catalogueOption } from '../../options/drive-options.js';
 import { addExamples } from '../../text/help.js';
 import { printAside } from '../../text/output.js';
@@ -30,8 +30,8 @@ function labels(
   if (tags.length > 0 && route !== undefined) throw new InputError('Give tags or --route, not both.');
   return withLog(command, { create: false }, async (log, { chosenUnits }) => {
     const drives = tags.length > 0 ? tags.map((tag) => findDrive(log, tag)) : drivesOnRoute(log, route);
-    const context = await driveContextOf(command);
-    const paper = drives.map((drive) => paperDrive(log, drive, context));
+    const plant = plantOf(log, await driveContextOf(command));
+    const paper = drives.map((drive) => paperDrive(drive, plant));
     const printable = paper.filter(({ obstacle }) => !obstacle);
     warnOfDoubts(paper);
     if (printable.length === 0) throw new InputError('No label was written. Complete the drives with `drives edit`.');

@@ -3,10 +3,10 @@ import type { Command } from 'commander';
 import { InputError } from '../../../errors.js';
 import { writeOutputFile } from '../../../log/export/output-file.js';
 import type { Log } from '../../../log/store/log.js';
-import { listDrives, unknownRoute } from '../../../register/register.js';
-import type { RegisteredDrive } from '../../../register/revisions.js';
+import type { RegisteredDrive } from '../../../register/registered-drive.js';
 import type { PaperDrive } from '../../../report/paper/paper-drive.js';
 import { plural } from '../../../text.js';
+import { listDrives, unknownRoute } from '../../../workspace/drives.js';
 import { settingsOf } from '../../options/settings.js';
 import { print, printAside, printJson } from '../../text/output.js';
 

@@ -1,53 +1,58 @@
 import type { VNode } from 'preact';
-import { decisionNow } from '../../../visit/session/guidance.js';
-import { addressOf } from '../../address.js';
+import { nextStep } from '../../../visit/session/next-step.js';
 import type { App } from '../app.js';
+import { countVisits } from '../app.js';
+import { addressOfDrive } from '../choice.js';
 
 export function TopBar({ app }: { app: App }): VNode {
-  const { unsent, summaries } = app.outbox;
+  const { unsent, visit, link } = app;
+  const visits = countVisits(unsent);
+  const hasAny = link.register.slips.some(({ state }) => state !== 'own') || visit.hasChanged;
   return (
     <header>
-      <h1>{app.choice.job.tag ?? 'beltsonic'}</h1>
-      {!app.isOwner && <span class={unsent.length > 0 ? 'unsent some' : 'unsent'}>{unsent.length} unsent</span>}
-      <button type="button" disabled={summaries.length === 0} onClick={() => app.export('download')}>
+      <h1>{visit.job.tag ?? 'beltsonic'}</h1>
+      {!app.isOwner && (
+        <span class={unsent.length > 0 ? 'unsent some' : 'unsent'}>
+          {visits === 0 && unsent.length > 0 ? 'Edits' : visits} unsent
+        </span>
+      )}
+      <button type="button" disabled={!hasAny} onClick={() => app.export('download')}>
         Export
       </button>
     </header>
   );
 }
 
-/** Under the thumb, wherever the page is scrolled to. The button for the next step stands out. */
+/** Under the thumb, wherever the page is scrolled to. No button moves, so that a double tap does nothing more. */
 export function BottomBar({ app, onListen }: { app: App; onListen(): void }): VNode {
-  const { visit, next: nextDrive } = app;
-  const { session } = visit;
-  const maySave = visit.isUnsaved && session.record() !== null;
-  const isFinished =
-    session.isComplete() || (maySave && session.belts.length === 0 && decisionNow(session, 'metric') !== null);
-  const step = nextDrive ? 'next' : isFinished ? 'save' : session.isRead() ? 'next' : visit.input ? 'pluck' : 'listen';
+  const { visit, listener, link, next: nextDrive } = app;
+  const { kind } = nextStep(visit, app.units);
+  const isSet = visit.job.drive.beltCount > 1;
+  const maySave = visit.hasChanged || app.typed.trim() !== '';
+  const isFinished = kind === 'save' || kind === 'repair';
   const listen = (): void => {
     app.listen('microphone');
     onListen();
   };
   const moveOn = (): void => {
-    if (nextDrive) location.hash = addressOf({ tag: nextDrive.tag });
-    else visit.turnTo((session.beltIndex + 1) % session.job.drive.beltCount);
+    if (nextDrive) location.hash = addressOfDrive(nextDrive, link.register);
+    else app.act(() => visit.turnTo(visit.beltIndex + 1));
   };
   return (
     <footer>
-      <button type="button" class={step === 'listen' ? 'main' : ''} onClick={visit.input ? () => visit.stop() : listen}>
-        {visit.input ? 'Stop' : 'Listen'}
+      <button
+        type="button"
+        class={!listener.input && !isFinished && kind !== 'answer' && !nextDrive ? 'main' : ''}
+        onClick={listener.input ? () => listener.stop() : listen}
+      >
+        {listener.input ? 'Stop' : 'Listen'}
       </button>
-      {(nextDrive || session.job.drive.beltCount > 1) && (
-        <button type="button" class={step === 'next' ? 'main' : ''} onClick={moveOn}>
+      {(isSet || link.register.drives.some((drive) => app.isOnList(drive))) && (
+        <button type="button" class={nextDrive ? 'main' : ''} disabled={!nextDrive && !isSet} onClick={moveOn}>
           Next
         </button>
       )}
-      <button
-        type="button"
-        class={step === 'save' && maySave ? 'main' : ''}
-        disabled={!maySave}
-        onClick={() => app.save()}
-      >
+      <button type="button" class={isFinished && maySave ? 'main' : ''} disabled={!maySave} onClick={() => app.save()}>
         Save
       </button>
     </footer>

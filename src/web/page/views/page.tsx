@@ -15,21 +15,25 @@ import { Settings } from './settings.js';
 const AT_RISK = 'This browser would not store a record. Export it now: closing the page would lose it.';
 
 export function Page({ app }: { app: App }): VNode {
-  const { choice, visit, link, outbox } = app;
+  const { choice, visit, link, outbox, listener } = app;
   // What was opened or closed by hand. It holds for one visit.
   const [asked, setAsked] = useState<{ visit: unknown; panel: 'chooser' | 'scan' | null } | null>(null);
   const show = (panel: 'chooser' | 'scan' | null): void => setAsked({ visit, panel });
-  const isIdle = !visit.input && !hasNews(visit.session.visit);
-  const opensAlone = isIdle && (choice.problem !== null || (!choice.isDescribed && link.drives.length > 0));
+  const isIdle = !listener.input && !hasNews(visit.visit);
+  const opensAlone = isIdle && (choice.problem !== null || (!choice.isDescribed && link.register.listed.length > 0));
   const panel = asked?.visit === visit ? asked.panel : opensAlone ? 'chooser' : null;
-  const chooser = <DriveChooser key={JSON.stringify(choice.typed)} app={app} onChosen={() => show(null)} />;
+  const chooser = <DriveChooser key={`${app.address} ${choice.problem}`} app={app} onChosen={() => show(null)} />;
   const scan = (): void => {
-    visit.stop();
+    listener.stop();
     show('scan');
   };
   const goTo = (address: string): void => {
     show(null);
     location.hash = address;
+  };
+  const reconnect = (): void => {
+    show(null);
+    void link.exchange();
   };
   return (
     <>
@@ -46,9 +50,9 @@ export function Page({ app }: { app: App }): VNode {
           onScan={scan}
         />
         <Notes messages={[!choice.isDescribed && link.problem !== null && { tone: 'warning', text: link.problem }]} />
-        {panel === 'scan' && <Scan onDrive={goTo} onClose={() => show(null)} />}
+        {panel === 'scan' && <Scan onDrive={goTo} onServer={reconnect} onClose={() => show(null)} />}
         {panel === 'chooser' && chooser}
-        <Measuring key={choice.unit} app={app} />
+        <Measuring key={choice.names[0]} app={app} />
         {panel === null && !choice.isDescribed && chooser}
         <OtherInputs app={app} />
         <Records app={app} />

@@ -10,14 +10,14 @@ export function Settings({ app }: { app: App }): VNode {
   const { technician = '', units = '' } = settings();
   const change: typeof changeSettings = (changes) => {
     changeSettings(changes);
-    app.redraw();
+    app.follow();
   };
   return (
     <>
       {app.choice.isDescribed && (
         <section class="card">
           <h3>Where the figures come from</h3>
-          {driveFacts(app.choice.job.drive, app.units).map(([label, text]) => (
+          {driveFacts(app.visit.job.drive, app.units).map(([label, text]) => (
             <p key={label} class="quiet">
               <b>{label}</b> <Prose text={text} />
             </p>

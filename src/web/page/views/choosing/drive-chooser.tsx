@@ -4,10 +4,8 @@ import { PRESETS } from '../../../../drives/targets/presets.js';
 import { messageOf, plainMessageOf } from '../../../../errors.js';
 import { titleOf } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
-import { choiceAt } from '../../choice.js';
-import { unsavedDrafts } from '../../drafts.js';
-import { unitOfTag } from '../../round.js';
-import { settings } from '../../storage.js';
+import { addressOfDrive, optionsIn } from '../../choice.js';
+import type { Description } from '../../describing.js';
 import { FileButton } from '../file-button.js';
 import { Problem } from '../notes.js';
 import { DriveFields } from './drive-fields.js';
@@ -18,36 +16,71 @@ interface ChooserProps {
   onChosen(): void;
 }
 
-function RangeForm({ app, onChosen }: ChooserProps): VNode {
+/** Hands a description over, and keeps the reason if it is refused. */
+function useDescribing({
+  app,
+  onChosen,
+}: ChooserProps): [problem: string | null, describe: (description: Description) => void] {
   const [problem, setProblem] = useState<string | null>(null);
-  const submit = (event: Event & { currentTarget: HTMLFormElement }): void => {
+  const describe = (description: Description): void => {
+    try {
+      if (app.describe(description)) onChosen();
+    } catch (error) {
+      setProblem(plainMessageOf(error));
+    }
+  };
+  return [problem, describe];
+}
+
+const typedIn = (form: HTMLFormElement, key: string): string => String(new FormData(form).get(key)).trim();
+
+function NameField({ label, example, name }: { label: string; example: string; name?: string }): VNode {
+  return (
+    <label>
+      {label}
+      <input name="name" maxLength={64} placeholder={`e.g. ${example}`} defaultValue={name} />
+    </label>
+  );
+}
+
+/** On a machine that is only a range, it corrects that machine. */
+function RangeForm(props: ChooserProps): VNode {
+  const [problem, describe] = useDescribing(props);
+  const [shown] = useState(() => props.app.fields());
+  const isRange = props.app.choice.known?.isMachine && Object.keys(optionsIn(shown)).join() === 'target';
+  const [, from, to] = (isRange && /^(.+?)Hz\.\.(.+)Hz$/.exec(shown.target ?? '')) || [];
+  const submit = (event: SubmitEvent & { currentTarget: HTMLFormElement }): void => {
     event.preventDefault();
-    const fields = new FormData(event.currentTarget);
-    const [from, to, name] = ['from', 'to', 'name'].map((key) => String(fields.get(key)).trim());
-    app
-      .describe({ location: name }, { target: `${from}Hz..${to}Hz` }, false)
-      .then(onChosen, (error: unknown) => setProblem(plainMessageOf(error)));
+    const [least, most, location] = ['from', 'to', 'name'].map((key) => typedIn(event.currentTarget, key));
+    const isAnother = !from || event.submitter?.id === 'another-range';
+    describe({
+      fields: { tag: isAnother ? undefined : shown.tag, location, target: `${least}Hz..${most}Hz` },
+      shown,
+      isAnother,
+    });
   };
   return (
     <form onSubmit={submit}>
       <div class="row">
         <label>
           From
-          <input name="from" inputMode="decimal" required />
+          <input name="from" inputMode="decimal" required defaultValue={from} />
         </label>
         <label>
           To
-          <input name="to" inputMode="decimal" required />
+          <input name="to" inputMode="decimal" required defaultValue={to} />
         </label>
       </div>
-      <label>
-        What to call it
-        <input name="name" maxLength={64} placeholder="e.g. My bicycle" />
-      </label>
+      <NameField label="What to call it" example="My bicycle" name={from && shown.location} />
       <Problem text={problem} />
       <button type="submit" class="main">
         Use this
       </button>
+      {from && (
+        <button type="submit" id="another-range">
+          Keep it as another machine
+        </button>
+      )}
     </form>
   );
 }
@@ -78,23 +111,36 @@ function Links({
   );
 }
 
-/** The units that no list has: those that were left unsaved, and the owner's own machines. */
-function ownLinks({ link: { drives }, units }: App): Parameters<typeof Links>[0]['links'] {
-  const drafts = unsavedDrafts();
-  for (const { tag } of drives) drafts.delete(unitOfTag(tag));
-  const machines = (settings().machines ?? [])
-    .map((address) => [address, choiceAt(address, [])] as const)
-    .filter(([, { unit, isDescribed }]) => isDescribed && !drafts.has(unit));
+/** The units that no list has: the owner's own machines, and others that were left unsaved. */
+function ownLinks(app: App): Parameters<typeof Links>[0]['links'] {
+  const { register } = app.link;
+  const unsaved = new Map(app.drafts.unsaved().map((visit) => [visit.name, visit]));
+  const machines = register.drives.flatMap((drive): [string, string, string?][] => {
+    const today = drive.isMachine && register.historyOf(drive)?.today;
+    const names = unsaved.size > 0 && (drive.isMachine || app.isOnList(drive)) ? register.namesOf(drive) : [];
+    const state = names.filter((name) => unsaved.delete(name)).length > 0 ? 'Not saved' : undefined;
+    return today
+      ? [
+          [
+            addressOfDrive(drive, register),
+            titleOf({ tag: drive.tag || null, location: drive.location, drive: today }, app.units),
+            state,
+          ],
+        ]
+      : [];
+  });
   return [
-    ...[...drafts.values()].map(({ address, title }): [string, string, string] => [address, title, 'Not saved']),
-    ...machines.map(([address, { job }]): [string, string] => [address, titleOf(job, units)]),
+    ...[...unsaved.values()].map(({ address, title }): [string, string, string] => [address, title, 'Not saved']),
+    ...machines,
   ];
 }
 
-function PresetForm({ app, onChosen }: ChooserProps): VNode {
+function PresetForm(props: ChooserProps): VNode {
+  const [problem, describe] = useDescribing(props);
   const submit = (event: Event & { currentTarget: HTMLFormElement }): void => {
     event.preventDefault();
-    void app.describe({}, { preset: String(new FormData(event.currentTarget).get('preset')) }, false).then(onChosen);
+    const [preset, location] = ['preset', 'name'].map((key) => typedIn(event.currentTarget, key));
+    describe({ fields: { preset, location }, isAnother: true });
   };
   return (
     <form onSubmit={submit}>
@@ -105,6 +151,8 @@ function PresetForm({ app, onChosen }: ChooserProps): VNode {
           </option>
         ))}
       </select>
+      <NameField label="Its name, if you have several" example="The printer in the garage" />
+      <Problem text={problem} />
       <button type="submit" class="main">
         Use this
       </button>
@@ -121,10 +169,15 @@ export function DriveChooser(props: ChooserProps): VNode {
       () => setProblem(null),
       (error: unknown) => setProblem(messageOf(error)),
     );
-  const list = link.drives.length > 0 && <DriveList {...props} />;
+  const list = link.register.drives.some((drive) => app.isOnList(drive)) && <DriveList {...props} />;
   // A description that needs correcting comes before the list.
   const isListFirst = list && choice.problem === null;
   const [isFormOpen, setFormOpen] = useState(choice.problem !== null);
+  const machine = choice.known?.isMachine ? choice.known : null;
+  const deleteMachine = (): void => {
+    if (machine && confirm(`Delete ${titleOf(app.visit.job, app.units)} from this phone, with its past readings?`))
+      void app.deleteMachine(machine);
+  };
   return (
     <section class="card">
       <Links title="Measured on this phone" links={ownLinks(app)} onChosen={onChosen} />
@@ -143,6 +196,11 @@ export function DriveChooser(props: ChooserProps): VNode {
         </summary>
         {isFormOpen && <DriveFields {...props} />}
       </details>
+      {machine && (
+        <button type="button" onClick={deleteMachine}>
+          Delete this machine
+        </button>
+      )}
       {!isListFirst && list}
       {(!link.isServed || link.problem !== null) && (
         <FileButton label="Open a route file" accept=".json,.jsonl,.txt" onFile={openRoute} />

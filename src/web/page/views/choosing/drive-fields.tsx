@@ -2,10 +2,11 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DriveOptions } from '../../../../drives/options.js';
 import { InputError, plainMessageOf } from '../../../../errors.js';
+import { keyOf } from '../../../../text.js';
 import type { UnitSystem } from '../../../../units/format.js';
 import { describeBand, describeHertzBand } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
-import { listedAs } from '../../choice.js';
+import { optionsIn } from '../../choice.js';
 import type { Field, Form } from '../../drive-form.js';
 import { formOf } from '../../drive-form.js';
 import { Problem } from '../notes.js';
@@ -73,7 +74,9 @@ function Preview({ form: { drive, problem, isReady }, units }: { form: Form; uni
 
 /** Asks what the dashboard asks, each field once the answers before it call for it. */
 export function DriveFields({ app, onChosen }: { app: App; onChosen(): void }): VNode {
-  const { tag: givenTag = '', location: givenPlace = '', route: _, units: __, label: ___, ...given } = app.choice.typed;
+  const [shown] = useState(() => app.fields());
+  const { tag: givenTag = '', location: givenPlace = '' } = shown;
+  const given = optionsIn(shown);
   const [typed, setTyped] = useState<DriveOptions>(given);
   const [names, setNames] = useState({ tag: givenTag, location: givenPlace });
   const [units, setUnits] = useState(app.units);
@@ -81,20 +84,21 @@ export function DriveFields({ app, onChosen }: { app: App; onChosen(): void }): 
   const [isForRegister, setForRegister] = useState(true);
   const [failure, setFailure] = useState<string | null>(null);
   const tag = names.tag.trim();
-  const listed = tag ? listedAs(tag, app.link.drives) : undefined;
-  const form = formOf(typed, units, listed?.phone.register?.kept);
+  const { known, subject } = app.choice;
+  const isSame = keyOf(tag) === keyOf(givenTag);
+  const form = formOf(typed, units, isSame ? app.visit.before?.kept : null, app.link.register.plant.catalogue);
+  const isListed = tag !== '' && app.link.register.withTag(tag).length > 0;
   // A label may hold only part of a description, so it is no ground for an edit.
-  const mayRegister = listed
-    ? listed.phone.register !== undefined
-    : tag !== '' && !(app.choice.isLabel && tag === givenTag);
+  const mayRegister = tag !== '' && !(isSame && subject.isReadOnly) && !(known?.isMachine && app.isOwner);
 
-  const submit = async (event: Event): Promise<void> => {
+  const submit = (event: SubmitEvent): void => {
     event.preventDefault();
     setFocused(null);
     try {
       if (!form.isReady) throw new InputError(form.problem ?? 'Correct the field that is marked.');
-      await app.describe({ ...names, tag }, form.options, mayRegister && isForRegister);
-      onChosen();
+      const fields = { ...form.options, tag, location: names.location.trim() };
+      const isAnother = event.submitter?.id === 'another-machine';
+      if (app.describe({ fields, shown, isForRegister: mayRegister && isForRegister, isAnother })) onChosen();
     } catch (error) {
       setFailure(plainMessageOf(error));
     }
@@ -137,7 +141,7 @@ export function DriveFields({ app, onChosen }: { app: App; onChosen(): void }): 
       {mayRegister && (
         <label class="tick">
           <input type="checkbox" checked={isForRegister} onChange={() => setForRegister(!isForRegister)} />
-          {listed ? 'Correct the register too' : 'Keep it in the register'}
+          {isListed ? 'Correct the register too' : 'Keep it in the register'}
         </label>
       )}
       <div class="outcome" aria-live="polite">
@@ -146,6 +150,11 @@ export function DriveFields({ app, onChosen }: { app: App; onChosen(): void }): 
           Use this
         </button>
       </div>
+      {known?.isMachine && (
+        <button type="submit" id="another-machine">
+          Keep it as another machine
+        </button>
+      )}
     </form>
   );
 }

@@ -16,7 +16,7 @@ export function DriveHeading({
   onToggle,
   onScan,
 }: DriveHeadingProps): VNode {
-  const { location, drive, tag } = visit.session.job;
+  const { location, drive, tag } = visit.job;
   const parts = jobParts({ tag: null, drive }, units);
   const [title, ...details] = choice.isDescribed
     ? (tag === null ? [location, ...parts] : [...parts, location]).filter(Boolean)

@@ -1,31 +1,36 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { keyOf } from '../../../../text.js';
-import { addressOf } from '../../../address.js';
-import type { RouteDrive } from '../../../route-file.js';
 import type { App } from '../../app.js';
-import { unsavedDrafts } from '../../drafts.js';
-import { doneUnits, unitOfTag } from '../../round.js';
+import { addressOfDrive } from '../../choice.js';
+import type { KnownDrive } from '../../phone-register.js';
 
 const PAGE_LENGTH = 30;
 
 /** The register's drives: first any that is unsaved, then those that are due, and last those that are done. */
-export function DriveList({ app: { link, outbox }, onChosen }: { app: App; onChosen(): void }): VNode {
+export function DriveList({ app, onChosen }: { app: App; onChosen(): void }): VNode {
   const [search, setSearch] = useState('');
   const [length, setLength] = useState(PAGE_LENGTH);
-  const drives = link.drives.filter(({ retired }) => !retired);
-  const [done, unsaved] = [doneUnits(drives, outbox.visits), unsavedDrafts()];
-  const isDone = ({ tag }: RouteDrive): boolean => done.has(unitOfTag(tag));
-  const isUnsaved = ({ tag }: RouteDrive): boolean => unsaved.has(unitOfTag(tag));
-  const rankOf = (drive: RouteDrive): number => (isUnsaved(drive) ? -1 : isDone(drive) ? 2 : drive.phone.due ? 0 : 1);
+  const { register } = app.link;
+  const drives = register.drives.filter((drive) => app.isOnList(drive));
+  const unsaved = new Set(app.drafts.unsaved().map(({ name }) => name));
+  const stateOf = (drive: KnownDrive): [rank: number, tone: string, words: string] => {
+    const { due, dueAt } = register.summaryOf(drive);
+    if (unsaved.size > 0 && register.namesOf(drive).some((name) => unsaved.has(name)))
+      return [0, 'high', 'Not saved: this visit is unfinished'];
+    if (due) return app.isVisited(drive) ? [2, 'low', `Visited, and still due: ${due}`] : [1, 'low', `Due: ${due}`];
+    return app.isVisited(drive) ? [4, 'ok', `Visited. Next check ${dueAt}`] : [3, 'quiet', `Next check ${dueAt}`];
+  };
   const matching = drives
-    .filter(({ tag, location, route }) => keyOf([tag, location, route].join(' ')).includes(keyOf(search)))
-    .sort((a, b) => rankOf(a) - rankOf(b));
-  const dueCount = drives.filter((drive) => drive.phone.due && !isDone(drive)).length;
+    .filter(({ tag, location, route }) => !search || keyOf([tag, location, route].join(' ')).includes(keyOf(search)))
+    .map((drive) => ({ drive, state: stateOf(drive) }))
+    .sort((a, b) => a.state[0] - b.state[0]);
+  const dueCount = drives.filter((drive) => register.summaryOf(drive).due).length;
+  const writtenAt = register.listed[0]?.phone.writtenAt;
   return (
     <>
       <h3>
-        {dueCount} of {drives.length} due <small>as of {link.drives[0]?.phone.writtenAt.slice(0, 10)}</small>
+        {dueCount} of {drives.length} due {writtenAt && <small>as of {writtenAt.slice(0, 10)}</small>}
       </h3>
       {drives.length > 5 && (
         <input
@@ -37,23 +42,13 @@ export function DriveList({ app: { link, outbox }, onChosen }: { app: App; onCho
         />
       )}
       <ul>
-        {matching.slice(0, length).map((drive) => {
-          const { tag, location, phone } = drive;
-          const [state, words] = isUnsaved(drive)
-            ? ['high', 'Not saved: this visit is unfinished']
-            : isDone(drive)
-              ? ['ok', 'Visited here']
-              : phone.due
-                ? ['low', `Due: ${phone.due}`]
-                : ['quiet', `Next check ${phone.dueAt}`];
-          return (
-            <li key={tag}>
-              <a href={`#${addressOf({ tag })}`} onClick={onChosen}>
-                <b>{tag}</b> <span class="quiet">{location}</span> <small class={state}>{words}</small>
-              </a>
-            </li>
-          );
-        })}
+        {matching.slice(0, length).map(({ drive, state: [, tone, words] }) => (
+          <li key={drive.ids[0]}>
+            <a href={`#${addressOfDrive(drive, register)}`} onClick={onChosen}>
+              <b>{drive.tag}</b> <span class="quiet">{drive.location}</span> <small class={tone}>{words}</small>
+            </a>
+          </li>
+        ))}
       </ul>
       {matching.length > length && (
         <button type="button" onClick={() => setLength(length + PAGE_LENGTH)}>

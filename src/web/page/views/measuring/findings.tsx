@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import { plainMessageOf } from '../../../../errors.js';
 import { capitalised } from '../../../../text.js';
 import type { FindingKind } from '../../../../visit/findings.js';
-import { describeFinding, FINDING_KINDS, limitOf, NOT_MEASURED, openAfter } from '../../../../visit/findings.js';
-import { withFinding, withFittedBelt, withFixed } from '../../../../visit/visit.js';
+import { describeFinding, FINDING_KINDS, limitOf, NOT_MEASURED, stillOpen } from '../../../../visit/findings.js';
+import { isMarkedFixed, withFinding, withFixed } from '../../../../visit/visit.js';
 import type { App } from '../../app.js';
 import { Problem } from '../notes.js';
 
@@ -19,18 +19,18 @@ function Tick({ label, isOn, onChange }: { label: string; isOn: boolean; onChang
 
 /** What earlier visits left open. It stays in view, with the way to close each. */
 export function OpenFindings({ app }: { app: App }): VNode {
-  const { briefing, visit } = app.visit.session;
-  const open = openAfter(briefing.findings, { newBelt: visit.newBelt }, '');
+  const { briefing, visit } = app.visit;
+  const open = stillOpen(briefing.findings, { newBelt: visit.newBelt });
   return (
     <>
       {open.map((finding) => {
-        const isFixed = visit.fixed?.includes(finding.code) ?? false;
+        const isFixed = isMarkedFixed(visit, finding);
         return (
-          <div key={finding.code + finding.note} class={`note open ${isFixed ? 'good' : 'warning'}`}>
+          <div key={finding.id} class={`note open ${isFixed ? 'good' : 'warning'}`}>
             <span>
               {isFixed ? 'Fixed' : 'Open finding'}: {describeFinding(finding)}
             </span>
-            <button type="button" onClick={() => app.change((now) => withFixed(now, finding.code, !isFixed))}>
+            <button type="button" onClick={() => app.change((now) => withFixed(now, finding, !isFixed))}>
               {isFixed ? 'Not fixed' : 'Fixed'}
             </button>
           </div>
@@ -41,7 +41,7 @@ export function OpenFindings({ app }: { app: App }): VNode {
 }
 
 export function Findings({ app }: { app: App }): VNode {
-  const { job, visit, belts } = app.visit.session;
+  const { job, visit, belts } = app.visit;
   const [isOpen, setOpen] = useState(false);
   const tickOf = ({ code, label }: FindingKind): VNode => {
     const found = visit.findings?.find((finding) => finding.code === code);
@@ -92,26 +92,26 @@ export function Findings({ app }: { app: App }): VNode {
 
 /** A new belt is set tighter, and only the technician knows whether it has run since the label or the list was made. */
 export function NewBelt({ app }: { app: App }): VNode | null {
-  const { choice } = app;
-  const { visit, job } = app.visit.session;
+  const { choice, visit: controller } = app;
+  const { visit, job } = controller;
   const [problem, setProblem] = useState<string | null>(null);
   const fitBelt = (marking: string | null): void => {
     try {
-      const fitted = marking === null ? null : choice.withNewBelt(marking);
-      if (fitted || app.visit.session.belts.length === 0 || confirm("Drop the new belt's readings?"))
-        app.change((now) => withFittedBelt(now, fitted));
+      if (marking !== null || controller.belts.length === 0 || confirm("Drop the new belt's readings?"))
+        controller.fitBelt(marking);
       setProblem(null);
     } catch (error) {
       setProblem(plainMessageOf(error));
     }
-    app.redraw();
+    app.tell(null);
   };
   const label = 'A new belt, not yet run in';
   if (!choice.isDescribed) return null;
-  if (choice.job.drive.condition === 'new' && !visit.newBelt) {
-    return choice.otherCondition === null ? null : (
-      <Tick label={label} isOn onChange={() => location.replace(`#${choice.otherCondition}`)} />
-    );
+  const isRunIn = controller.overrides.condition === 'used';
+  if ((job.drive.condition === 'new' || isRunIn) && !visit.newBelt) {
+    const setCondition = (isNew: boolean): boolean =>
+      app.act(() => controller.correct({ condition: isNew ? 'new' : 'used' }, false));
+    return <Tick label={label} isOn={!isRunIn} onChange={setCondition} />;
   }
   return (
     <>
@@ -120,6 +120,7 @@ export function NewBelt({ app }: { app: App }): VNode | null {
         <label>
           Its marking, if that is another
           <input
+            key={job.drive.options.belt}
             defaultValue={job.drive.options.belt}
             autocomplete="off"
             onChange={({ currentTarget }) => fitBelt(currentTarget.value.trim())}

@@ -18,13 +18,11 @@ const USUAL_BAUD = 115_200;
 const BAUDS = [9600, 19_200, 38_400, 57_600, USUAL_BAUD, 230_400, 460_800, 921_600];
 
 export function TypedReading({ app }: { app: App }): VNode {
-  const [text, setText] = useState('');
   const [problem, setProblem] = useState<string | null>(null);
   const add = (event: Event): void => {
     event.preventDefault();
     try {
-      app.type(text);
-      setText('');
+      app.type(app.typed);
       setProblem(null);
     } catch (error) {
       setProblem(plainMessageOf(error));
@@ -36,13 +34,14 @@ export function TypedReading({ app }: { app: App }): VNode {
         <label>
           Or type a meter's reading, in Hz
           <input
-            inputMode={app.choice.job.drive.isGaugeTarget ? 'text' : 'decimal'}
+            inputMode={app.visit.job.drive.isGaugeTarget ? 'text' : 'decimal'}
             required
-            placeholder={
-              app.choice.job.drive.isGaugeTarget ? `or ${gaugeFigureWanted(app.choice.job.drive)}` : undefined
-            }
-            value={text}
-            onInput={({ currentTarget }) => setText(currentTarget.value)}
+            placeholder={app.visit.job.drive.isGaugeTarget ? `or ${gaugeFigureWanted(app.visit.job.drive)}` : undefined}
+            value={app.typed}
+            onInput={({ currentTarget }) => {
+              app.typed = currentTarget.value;
+              app.redraw();
+            }}
           />
         </label>
         <button type="submit" class="narrow">
@@ -98,7 +97,7 @@ function GaugeCheck({ app }: { app: App }): VNode {
 /** Known only once the microphone has been allowed. */
 export function MicrophoneChoice({ app }: { app: App }): VNode | null {
   const { inUse, name, all } = microphones;
-  if (app.visit.input !== 'microphone' || !name) return null;
+  if (app.listener.input !== 'microphone' || !name) return null;
   if (all.length < 2) return <p class="quiet">Microphone: {name}</p>;
   const choose = (microphone: string): void => {
     changeSettings({ microphone });

@@ -2,6 +2,8 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Level } from '../../../../drives/targets/target.js';
 import { dayOf } from '../../../../log/wording.js';
+import { historyOf } from '../../../../register/history/history.js';
+import { driveOf } from '../../../../register/registered-drive.js';
 import { ringChart, spectrumChart } from '../../../../report/ring-charts.js';
 import type { Ring } from '../../../../signal/types.js';
 import type { UnitSystem } from '../../../../units/format.js';
@@ -10,13 +12,14 @@ import type { Verdict } from '../../../../visit/measurement.js';
 import { asFound } from '../../../../visit/measurement.js';
 import { VERDICT_WORDS } from '../../../../visit/readings/verdict.js';
 import { describePlucks } from '../../../../visit/session/guidance.js';
+import { pendingAt } from '../../../../visit/visit.js';
 import { describeReading } from '../../../../visit/wording.js';
+import { summaryOf } from '../../../route-file.js';
 import type { App } from '../../app.js';
-import type { PageVisit } from '../../page-visit.js';
 import { Shape } from './readout.js';
 
-export function BeltSet({ visit, units }: { visit: PageVisit; units: UnitSystem }): VNode {
-  const { session } = visit;
+export function BeltSet({ app }: { app: App }): VNode {
+  const { visit: session, units } = app;
   const beltIndices = [...Array(session.job.drive.beltCount).keys()];
 
   return (
@@ -28,7 +31,7 @@ export function BeltSet({ visit, units }: { visit: PageVisit; units: UnitSystem 
             key={index}
             type="button"
             aria-pressed={index === session.beltIndex}
-            onClick={() => visit.turnTo(index)}
+            onClick={() => app.act(() => session.turnTo(index))}
           >
             <small>Belt {session.job.drive.namedBelts?.[index]?.name ?? index + 1}</small>
             <span class={reading?.verdict} title={reading && VERDICT_WORDS[reading.verdict]}>
@@ -61,8 +64,17 @@ function Told({
 }
 
 /** The plucks, as found and as left, and the last audit. */
-export function PluckFacts({ app: { visit, past, units } }: { app: App }): VNode {
-  const { session } = visit;
+export function PluckFacts({ app: { visit: session, choice, units } }: { app: App }): VNode {
+  const { subject, id } = session;
+  const last = useMemo(() => {
+    const before = driveOf(subject.stored, { withoutVisit: id });
+    const history = before && historyOf(before, subject.plant);
+    const summary = history && summaryOf(history).last;
+    const listed = choice.known?.listed?.phone;
+    // A gauge check is shown as it was taken, and not as the frequency that it comes to.
+    const gauge = history?.last?.measurement.belts[0]?.asLeft.gauge;
+    return summary ? { ...summary, ...(gauge && { gauge, frequencyHz: null }) } : listed?.madeFrom ? listed.last : null;
+  }, [subject.stored, subject.plant, id, choice]);
   const belt = session.readingsOf();
   const old = session.oldBelt();
   return (
@@ -75,7 +87,7 @@ export function PluckFacts({ app: { visit, past, units } }: { app: App }): VNode
           </dd>
         </>
       )}
-      {belt && (
+      {(belt || pendingAt(session.visit, session.beltIndex).length > 0) && (
         <>
           <dt>Plucks</dt>
           <dd>{describePlucks(session)}</dd>
@@ -99,12 +111,12 @@ export function PluckFacts({ app: { visit, past, units } }: { app: App }): VNode
           </dd>
         </>
       )}
-      {past.last && (
+      {last && (
         <>
           <dt>Last check</dt>
           <dd>
-            <Told reading={{ tensionN: null, ...past.last }} units={units} />{' '}
-            <small class="quiet">{dayOf(past.last.takenAt)}</small>
+            <Told reading={{ tensionN: null, ...last }} units={units} />{' '}
+            <small class="quiet">{dayOf(last.takenAt)}</small>
           </dd>
         </>
       )}

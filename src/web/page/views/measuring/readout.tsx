@@ -4,13 +4,14 @@ import { targetToSet } from '../../../../drives/meantime.js';
 import type { AnyTarget } from '../../../../drives/targets/target.js';
 import { aimOf } from '../../../../drives/targets/target.js';
 import type { Band } from '../../../../signal/types.js';
-import { frequencyDigits, type UnitSystem } from '../../../../units/format.js';
+import { frequencyDigits } from '../../../../units/format.js';
 import type { Tone } from '../../../../visit/decision/decide.js';
 import { LEVEL_BARS } from '../../../../visit/listening/input-level.js';
 import type { Reading } from '../../../../visit/measurement.js';
-import { decisionNow } from '../../../../visit/session/guidance.js';
+import type { NextStep } from '../../../../visit/session/next-step.js';
 import { describeTarget, describeTension, largeFigure } from '../../../../visit/wording.js';
-import type { PageVisit } from '../../page-visit.js';
+import type { App } from '../../app.js';
+import type { Listener } from '../../listener.js';
 
 /** The terminal's shapes, drawn, since a phone's fonts make them thin or turn them into emoji. */
 const SHAPES: Record<Tone, string> = {
@@ -24,7 +25,7 @@ const SHAPES: Record<Tone, string> = {
 };
 
 const LEVEL_INTERVAL_MS = 120;
-const LONGEST_LARGE_HEADLINE = 16;
+const LONGEST_LARGE_STEP = 16;
 
 export function Shape({ tone }: { tone: Tone }): VNode {
   return (
@@ -34,12 +35,12 @@ export function Shape({ tone }: { tone: Tone }): VNode {
   );
 }
 
-function LevelBars({ visit }: { visit: PageVisit }): VNode {
+function LevelBars({ listener }: { listener: Listener }): VNode {
   const [bars, setBars] = useState(0);
   useEffect(() => {
-    const timer = setInterval(() => setBars(visit.level.takeBars()), LEVEL_INTERVAL_MS);
+    const timer = setInterval(() => setBars(listener.level.takeBars()), LEVEL_INTERVAL_MS);
     return () => clearInterval(timer);
-  }, [visit]);
+  }, [listener]);
   return (
     <span class="level" role="img" aria-label="Input level">
       {Array.from(LEVEL_BARS, (name, bar) => (
@@ -77,21 +78,17 @@ function Gauge({ target, reading }: { target: AnyTarget & Band; reading: Reading
 }
 
 /** The part that is read at arm's length. It has no colour until the plucks are enough. */
-export function Readout({ visit, units }: { visit: PageVisit; units: UnitSystem }): VNode {
-  const { session, input } = visit;
-  const target = targetToSet(session.drive);
-  const [reading, decision] = [session.readingsOf()?.asLeft, decisionNow(session, units)];
-  const tone = reading?.isUnfinished ? undefined : decision?.tone;
+export function Readout({ app, step }: { app: App; step: NextStep }): VNode {
+  const { visit, listener, units } = app;
+  const { input } = listener;
+  const target = targetToSet(visit.drive);
+  const { reading, decision } = step;
+  const tone = decision?.tone;
   const { digits, unit } = reading ? largeFigure(reading, units, target) : { digits: '––.–', unit: 'Hz' };
-  const waiting =
-    target?.minHz === null
-      ? 'press the belt'
-      : input === 'file'
-        ? 'reading the file'
-        : input
-          ? 'pluck the belt'
-          : 'tap Listen';
-  const headline = decision?.headline ?? waiting;
+  const isSaved = step.kind === 'save' && visit.saved && !visit.isUnsaved;
+  const words = input === 'file' ? 'Reading the file' : isSaved ? 'Saved' : step.words;
+  const mustListen = step.kind === 'pluck' && !input && target?.minHz !== null;
+  const state = decision?.headline ?? (mustListen ? 'tap Listen' : '');
   return (
     <section class="readout" aria-label="Reading">
       <div class={`panel ${tone ?? ''}`}>
@@ -99,13 +96,13 @@ export function Readout({ visit, units }: { visit: PageVisit; units: UnitSystem 
           <p class="digits">
             <b class={reading ? '' : 'blank'}>{digits}</b> {unit}{' '}
           </p>
-          <p class={headline.length > LONGEST_LARGE_HEADLINE ? 'headline long' : 'headline'}>
+          <p class="state">
             {tone && <Shape tone={tone} />}
-            <span>{headline}</span>{' '}
+            <span>{state}</span>{' '}
           </p>
-          {decision && decision.code !== 'none' && <p class="action">{decision.action}</p>}
+          <p class={words.length > LONGEST_LARGE_STEP ? 'step long' : 'step'}>{words}</p>
         </div>
-        {input && <LevelBars visit={visit} />}
+        {input && <LevelBars listener={listener} />}
       </div>
       {target?.minHz && <Gauge target={target} reading={reading} />}
       <p class="figures">

@@ -1,2 +1,0 @@
-/** Thrown by any screen to leave the dashboard from there. */
-export class Quit extends Error {}
