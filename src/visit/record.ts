@@ -6,7 +6,7 @@ import type { Warning } from '../errors.js';
 import type { ReadDrive } from './decision/belt-set.js';
 import { decidingBelt, missingBelts, spreadOf } from './decision/belt-set.js';
 import { decide } from './decision/decide.js';
-import { loneModeWarnings, newestOfEachKind, visitWarnings } from './decision/warnings.js';
+import { newestOfEachKind, visitWarnings } from './decision/warnings.js';
 import { localTime } from './local-time.js';
 import type { BeltReadings, DecisionCode, Evidence, Measurement, Reading } from './measurement.js';
 import { asFound, isMeasured } from './measurement.js';
@@ -120,7 +120,6 @@ export function measurementOf(given: Job, visit: Visit, meterWarnings: Warning[]
     ...summary,
     warnings: visitWarnings(read, summary.decision, visit.plucksWanted, [
       ...newestOfEachKind(ofPlucks),
-      ...(meter?.kind === 'microphone' ? loneModeWarnings(read) : []),
       ...newestOfEachKind([...(visit.savedWarnings ?? []), ...meterWarnings]),
     ]),
     note: visit.note,
@@ -148,10 +147,7 @@ export function judgedBy(measurement: Measurement, described: DriveSnapshot): Me
 
 /** The warnings that came from the meter and the sound, which the record's figures cannot give again. */
 export function heardWarnings(measurement: Measurement): Warning[] {
-  const derived = [
-    ...visitWarnings(measurement, decide(measurement).code, Infinity, []),
-    ...loneModeWarnings(measurement),
-  ];
+  const derived = visitWarnings(measurement, decide(measurement).code, Infinity, []);
   return measurement.warnings.filter(({ code }) => !derived.some((each) => each.code === code));
 }
 

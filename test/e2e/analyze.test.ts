@@ -1,4 +1,8 @@
 import { expect, test } from 'vitest';
+import { encodeWav } from '../../src/meters/files/audio/encode-wav.js';
+import { shapeOf } from '../bench/signal/conditions.js';
+import { Random } from '../bench/signal/random.js';
+import { Scene } from '../bench/signal/scene.js';
 import { run } from '../support/command.js';
 import { CONVEYOR, captureOf, fileHolding, logIn, recordsIn } from '../support/measuring.js';
 import { needPublicData } from '../support/needs.js';
@@ -25,6 +29,21 @@ test('with a drive it gives the verdict, and logs nothing', async () => {
   const result = await run(['analyze', await captureOf('--hz', '38.1'), ...CONVEYOR, ...log, '--json']);
   expect([result.status, result.json()]).toMatchObject([4, [{ id: null, verdict: 'low', massKgPerM: 0.312 }]]);
   expect(await recordsIn(log)).toEqual([]);
+});
+
+test.for([
+  ['23.5 Hz with only its second mode heard', 23.5, [0, 0.5], 'read-again', ['lone-mode']],
+  ['27 Hz, whose second mode reads too tight', 27, [0, 0.5], 'read-again', ['lone-mode']],
+  ['19 Hz, which is too loose either way', 19, [0, 0.5], 'tighten', []],
+  ['47 Hz with two modes heard', 47, [0.5, 0.2], 'leave', []],
+] as const)('a recording of a belt at %s', async ([, hz, amplitudes, decision, codes]) => {
+  const random = new Random(hz);
+  const scene = new Scene(8000, 10, random).whiteNoise(0.002);
+  const shape = shapeOf(random, { hz, q: 40, amplitudes: [...amplitudes], click: 0, glide: 0 });
+  for (const atS of [1, 4, 7]) scene.pluck(atS, shape);
+  const file = fileHolding(encodeWav({ sampleRateHz: 8000, samples: Float32Array.from(scene.samples) }), 'belt.wav');
+  const result = await run(['analyze', file, ...CONVEYOR, '--json']);
+  expect(result.json()).toMatchObject([{ decision, warnings: codes.map((code) => ({ code })) }]);
 });
 
 test('one bad file does not stop the rest, and the gravest status stands', async () => {

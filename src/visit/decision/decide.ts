@@ -67,6 +67,8 @@ const MAKE_SURE: Record<ReadingDoubt, string> = {
   implausible: 'This span is not likely to ring so. Check the reading, the belt and the span before adjusting.',
   overtone:
     'This would be several times the target, but it may be an overtone. To make sure, pluck and listen a quarter of the way along the span, or press the span with a gauge.',
+  'lone-mode':
+    'Only one tone was heard, which a very slack belt can also give. To make sure, pluck and listen a quarter of the way along the span, or press the span with a gauge.',
   unfinished: 'Pluck again, until the plucks agree.',
 };
 
@@ -93,6 +95,9 @@ const readingInDoubt: Rule = (read) => {
     const doubt = doubtAbout(asLeft, forBelt(drive, number));
     if (!doubt) continue;
     const again = read.belts.length > 1 ? `read ${nameBelts([number], drive)} again` : 'read it again';
+    if (doubt === 'lone-mode') {
+      return decision('read-again', 'doubt', 'read again', `${again} at a quarter of the span`, MAKE_SURE[doubt]);
+    }
     if (doubt === 'overtone') {
       const headline = asLeft.isUnfinished ? 'looks too tight: pluck again' : 'read again';
       return decision(

@@ -1,4 +1,3 @@
-import type { MeasuredPluck } from '../plucks.js';
 // What a visit warns of, beside its decision. An ordinary drive that is set as advised gets nothing.
 
 import type { DriveSnapshot } from '../../drives/drive.js';
@@ -41,6 +40,8 @@ function readingWarnings(reading: Reading, drive: DriveSnapshot, plucksWanted: n
       ),
     doubt === 'overtone' &&
       warning('may-be-overtone', `Too few modes were heard to be sure that ${hertz} is not an overtone.`),
+    doubt === 'lone-mode' &&
+      warning('lone-mode', `Only one tone was heard, so ${hertz} may be the overtone of a very slack belt.`),
     isAboveLimit(reading, drive) &&
       warning(
         'above-working-limit',
@@ -156,19 +157,4 @@ export function newestOfEachKind(warnings: Warning[]): Warning[] {
 
 export function distinctWarnings(warnings: Warning[]): Warning[] {
   return [...new Map(warnings.map((each) => [each.message, each])).values()];
-}
-
-/** A microphone may be deaf to a first mode at half of this. */
-const LONE_MODE_BELOW_HZ = 100;
-
-/** The second mode of a belt at a quarter of its tension lies on the target, and by itself it passes for the first. */
-export function loneModeWarnings(read: ReadDrive): Warning[] {
-  const isLone = ({ modeCount, frequencyHz }: MeasuredPluck): boolean =>
-    modeCount === 1 && frequencyHz < LONE_MODE_BELOW_HZ;
-  const isInDoubt = freshBelts(read).some(
-    ({ asLeft: { verdict, plucks } }) => verdict === 'ok' && plucks.length > 0 && plucks.every(isLone),
-  );
-  const message =
-    'Only one tone was heard, which a very slack belt can also give. Press the span to feel that it is taut, or pluck it a quarter of the way along.';
-  return isInDoubt ? [warning('lone-mode', message)] : [];
 }

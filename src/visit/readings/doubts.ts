@@ -13,6 +13,9 @@ const OVERTONE_TIMES = 3;
 /** This many modes of one family place its first beyond doubt. A meter's finished reading vouches for none. */
 const MODES_TO_BE_SURE = 3;
 
+/** A sensor may be deaf to a first mode at half of this, or lose it in the noise. */
+const LONE_MODE_BELOW_HZ = 100;
+
 /** Plucks that disagree, and are too few to be a round of the pulley. */
 export function isScattered({ plucks }: Reading, { isReadRound }: DriveSnapshot): boolean {
   return plucks.length > 1 && plucks.length < ROUND_OF_PLUCKS && !isReadRound && !summarizePlucks(plucks).agree;
@@ -31,16 +34,26 @@ export function mayBeOvertone(reading: Reading, drive: DriveSnapshot): boolean {
   return !isVouchedFor && tensionRatio(reading, aimOf(drive.target)) >= OVERTONE_TIMES;
 }
 
+/**
+ * The second mode of a belt at a quarter of its tension lies on the target, and by itself it passes for the first. A belt
+ * that reads too loose is to be tightened whichever mode was heard.
+ */
+function restsOnLoneMode({ plucks, verdict }: Reading): boolean {
+  const areLone = plucks.every(({ modeCount, frequencyHz }) => modeCount === 1 && frequencyHz < LONE_MODE_BELOW_HZ);
+  return (verdict === 'ok' || verdict === 'high') && plucks.length > 0 && areLone;
+}
+
 export function isImplausible({ frequencyHz, plucks }: Reading, drive: DriveSnapshot): boolean {
   const { minHz, maxHz } = physicalBand(drive);
   return frequencyHz !== null && plucks.length > 0 && (frequencyHz < minHz || frequencyHz > maxHz);
 }
 
-export type ReadingDoubt = 'scattered' | 'implausible' | 'overtone' | 'unfinished';
+export type ReadingDoubt = 'scattered' | 'implausible' | 'overtone' | 'lone-mode' | 'unfinished';
 
 export function doubtAbout(reading: Reading, drive: DriveSnapshot): ReadingDoubt | null {
   if (isScattered(reading, drive)) return 'scattered';
   if (isImplausible(reading, drive)) return 'implausible';
   if (mayBeOvertone(reading, drive)) return 'overtone';
+  if (restsOnLoneMode(reading)) return 'lone-mode';
   return reading.isUnfinished ? 'unfinished' : null;
 }

@@ -20,7 +20,7 @@ export interface Message {
 }
 
 /** A screen shows these in its own lines: the count of plucks, the belts still to do, and those to read again. */
-const SHOWN_ELSEWHERE = ['few-plucks', 'set-incomplete', 'read-before-adjustment', 'may-be-overtone'];
+const SHOWN_ELSEWHERE = ['few-plucks', 'set-incomplete', 'read-before-adjustment', 'may-be-overtone', 'lone-mode'];
 
 /** A phone's microphone hears little of a first mode below this. */
 const SLOW_BELT_HZ = 50;
