@@ -7,7 +7,15 @@ export function needProgram(context: TestContext, name: string) {
   const path = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
     .map((folder) => join(folder, name))
     .find(existsSync);
-  if (path) return path;
+  return path ?? skipWithout(context, name);
+}
+
+/** The same for a file or folder that a system package installs. */
+export function needInstalled(context: TestContext, path: string) {
+  return existsSync(path) ? path : skipWithout(context, path);
+}
+
+function skipWithout(context: TestContext, name: string) {
   if (process.env.CI) throw new Error(`${name} is not installed, and CI must run every test`);
   console.warn(`Skipped "${context.task.name}": ${name} is not installed.`);
   return context.skip(`${name} is not installed`);

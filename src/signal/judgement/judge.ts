@@ -6,8 +6,10 @@ import { isThud, loudnessOf, type ModeSet, persistenceOf } from '../modes/mode-s
 import { CERTAIN, CONVINCING } from '../modes/significance.js';
 import { type Band, FULL_BAND } from '../types.js';
 import { type FirstMode, firstModeOf, stiffnessOf } from './first-mode.js';
+import { MAX_MISFIT, misfitToFreeDecay } from './free-decay.js';
 import { isTick } from './knock.js';
 import {
+  DRIVEN,
   maskedBy,
   outOfBand,
   type Refusal,
@@ -16,9 +18,8 @@ import {
   TOO_NOISY,
   TOO_QUIET,
   twoCandidates,
-  UNSETTLED,
 } from './rejections.js';
-import { hasPlausibleGlide, standsOut } from './stands-out.js';
+import { isFaintHighLine, standsOut } from './stands-out.js';
 
 /** What a longer window could do: change the answer, only sharpen a reading, or nothing. */
 export type Finality = 'open' | 'rough' | 'final';
@@ -68,10 +69,14 @@ export function judge(modeSet: ModeSet, band: Band): Judgement {
     const result = steady[0] ? steadyTone(steady[0].heardHz) : certain.some(isThud) ? TOO_BRIEF : null;
     return { result, hasRung: false, finality: undecided.length > 0 ? 'open' : 'final' };
   }
-  const result = readChoice(choice, leader, members, modeSet, band);
   const { firstModeHz } = choice.belt;
+  const misfit = misfitToFreeDecay(firstModeHz, leader, members);
+  const hasFewCycles = firstModeHz * seconds < RESOLVED_CYCLES;
+  const isInDoubt = hasFewCycles || isFaintHighLine(leader, members);
+  const isDriven = misfit !== null && misfit > (isInDoubt ? MAX_MISFIT.inDoubt : MAX_MISFIT.usual);
+  const result = isDriven ? DRIVEN : readChoice(choice, leader, members, modeSet, band);
   const isUnresolved =
-    firstModeHz * seconds < RESOLVED_CYCLES ||
+    hasFewCycles ||
     undecided.some(
       (mode) => mode.heardHz < (1 - TWINS) * firstModeHz && loudnessOf(mode) > AUDIBLE * loudnessOf(leader),
     );
@@ -84,7 +89,7 @@ export function judge(modeSet: ModeSet, band: Band): Judgement {
   }
   return {
     result,
-    hasRung: ringsLikeBelt(leader, members),
+    hasRung: misfit !== null && misfit < MAX_MISFIT.inDoubt && ringsLikeBelt(leader, members),
     finality: result !== null && (isUnresolved || members.some(isSounding)) ? 'open' : 'final',
   };
 }
@@ -138,7 +143,6 @@ function flawOf({ hz, errorHz, witness }: FirstMode, leader: Mode, members: Mode
   if (!isFading(witness) && !mayBeBeating) return steadyTone(hz);
   const isBrief = (mode: Mode): boolean => mode.decay > 0 && qOf(mode) < MIN_BELT_Q * Math.sqrt(hz / mode.hz);
   if (isBrief(witness) || isBrief(leader)) return TOO_BRIEF;
-  if (!hasPlausibleGlide(witness)) return UNSETTLED;
   if (errorHz < MAX_ERROR * hz) return null;
   return witness.decay * witness.toS < 1 ? TOO_BRIEF : TOO_NOISY;
 }

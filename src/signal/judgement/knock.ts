@@ -6,8 +6,6 @@ import { CONVINCING, STRONG } from '../modes/significance.js';
 
 /** A ring that falls by 1/e within this time is like a machine's tick. */
 const TICK_S = 0.02;
-/** A fit this much louder at the onset than anything recorded, or than its own band, began later with something else. */
-const OVERSHOOT = { all: 3, band: 5 };
 /** Shares of the level of all that sounds with a family. */
 const SLIVER = 0.15;
 const MOST = 0.66;
@@ -23,8 +21,7 @@ export function isTick({ decay }: Mode): boolean {
 /** Somewhere in a knock's wide spectrum, a sliver always looks like a ring. A belt's modes outlast their click. */
 export function isPartOfKnock(leader: Mode, members: Mode[], witness: Mode, channel: Channel): boolean {
   const isLone = members.length === 1;
-  const reach = Math.min(OVERSHOOT.all * channel.peakLevel, OVERSHOOT.band * leader.openingLevel);
-  if (isLone && (witness.amplitude > reach || (isTick(leader) && witness.significance < CONVINCING))) return true;
+  if (isLone && isTick(leader) && witness.significance < CONVINCING) return true;
   const modes = isLone ? [witness] : members;
   const [early, late] = [0, 1].map((lives) => shareOf(modes, isLone ? witness : leader, lives, channel)) as [
     number,

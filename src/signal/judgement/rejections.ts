@@ -14,9 +14,9 @@ export const TOO_BRIEF: Refusal = {
   code: 'rang-too-briefly',
   reason: 'Rang too briefly: pluck mid-span and let the belt ring freely.',
 };
-export const UNSETTLED: Refusal = {
-  code: 'unsettled-pitch',
-  reason: 'The pitch did not settle: pluck gently, with the drive at rest.',
+export const DRIVEN: Refusal = {
+  code: 'not-a-free-ring',
+  reason: 'Not a free ring, perhaps a voice: pluck gently, with the drive at rest.',
 };
 export const INCOMPLETE: Refusal = {
   code: 'incomplete-ring',

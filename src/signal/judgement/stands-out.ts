@@ -16,13 +16,12 @@ const FRAME_HZ = 400;
 const OPENING = 1.8;
 /** A string's loudest mode is at least this share of all that is still sounding. */
 const MIN_SHARE = 0.5;
-/** No pluck starts flatter or sharper than this; a machine changing speed does. */
-const MAX_GLIDE = 0.1;
 /** A pluck hard enough to start sharper than this is loud; a faint sound that does is an engine slowing. */
 const GENTLE_GLIDE = 0.04;
 
-export function hasPlausibleGlide({ heardGlide }: Mode): boolean {
-  return Math.abs(heardGlide) < MAX_GLIDE;
+/** Whether a family is one faint line, as high as a touched frame's ring or a voice's formant. */
+export function isFaintHighLine(leader: Mode, members: Mode[]): boolean {
+  return members.length === 1 && leader.hz > FRAME_HZ && leader.significance < STRONG;
 }
 
 /** Whether a family is beyond what the background could have made. `witness` is its best-measured mode. */

@@ -1,5 +1,5 @@
 import type { Trace } from '../dsp/envelope.js';
-import { fftSizeFor, powerSpectrum } from '../dsp/fft.js';
+import { fftSizeFor, noisePowerOf, powerSpectrum } from '../dsp/fft.js';
 
 /** A spectral peak: a place worth fitting a mode at. */
 export interface Peak {
@@ -129,7 +129,7 @@ function vertexOffset(power: Float64Array, bin: number): number {
   return (below - above) / (2 * (below + above)) || 0;
 }
 
-/** The mean noise power of each block of bins, from a quantile of its exponential distribution. */
+/** The mean noise power of each block of bins. */
 function noiseFloors(power: Float64Array): number[] {
   const floors: number[] = [];
   for (let from = 0; from < power.length; from += FLOOR_BINS) {
@@ -137,7 +137,7 @@ function noiseFloors(power: Float64Array): number[] {
     // Neighbouring bins say much the same under these windows.
     const block = new Float64Array(Math.min(FLOOR_BINS, power.length) / 2);
     for (let index = 0; index < block.length; index++) block[index] = power[first + 2 * index]!;
-    floors.push(block.sort()[Math.floor(FLOOR_QUANTILE * block.length)]! / -Math.log(1 - FLOOR_QUANTILE));
+    floors.push(noisePowerOf(block, FLOOR_QUANTILE));
   }
   return floors;
 }

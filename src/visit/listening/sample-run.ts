@@ -16,7 +16,7 @@ const DOUBTFUL_CLOCK = {
 };
 
 /** Rejections whose remedy would mislead while the input itself is at fault. */
-const VAGUE_REJECTIONS = ['too-quiet', 'too-noisy', 'rang-too-briefly', 'unsettled-pitch', 'incomplete-ring'];
+const VAGUE_REJECTIONS = ['too-quiet', 'too-noisy', 'rang-too-briefly', 'not-a-free-ring', 'incomplete-ring'];
 /** A pluck among long bursts waits this long for the rest of its ring, which shows whether they join. */
 const BURST_WAIT_S = 2;
 

@@ -1,8 +1,9 @@
 import { Decimator } from '../../../src/signal/dsp/decimator.js';
+import { areAgreed } from '../../../src/visit/readings/agreement.js';
 import { Random } from './random.js';
 import type { PublicRecording } from './recordings.js';
 import { fromDb, Scene } from './scene.js';
-import { eventsOf } from './score.js';
+import { eventsOf, plucksIn } from './score.js';
 
 /** Fills an empty scene with background sound, at any level. */
 export type Background = (scene: Scene, random: Random) => Scene;
@@ -61,19 +62,9 @@ export const BACKGROUNDS: Record<string, Background> = {
     nowAndThen(scene, random, 0.08, (atS) =>
       scene.ring(atS, random.spread(400, 3000), random.spread(3, 25), random.spread(0.02, 1)),
     ).whiteNoise(0.02),
-  voices: (scene, random) =>
-    nowAndThen(scene, random, 0.4, (atS) => {
-      const [hz, slide, forS] = [random.spread(95, 240), random.between(-0.25, 0.15), random.between(0.1, 0.35)];
-      const vowel = Array.from({ length: 8 }, (_, at) => random.spread(0.2, 1) / (at + 1));
-      scene.add(atS, forS, (t) => {
-        const angle = 2 * Math.PI * hz * t * (1 + (slide * t) / forS / 2);
-        const swell = Math.sin(Math.PI * (t / forS) ** 0.6);
-        return swell * vowel.reduce((sum, level, at) => sum + level * Math.sin((at + 1) * angle), 0);
-      });
-    }).pinkNoise(0.03),
 };
 
-/** What the engine says of a background alone, heard for half a minute at a time. */
+/** What the engine says of a background alone, heard for half a minute at a time. `agreed` counts runs of three readings. */
 export function scoreBackground(background: Background, seed: number, minutes: number) {
   const events = Array.from({ length: 2 * minutes }, (_, index) => {
     const random = new Random('background', seed, index);
@@ -81,8 +72,10 @@ export function scoreBackground(background: Background, seed: number, minutes: n
     return eventsOf([Float32Array.from(samples)], rateHz);
   }).flat();
   const rejections = events.flatMap((event) => (event.kind === 'rejected' ? [event.rejection] : []));
+  const plucks = plucksIn(events);
   return {
-    readings: events.length - rejections.length,
+    readings: plucks.length,
+    agreed: plucks.filter((_, at) => areAgreed(plucks.slice(at, at + 3), 3)).length,
     rejections: rejections.length,
     mentioned: rejections.filter(({ mayBePluck }) => mayBePluck).length,
   };

@@ -1,8 +1,8 @@
 // The frequency engine's accuracy and cost, beside pitchy and the tallest FFT peak. Exits 1 on any wrong number,
 // save that on a machine 0.5 % may be from 1 to 10 % off, that 0.5 % of the recordings' variants may be wrong, and
-// that `beyond`, `visits` and `background` only report.
+// that `beyond`, `visits` and `background` only report. `speech` has limits of its own.
 // Usage: npm run bench [-- --seed N] [--cases N] [PART...]
-// The parts are accuracy, machine, beyond, visits, background, bound, recordings and speed.
+// The parts are accuracy, machine, beyond, visits, background, speech, bound, recordings and speed.
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -15,6 +15,7 @@ import { CONDITIONS, type Condition } from './conditions.js';
 import { MACHINE_CONDITIONS } from './machine.js';
 import { outcomeOf, pluckInNoise, readRecordings, variantOf } from './recordings.js';
 import { eventsOf, plucksIn, readCase, type Score, scoreOf } from './score.js';
+import { SPEAKERS, SPEECH_FOLDER, scoreAmongWords, scoreSentences, scoreUnderWord, scoreWords } from './speech.js';
 import { delaysOf, streamCost, tenfoldCost } from './speed.js';
 import { BY_PHONE, byPhone, HARSHER, scoreVisits, THROUGH_FRAME } from './visits.js';
 
@@ -103,9 +104,38 @@ async function visits() {
 async function background() {
   const minutes = Math.ceil(cases / 20);
   const engines = (await recordedEngines()).map((engine) => [engine.name, recorded(engine)] as const);
-  printRow(`In ${minutes} minutes with no pluck`, 'readings', 'rejected', 'mentioned');
+  printRow(`In ${minutes} minutes with no pluck`, 'readings', '3 agree', 'rejected', 'mentioned');
   for (const [name, sound] of [...Object.entries(BACKGROUNDS), ...engines]) {
     printRow(name, ...Object.values(scoreBackground(sound, seed, minutes)));
+  }
+}
+
+/** At most 1 word in 100 may be read. Among words, 95 % of visits must be read and none wrongly; under one, 1 % may be off. */
+async function speech() {
+  if (!existsSync(SPEECH_FOLDER)) return console.log(`Skipped speech: ${SPEECH_FOLDER} is absent.`);
+  const talks = Object.entries(SPEAKERS).flatMap(([group, speakers]) => [
+    { name: `  ${group}, close`, speakers, hasEchoes: false },
+    { name: `  ${group}, among echoes`, speakers, hasEchoes: true },
+  ]);
+  for (const [heading, score] of Object.entries({ 'Isolated words': scoreWords, 'Running speech': scoreSentences })) {
+    printRow(heading, 'words', 'read', 'mentioned');
+    for (const talk of talks) {
+      const { words, read, mentioned } = await score(talk, seed, 10 * cases);
+      printRow(talk.name, words, read, mentioned);
+      if (read > 0.01 * words) process.exitCode = 1;
+    }
+  }
+  printRow('Three plucks among four words', 'read', 'refused', 'wrong', 'strays');
+  for (const talk of talks) {
+    const { read, refused, wrong, strays } = await scoreAmongWords(talk, seed, cases);
+    printRow(talk.name, read, refused, wrong, strays);
+    if (wrong > 0 || read < 0.95 * cases) process.exitCode = 1;
+  }
+  printRow('A word over the ring', 'read', 'refused', 'wrong');
+  for (const talk of talks) {
+    const { read, refused, wrong } = await scoreUnderWord(talk, seed, cases);
+    printRow(talk.name, read, refused, wrong);
+    if (wrong > 0.01 * cases) process.exitCode = 1;
   }
 }
 
@@ -161,7 +191,7 @@ function speed() {
 }
 
 console.log(`Seed ${seed}; Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const part of [accuracy, machine, beyond, visits, background, bound, recordings, speed]) {
+for (const part of [accuracy, machine, beyond, visits, background, speech, bound, recordings, speed]) {
   if (positionals.length > 0 && !positionals.includes(part.name)) continue;
   console.log();
   await part();
