@@ -9,6 +9,7 @@ import {
   type UnitSystem,
 } from '../units/format.js';
 import type { Sourced } from '../units/number.js';
+import { describeCheck } from '../visit/listening/meter-check.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
 import { PLUCKS_DISAGREE } from '../visit/readings/agreement.js';
 import { describeBand, describeHertzBand, describeLevel, describeSet } from '../visit/wording.js';
@@ -68,7 +69,8 @@ function describeEvidence({ evidence, gauge, meter }: Measurement, units: UnitSy
   const details = [model, serial && `serial ${serial}`, sensor, protocol && `${protocol} protocol`]
     .filter(Boolean)
     .join(', ');
-  return `${words} from ${meter.kind === 'serial' ? '' : `${meter.kind} `}${meter.name}${details && ` (${details})`}`;
+  const check = meter.lastCheck ? `; its last check ${describeCheck(meter.lastCheck)}` : '';
+  return `${words} from ${meter.kind === 'serial' ? '' : `${meter.kind} `}${meter.name}${details && ` (${details})`}${check}`;
 }
 
 function describeCalibration({ kind, subject, value, reference, takenAt }: Calibration, units: UnitSystem): string {

@@ -45,6 +45,9 @@ test('every check is logged, and a record names the last one, with a warning if 
 
   expect((await check('452.8', 'Fork 2')).status).toBe(3);
   expect(await visit()).toMatchObject({ result: 'failed', reference: 'Fork 2', codes: ['check-failed'], applied: 0 });
+  expect((await run(['log', 'show', ...log])).stdout).toMatch(
+    /last\s+check\s+failed\s+on\s+[\d-]+\s+against\s+Fork\s+2/,
+  );
   expect((await run(['calibrate', ...log])).stdout).toMatch(
     /passed \(against Fork 1\).*\n.*failed.*452.8 Hz \(against Fork 2/,
   );
