@@ -1,4 +1,5 @@
 import type { Drive } from './drive.js';
+import { hasVariablePitch } from './geometry/part-numbers.js';
 import { gapIn, obstaclesTo } from './obstacles.js';
 import type { DriveOptions } from './options.js';
 
@@ -35,6 +36,21 @@ export function optionsFrom(key: string, answer: string): DriveOptions {
   };
   const belts = after('belts');
   return { target, targetNew: after('new'), replaceBelow: after('replace'), ...(belts && { belts }) };
+}
+
+/**
+ * What to ask when the drive on the machine is not as described, by option. Setting a variable-pitch sheave moves the
+ * motor, so such a drive is asked for its centres, as is any other that was described by them.
+ */
+export function fittedQuestions({ pulleys, centre, span }: DriveOptions): Record<string, string> {
+  const isVariable = pulleys !== undefined && hasVariablePitch(pulleys);
+  return {
+    belt: 'Belt marking:',
+    belts: 'Belts side by side:',
+    pulleys: 'Pulleys, driver first:',
+    ...((centre || isVariable) && { centre: 'Centres, from shaft to shaft:' }),
+    ...((span || !(centre || isVariable)) && { span: 'Span, if you taped it:' }),
+  };
 }
 
 export const QUESTIONS: Question[] = [

@@ -1,13 +1,7 @@
 import type { DriveSnapshot } from '../drives/drive.js';
 import { targetToSet } from '../drives/meantime.js';
-import {
-  formatDeflection,
-  formatForce,
-  formatLength,
-  formatMassPerLength,
-  formatTolerance,
-  type UnitSystem,
-} from '../units/format.js';
+import { describeGaugeCheck } from '../units/band.js';
+import { formatLength, formatMassPerLength, formatTolerance, type UnitSystem } from '../units/format.js';
 import type { Sourced } from '../units/number.js';
 import { describeCheck } from '../visit/listening/meter-check.js';
 import type { Calibration, Measurement } from '../visit/measurement.js';
@@ -63,7 +57,7 @@ export function describeBelts(drive: DriveSnapshot): string {
 
 function describeEvidence({ evidence, gauge, meter }: Measurement, units: UnitSystem): string {
   const words = EVIDENCE_WORDS[evidence];
-  if (gauge) return `${words}: ${formatForce(gauge.forceN, units)} at ${formatDeflection(gauge.deflectionM, units)}`;
+  if (gauge) return `${words}: ${describeGaugeCheck(gauge, units)}`;
   if (!meter || meter.kind === 'typed' || evidence === 'none') return words;
   const { model, serial, sensor, protocol } = meter;
   const details = [model, serial && `serial ${serial}`, sensor, protocol && `${protocol} protocol`]

@@ -1,6 +1,7 @@
 // What has happened to a drive besides its readings: findings, repairs and new belts.
 
 import type { DriveOptions } from '../drives/options.js';
+import { isRunningIn } from '../drives/run-in.js';
 import { compareOrder, isFiledBack } from '../log/clock.js';
 import { isDescriptionName } from '../log/identity.js';
 import type { LogRecord } from '../log/visits.js';
@@ -100,17 +101,20 @@ export function isOfFormerBelt(fitting: DriveEvent, record: LogRecord): boolean 
 }
 
 /**
- * The options to measure with today. A new belt counts as used once it has been left in range, or a day after it was
- * first measured: the new-belt tension would overload the bearings of a belt that has run in.
+ * The options to measure with today. Once its run-in time has passed, a new belt counts as used if it has been left in
+ * range, or was first measured over a day ago: the new-belt tension would overload the bearings of a belt that has run in.
  */
 export function currentOptions(drive: RegisteredDrive, now: Date = new Date()): DriveOptions {
   const { options, newBeltAt, records } = drive;
   const fitting = presentFitting(drive);
   if (!fitting) return options;
+  const isTooSoon = isRunningIn(options, fitting.takenAt, now);
   for (const record of records.toReversed()) {
     if (isOfFormerBelt(fitting, record)) break;
     if (!isMeasured(record.measurement)) continue;
-    const { takenAt, verdict } = record.measurement;
+    const { takenAt, verdict, drive: measured } = record.measurement;
+    // Whoever measured the belt as a used one has said that it has run in.
+    if (isTooSoon && measured.condition === 'new') continue;
     const hasRunIn = Math.abs(now.getTime() - Date.parse(takenAt)) > RUN_IN_DAYS * DAY_MS;
     if (hasRunIn || !isOutOfRange(verdict))
       return options.condition || newBeltAt ? { ...options, condition: 'used' } : options;

@@ -208,3 +208,29 @@ it('offers in the dashboard to correct the register', async (context) => {
     { options: { belt: 'A47', belts: '2' } },
   ]);
 });
+
+it("a new belt keeps the new belt's target for its run-in time", async () => {
+  const folder = scratchFolder();
+  const after = (hours: number, line: string) =>
+    run([...line.split(' '), '--json'], {
+      env: {
+        BELTSONIC_LOG: join(folder, 'log.sqlite'),
+        SHIFT_DAYS: String(hours / 24),
+        NODE_OPTIONS: `--import=${SHIFTED}`,
+      },
+    });
+  const decided = async (hours: number, line: string) => (await after(hours, `measure ${line}`)).json()[0].decision;
+  const robot = '--target 73.4-78.5Hz --target-new 87.8-92.1Hz --condition new';
+  await after(0, `drives add R ${robot}`);
+  await after(0, `drives add S ${robot} --run-in 3d`);
+  await after(0, `drives add T ${robot}`);
+  expect([await decided(0, 'R --hz 90'), await decided(0, 'R --hz 89'), await decided(0, 'S --hz 90')]).toEqual([
+    'leave',
+    'leave',
+    'leave',
+  ]);
+  expect([await decided(1, 'T --hz 76 --condition used'), await decided(1, 'T --hz 76')]).toEqual(['leave', 'leave']);
+  expect([await decided(11, 'R --hz 89'), await decided(13, 'R --hz 89')]).toEqual(['leave', 'slacken']);
+  expect([await decided(48, 'S --hz 89'), await decided(73, 'S --hz 89')]).toEqual(['leave', 'slacken']);
+  expect([await decided(80, 'R --new-belt --hz 90'), await decided(81, 'R --hz 89')]).toEqual(['leave', 'leave']);
+});

@@ -61,7 +61,7 @@ describe('what is due', () => {
       expect(currentOptions(findDrive(log, drive.tag)).condition).toBe('new');
       expect(currentOptions(findDrive(log, drive.tag), inDays(2)).condition).toBe('used');
       measure(47, 'new', 0.02);
-      expect(currentOptions(findDrive(log, drive.tag)).condition).toBe('used');
+      expect(currentOptions(findDrive(log, drive.tag), inDays(0.03)).condition).toBe('used');
       expect(withClock(1, () => historiesOf(log, {}, new Date()))[0]).toMatchObject({ isDue: true, why: 'new-belt' });
       measure(47, 'used', 1);
       expect(withClock(2, () => historiesOf(log, {}, new Date()))[0]?.isDue).toBe(false);
@@ -72,8 +72,9 @@ describe('what is due', () => {
     inLog(newLogPath(), (log) => {
       const drive = addDrive(log, sampleDrive('AHU-3', { options: { ...OPTIONS, condition: 'new' } }));
       saveMeasurement(log, sampleMeasurement({ options: { condition: 'new' }, takenAt: drive.newBeltAt }));
-      expect(currentOptions(reviseDrive(log, { ...drive, route: 'roof' })).condition).toBe('used');
-      expect(currentOptions(reviseDrive(log, drive, { isRenewed: true, context: {} })).condition).toBe('new');
+      const runIn = new Date(Date.now() + DAY_MS / 24);
+      expect(currentOptions(reviseDrive(log, { ...drive, route: 'roof' }), runIn).condition).toBe('used');
+      expect(currentOptions(reviseDrive(log, drive, { isRenewed: true, context: {} }), runIn).condition).toBe('new');
     });
   });
 });

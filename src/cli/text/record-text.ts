@@ -9,7 +9,7 @@ import { headlineOf } from '../../visit/decision/decide.js';
 import { describeFinding, limitOf, nameFinding } from '../../visit/findings.js';
 import { type Measurement, plucksOf, type Reading } from '../../visit/measurement.js';
 import { VERDICT_WORDS } from '../../visit/readings/verdict.js';
-import { describeLevel } from '../../visit/wording.js';
+import { describeLevel, describeReading } from '../../visit/wording.js';
 import { flagOf } from '../../words.js';
 import type { Unsettled } from '../../workspace/edit-drive.js';
 import { labelled } from './labelled.js';
@@ -110,7 +110,7 @@ export const RECORD_HEADER = ['Id', 'Time', 'Tag', 'Frequency', 'Tension', 'Verd
 /** One record as a row under `RECORD_HEADER`. */
 export function recordRow(record: LogRecord, units: UnitSystem): string[] {
   const { id, measurement, voided } = record;
-  const { tag, frequencyHz, tensionN, evidence } = measurement;
+  const { tag, frequencyHz, tensionN, evidence, gauge, drive } = measurement;
   const remarks = [
     ...remarksOf(record),
     wasAdjusted(measurement) && `found at ${describeLevel(headlineAsFound(measurement), units)}`,
@@ -120,8 +120,8 @@ export function recordRow(record: LogRecord, units: UnitSystem): string[] {
     id,
     whenTaken(measurement),
     tag ?? '-',
-    frequencyHz === null ? '-' : formatFrequency(frequencyHz),
-    tensionN === null ? '-' : formatForce(tensionN, units),
+    frequencyHz === null ? '-' : describeReading(measurement, units, drive.target),
+    tensionN === null && !gauge ? '-' : describeLevel(measurement, units),
     verdictWord(record),
     voided ? voided.reason : remarks.filter(Boolean).join(', '),
   ];

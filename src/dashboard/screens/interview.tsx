@@ -1,5 +1,6 @@
 import { Box } from 'ink';
 import type { Drive, DriveSnapshot } from '../../drives/drive.js';
+import { targetToSet } from '../../drives/meantime.js';
 import { obstaclesTo, requireFor } from '../../drives/obstacles.js';
 import type { DriveOptions } from '../../drives/options.js';
 import type { Question } from '../../drives/questions.js';
@@ -126,7 +127,8 @@ export class Interview {
 }
 
 function preview(drive: DriveSnapshot, units: UnitSystem): Message[] {
-  const { target, massKgPerM, warnings } = drive;
+  const { massKgPerM, warnings } = drive;
+  const target = targetToSet(drive);
   const hertz = isInBothUnits(target) ? `${describeHertzBand(target)}, ` : '';
   return [
     {

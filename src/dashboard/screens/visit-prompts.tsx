@@ -2,6 +2,7 @@
 
 import type { ReactElement } from 'react';
 import type { DriveOptions } from '../../drives/options.js';
+import { fittedQuestions } from '../../drives/questions.js';
 import { differencesFrom } from '../../register/edit.js';
 import type { VisitController } from '../../register/visit-controller.js';
 import { describeStanding } from '../../register/visit-wording.js';
@@ -15,13 +16,6 @@ import { askLine, choose, LineInput } from './line-editing.js';
 import { searchDrives } from './pick-drive.js';
 
 type View = (size: Size, footer: ReactElement) => ReactElement;
-
-const FITTED_QUESTIONS = {
-  belt: 'Belt marking:',
-  belts: 'Belts side by side:',
-  pulleys: 'Pulleys, driver first:',
-  span: 'Span, if you taped it:',
-};
 
 export class VisitPrompts {
   /** What became of the last visit that was withdrawn or moved. */
@@ -78,7 +72,7 @@ export class VisitPrompts {
       return null;
     }
     const answers: DriveOptions = {};
-    for (const [key, label] of Object.entries(FITTED_QUESTIONS)) {
+    for (const [key, label] of Object.entries(fittedQuestions(options))) {
       const answer = await this.line(label, options[key] ?? '');
       if (answer === null) return null;
       if (answer !== (options[key] ?? '')) answers[key] = answer;

@@ -188,6 +188,13 @@ export function hasNorthAmericanPart(pulleys: string): boolean {
   );
 }
 
+export function hasVariablePitch(pulleys: string): boolean {
+  return splitPulleys(pulleys).some((text) => {
+    const part = match(text)?.part;
+    return part && 'isVariable' in part;
+  });
+}
+
 /** The pulleys of `--pulleys`. A part number may hold the very signs that part two sizes. */
 export function splitPulleys(text: string): string[] {
   const typed = plainText(text, The.pulleys);

@@ -1,5 +1,6 @@
 // One drive's past and present. Every list, report, route and SQL view draws on this, and works nothing out for itself.
 
+import { runInMs } from '../../drives/run-in.js';
 import { isInFuture } from '../../log/clock.js';
 import { dayOf } from '../../log/wording.js';
 import { DAY_MS } from '../../units/format.js';
@@ -51,6 +52,8 @@ function dueOf(status: Status, now: Date): { reasons: Due[]; routineAt: string |
   const isInDoubt = last?.isEarly || status.isOrderInDoubt || status.isOverLimit || decision?.code === 'read-again';
   const stands = last !== null && !corrected;
 
+  const runInDays = Math.max(RUN_IN_DAYS, Math.ceil(runInMs(drive.options) / DAY_MS));
+
   const when = (holds: unknown, ...due: Due): Due[] => (holds ? [due] : []);
   const all = [
     ...when(isDamaged(status) || corrected, 'record-in-doubt', null),
@@ -64,7 +67,7 @@ function dueOf(status: Status, now: Date): { reasons: Due[]; routineAt: string |
     ...when(findings.length > 0, 'finding', findings.map(({ since }) => since).sort()[0] ?? null),
     ...when(status.notMeasured, 'not-measured', lastVisitAt && dayOf(lastVisitAt)),
     ...when(!decision, 'never-measured', hasPassed ? routineAt : null),
-    ...when(stands && last.measurement.drive.condition === 'new', 'new-belt', after(RUN_IN_DAYS)),
+    ...when(stands && last.measurement.drive.condition === 'new', 'new-belt', after(runInDays)),
     ...when(stands && isInDoubt && !isDamaged(status), 'record-in-doubt', null),
     ...when(last && hasPassed, 'interval', routineAt),
     ...when(stands && status.losingTension, 'losing-tension', after(0)),

@@ -188,7 +188,9 @@ const adjust: Rule = ({ drive, deciding: { asLeft, number }, adjustment, units }
   const told = (...sentences: (string | false | null)[]): string =>
     [nearMiss, more, ...sentences].filter(Boolean).join(' ');
   if (code === 'tighten') {
-    const harm = `A loose belt ${drive.family === 'timing' ? 'jumps teeth' : 'slips and overheats'}.`;
+    // Every preset's machine has toothed belts.
+    const isToothed = drive.family === 'timing' || drive.machine !== undefined;
+    const harm = `A loose belt ${isToothed ? 'jumps teeth' : drive.family ? 'slips and overheats' : 'slips or jumps teeth'}.`;
     return decision(code, 'low', VERDICT_WORDS.low, action, told(harm, again));
   }
   // Frames grow as they warm, and a timing belt's cords do not give. A typed target may be for such a belt.

@@ -73,7 +73,7 @@ function withUnit(key: string, text: string, unit: string | undefined): string {
 }
 
 /** The target that the two fields of a range in hertz give. One figure alone takes the usual tolerance. */
-export function hertzTarget(from: string, to: string): string {
+export function hertzTarget(from = '', to = ''): string {
   const ends = new Set([from, to].map((text) => text.trim().replace(/\d$/, '$&Hz')).filter(Boolean));
   return [...ends].join('..');
 }

@@ -1,3 +1,4 @@
+import { targetToSet } from '../../drives/meantime.js';
 import { wallClock } from '../../log/wording.js';
 import { capitalised } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
@@ -27,13 +28,14 @@ export function describeBelts(
 /** A result as a few lines that anyone can read in a message. */
 export function describeResult(measurement: Measurement, units: UnitSystem): string {
   const { drive, takenAt, findings = [], note } = measurement;
+  const target = targetToSet(drive);
   const { headline, action } = decide(measurement, units);
   const told = (reading: Reading): string =>
     [...new Set([describeReading(reading, units), describeLevel(reading, units)])].join(', ');
   const lines = [
     `Belt tension of ${titleOf(measurement, units)}, ${wallClock(takenAt)}`,
     ...describeBelts(measurement, told).map((line) => (drive.beltCount > 1 ? line : `Reading: ${line}`)),
-    drive.target && `Target: ${describeHertzBand(drive.target) ?? describeBand(drive.target, units)}`,
+    target && `Target: ${describeHertzBand(target) ?? describeBand(target, units)}`,
     `Result: ${headline}; ${action}.`,
     ...findings.map((finding) => `Finding: ${describeFinding(finding)}`),
     note && `Note: ${note}`,

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { targetText } from '../../../src/cli/text/target-text.js';
 import { baselineFor } from '../../../src/drives/baseline.js';
 import { snapshotOf } from '../../../src/drives/drive.js';
-import { optionsFrom, QUESTIONS } from '../../../src/drives/questions.js';
+import { fittedQuestions, optionsFrom, QUESTIONS } from '../../../src/drives/questions.js';
 import { isRunningIn, runInMs } from '../../../src/drives/run-in.js';
 import { parseSpec } from '../../../src/drives/spec.js';
 import { paperTarget } from '../../../src/report/paper/paper-drive.js';
@@ -146,4 +146,12 @@ test('the wizard asks of the adjusters and the run-in time only where a typed ta
 test('a deflection just past the end of its range is not rounded onto it', () => {
   const [{ asLeft }] = type(at('--target 1/4in..5/16in at 10lb'), '0.315in').measurement().belts;
   expect([asLeft.verdict, describeReading(asLeft, 'imperial')]).toEqual(['low', '10.0 lbf at 0.315 in']);
+});
+
+test.for([
+  [{ pulleys: '1VP44,AK64', centre: '17in' }, ['centre']],
+  [{ pulleys: '1VP44,AK64', span: '16in' }, ['centre', 'span']],
+  [{ pulleys: 'AK34,AK74' }, ['span']],
+] as const)('correcting %j at the machine asks for its %j', ([options, keys]) => {
+  expect(Object.keys(fittedQuestions(options))).toEqual(['belt', 'belts', 'pulleys', ...keys]);
 });

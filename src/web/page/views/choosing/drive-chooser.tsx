@@ -6,6 +6,7 @@ import { titleOf } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
 import { addressOfDrive, optionsIn } from '../../choice.js';
 import type { Description } from '../../describing.js';
+import { hertzTarget } from '../../drive-form.js';
 import { FileButton } from '../file-button.js';
 import { Problem } from '../notes.js';
 import { DriveFields } from './drive-fields.js';
@@ -48,13 +49,13 @@ function RangeForm(props: ChooserProps): VNode {
   const [problem, describe] = useDescribing(props);
   const [shown] = useState(() => props.app.fields());
   const isRange = props.app.choice.known?.isMachine && Object.keys(optionsIn(shown)).join() === 'target';
-  const [, from, to] = (isRange && /^(.+?)Hz\.\.(.+)Hz$/.exec(shown.target ?? '')) || [];
+  const [, from, to] = (isRange && /^(.+?) ?Hz(?:\.\.(.+?) ?Hz)?$/i.exec(shown.target ?? '')) || [];
   const submit = (event: SubmitEvent & { currentTarget: HTMLFormElement }): void => {
     event.preventDefault();
     const [least, most, location] = ['from', 'to', 'name'].map((key) => typedIn(event.currentTarget, key));
     const isAnother = !from || event.submitter?.id === 'another-range';
     describe({
-      fields: { tag: isAnother ? undefined : shown.tag, location, target: `${least}Hz..${most}Hz` },
+      fields: { tag: isAnother ? undefined : shown.tag, location, target: hertzTarget(least, most) },
       shown,
       isAnother,
     });
@@ -68,7 +69,7 @@ function RangeForm(props: ChooserProps): VNode {
         </label>
         <label>
           To
-          <input name="to" inputMode="decimal" required defaultValue={to} />
+          <input name="to" inputMode="decimal" placeholder="or ±5 % if empty" defaultValue={to} />
         </label>
       </div>
       <NameField label="What to call it" example="My bicycle" name={from && shown.location} />

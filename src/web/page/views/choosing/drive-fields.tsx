@@ -1,18 +1,22 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { targetToSet } from '../../../../drives/meantime.js';
 import type { DriveOptions } from '../../../../drives/options.js';
 import { InputError, plainMessageOf } from '../../../../errors.js';
 import { keyOf } from '../../../../text.js';
 import type { UnitSystem } from '../../../../units/format.js';
 import { describeBand, describeHertzBand } from '../../../../visit/wording.js';
+import { plainly } from '../../../../words.js';
 import type { App } from '../../app.js';
 import { optionsIn } from '../../choice.js';
 import type { Field, Form } from '../../drive-form.js';
 import { formOf } from '../../drive-form.js';
-import { Problem } from '../notes.js';
+import { Notes, Problem } from '../notes.js';
 import { UnitSwitch } from '../unit-switch.js';
 
 const AS_TYPED = { autocapitalize: 'off', autocomplete: 'off', spellcheck: false } as const;
+
+const UNIT_WORDS: Partial<Record<string, string>> = { T: 'teeth', in: 'inches' };
 
 interface FieldProps {
   field: Field;
@@ -49,7 +53,7 @@ function FormField({
   ));
   return (
     <div class="field">
-      <label for={common.id}>{`${label}${unit ? `, in ${unit === 'T' ? 'teeth' : unit}` : ''}`}</label>
+      <label for={common.id}>{`${label}${unit ? `, in ${UNIT_WORDS[unit] ?? unit}` : ''}`}</label>
       {choices && !isOpen ? (
         <select {...common}>
           <option value="">–</option>
@@ -66,10 +70,16 @@ function FormField({
 
 function Preview({ form: { drive, problem, isReady }, units }: { form: Form; units: UnitSystem }): VNode | null {
   if (!isReady) return <p class="quiet">{problem ?? 'No target yet.'}</p>;
-  const { target, plain = drive } = drive;
+  const { plain = drive, warnings } = drive;
+  const target = targetToSet(drive);
   const bands =
     target && [...new Set([describeHertzBand(target), describeBand(target, units)])].filter(Boolean).join(', ');
-  return <p>{bands ? <b>Target {bands}</b> : `No target yet. ${plain.targetHint ?? ''}`}</p>;
+  return (
+    <>
+      <p>{bands ? <b>Target {bands}</b> : `No target yet. ${plain.targetHint ?? ''}`}</p>
+      <Notes messages={warnings.map((each) => ({ tone: 'warning', text: plainly(each) }))} />
+    </>
+  );
 }
 
 /** Asks what the dashboard asks, each field once the answers before it call for it. */

@@ -83,7 +83,7 @@ function GaugeCheck({ app }: { app: App }): VNode {
             <input name="force" inputMode="decimal" required />
           </label>
           <label>
-            Deflection, in {lengthUnit}
+            Deflection, in {units === 'metric' ? 'mm' : 'inches'}
             <input name="deflection" inputMode={units === 'metric' ? 'decimal' : 'text'} required />
           </label>
         </div>
