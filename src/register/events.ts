@@ -6,6 +6,7 @@ import { compareOrder, isFiledBack } from '../log/clock.js';
 import { isDescriptionName } from '../log/identity.js';
 import type { LogRecord } from '../log/visits.js';
 import { dayOf } from '../log/wording.js';
+import { keyOf } from '../text.js';
 import { DAY_MS } from '../units/format.js';
 import type { OpenFinding, Sighting } from '../visit/findings.js';
 import { foundAt, openAfter } from '../visit/findings.js';
@@ -100,6 +101,13 @@ export function isOfFormerBelt(fitting: DriveEvent, record: LogRecord): boolean 
   return compareOrder(record, fitting) < 0;
 }
 
+/** Whether an edit after the fitting changed the belt's condition to used, which ends its run-in. */
+function isCalledUsedSince(fitting: DriveEvent, { options, revisions }: RegisteredDrive): boolean {
+  const isUsed = ({ condition = '' }: DriveOptions): boolean => keyOf(condition) === 'used';
+  const firstAsUsed = revisions[revisions.findLastIndex(({ data }) => !isUsed(data.options)) + 1];
+  return isUsed(options) && Date.parse(firstAsUsed?.data.takenAt ?? '') > Date.parse(fitting.takenAt);
+}
+
 /**
  * The options to measure with today. Once its run-in time has passed, a new belt counts as used if it has been left in
  * range, or was first measured over a day ago: the new-belt tension would overload the bearings of a belt that has run in.
@@ -108,6 +116,7 @@ export function currentOptions(drive: RegisteredDrive, now: Date = new Date()): 
   const { options, newBeltAt, records } = drive;
   const fitting = presentFitting(drive);
   if (!fitting) return options;
+  if (isCalledUsedSince(fitting, drive)) return options;
   const isTooSoon = isRunningIn(options, fitting.takenAt, now);
   for (const record of records.toReversed()) {
     if (isOfFormerBelt(fitting, record)) break;

@@ -233,4 +233,6 @@ it("a new belt keeps the new belt's target for its run-in time", async () => {
   expect([await decided(11, 'R --hz 89'), await decided(13, 'R --hz 89')]).toEqual(['leave', 'slacken']);
   expect([await decided(48, 'S --hz 89'), await decided(73, 'S --hz 89')]).toEqual(['leave', 'slacken']);
   expect([await decided(80, 'R --new-belt --hz 90'), await decided(81, 'R --hz 89')]).toEqual(['leave', 'leave']);
+  await after(82, 'drives edit R --condition used');
+  expect(await decided(83, 'R --hz 76')).toBe('leave');
 });
