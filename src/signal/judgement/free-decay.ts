@@ -13,6 +13,8 @@ import type { Mode } from '../modes/mode.js';
  */
 export const MAX_MISFIT = { usual: 0.075, inDoubt: 0.03 };
 
+/** A damped sinusoid that fits with this significance is a free decay already. No word has been seen to reach it. */
+const EXACT_FIT = 20_000;
 /** A voice may have been swelling for this long before the onset that was heard. */
 const LEAD_IN_S = 0.12;
 /**
@@ -36,6 +38,7 @@ const NEUTRAL_ERROR = 0.002;
  * audible to tell.
  */
 export function misfitToFreeDecay(firstModeHz: number, leader: Mode, members: Mode[]): number | null {
+  if (leader.significance > EXACT_FIT) return 0;
   const { trace } = leader.source;
   const { samples, rateHz, quietEnd, start } = trace;
   const period = Math.max(2, Math.round(rateHz / firstModeHz));
