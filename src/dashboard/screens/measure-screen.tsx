@@ -266,7 +266,7 @@ class MeasureScreen {
     const events = [this.notice, this.saveFailure, this.meterFailure].filter((message) => message !== null);
     const standing = describeStanding(controller);
     const all = messagesOf(controller);
-    const pressing = all.filter(({ tone }) => tone === 'bad');
+    const pressing = all.filter(({ tone }) => tone !== 'advice');
     return [
       ...events,
       ...pressing,

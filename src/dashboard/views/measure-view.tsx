@@ -58,12 +58,14 @@ export function MeasureView(props: MeasureViewProps): ReactElement {
   const isLarge = size.columns >= DOUBLE_SIZE_FROM.columns && size.rows >= DOUBLE_SIZE_FROM.rows;
   const scale = isLarge ? 2 : hasRoomForDigits(columns) && fits(1) ? 1 : 0;
   const gaugeRows = readoutRows(scale) + wordRows + GAUGE_ROWS <= rows ? GAUGE_ROWS : 0;
-  const spareRows = rows - readoutRows(scale) - gaugeRows - Math.max(wordRows, pluckLineRows(session) + 2 + scale);
+  const { ring, frequencyHz = 0 } = reading?.plucks.at(-1) ?? {};
+  // With no ring to draw, the charts' room goes to the other messages.
+  const wantedRows = ring ? wordRows : pluckLineRows(session) + messageRows([...foremost, ...others], columns);
+  const spareRows = rows - readoutRows(scale) - gaugeRows - Math.max(wantedRows, pluckLineRows(session) + 2 + scale);
   // In a small window the blank lines go first, then the charts.
   const gap = spareRows >= CHART_ROWS.least + 2 ? 1 : 0;
   const chartRows = Math.min(CHART_ROWS.most, Math.max(0, spareRows - 2 * gap));
   const shown = fits(scale) ? [...foremost, ...others] : [step, ...messages];
-  const { ring, frequencyHz = 0 } = reading?.plucks.at(-1) ?? {};
   const status =
     levelBars === null ? (
       <SafeText>typed readings</SafeText>
