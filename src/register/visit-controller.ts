@@ -1,36 +1,38 @@
 // One visit to one drive, from opening it to saving, correcting or withdrawing it. The dashboard, the page and the
 // plain command only feed this and draw it.
 
-import { forAnyBelt } from '../drives/drive.js';
 import type { Use } from '../drives/obstacles.js';
 import type { DriveOptions } from '../drives/options.js';
 import { InputError, UserError } from '../errors.js';
-import { isDescriptionName, randomId } from '../log/identity.js';
+import { randomId } from '../log/identity.js';
 import { entriesOfKind } from '../log/kinds.js';
 import type { VisitEntry } from '../log/outbox/record.js';
 import type { LogRecord } from '../log/visits.js';
 import { recordsIn, voidingOf } from '../log/visits.js';
-import { dayOf } from '../log/wording.js';
-import { NO_BRIEFING, openAfter } from '../visit/findings.js';
 import { localTime } from '../visit/local-time.js';
 import type { Measurement } from '../visit/measurement.js';
-import { changesOf } from '../visit/measurement.js';
-import type { Job } from '../visit/record.js';
 import { joinedVisits, saysTheSame, splitVisit, visitOf } from '../visit/session/saved-visit.js';
 import { Session } from '../visit/session/session.js';
-import type { NewBelt, Visit, VisitStart } from '../visit/visit.js';
+import type { Visit, VisitStart } from '../visit/visit.js';
 import { hasNews, hasReadings, newVisit, withFittedBelt } from '../visit/visit.js';
 import { titleOf } from '../visit/wording.js';
 import type { Draft, DraftSlot, VisitState } from './draft.js';
 import { parseDraft, storeDraft } from './draft.js';
-import { briefingOf } from './history/status.js';
 import type { Subject } from './job.js';
 import { entriesFor, entriesForMove, jobFor, registeredBefore, revisionsFor } from './job.js';
 import type { RegisteredDrive } from './registered-drive.js';
-import { areSameOptions, driveOf } from './registered-drive.js';
-
-/** A new reading continues a visit for this long after its last save. */
-export const CONTINUES_MS = 15 * 60_000;
+import type { Dating } from './visit-state.js';
+import {
+  briefingFor,
+  CONTINUES_MS,
+  isOfToday,
+  isWithin,
+  jobAsFound,
+  newBeltFor,
+  nextVersion,
+  savedAtOf,
+  visitOfToday,
+} from './visit-state.js';
 
 /** A draft that was left for longer than this is over, and is saved under its own time when the drive is read again. */
 const OVER_AFTER_MS = 12 * 3_600_000;
@@ -55,9 +57,6 @@ export interface VisitOptions extends VisitStart {
   isAfresh?: boolean;
 }
 
-const isWithin = (ms: number, time: string): boolean => Math.abs(Date.now() - Date.parse(time)) <= ms;
-const savedAtOf = ({ measurement }: LogRecord): string => measurement.visit?.savedAt ?? measurement.takenAt;
-
 export class VisitController extends Session {
   subject: Subject;
   id = randomId();
@@ -73,6 +72,7 @@ export class VisitController extends Session {
   isDraftSafe = true;
   /** The technician's own choice of whether a new reading continues the saved visit. */
   private continuesByChoice: boolean | null = null;
+  private readonly use: Use;
   private isAfresh: boolean;
   private draftToken: string | null = null;
 
@@ -86,6 +86,7 @@ export class VisitController extends Session {
     super(jobFor(subject, { overrides, changes: corrections }, use), { ...options, note: null, findings: undefined });
     this.subject = subject;
     this.overrides = overrides;
+    this.use = use;
     this.isAfresh = isAfresh;
     this.visit = { ...this.visit, corrections };
     this.open();
@@ -137,7 +138,10 @@ export class VisitController extends Session {
   fitBelt(marking: string | null): void {
     const isNews = marking !== null && !this.visit.newBelt;
     this.update(() => {
-      const fitted = marking === null ? null : this.newBelt(marking || (this.overrides.belt ?? ''));
+      const fitted =
+        marking === null
+          ? null
+          : newBeltFor(this.subject, this.state(), this.use, marking || (this.overrides.belt ?? ''));
       const isFirst = !this.visit.newBelt !== !fitted;
       this.visit = withFittedBelt(this.visit, fitted);
       if (isFirst) this.turnToWanted(0);
@@ -172,11 +176,11 @@ export class VisitController extends Session {
 
   /**
    * Adds a version to the log, unless nothing has changed. A saved visit of which nothing is left is withdrawn.
-   * `when` dates a visit whose readings were typed in later. After a StorageError it may be called again.
+   * After a StorageError it may be called again.
    */
-  save(when?: Pick<Measurement, 'takenAt' | 'timeZone' | 'enteredAt'>): LogRecord | null {
+  save(dating?: Dating): LogRecord | null {
     if (this.store.draft) this.refresh();
-    return this.saveAsItIs(when);
+    return this.saveAsItIs(dating);
   }
 
   /** Voids the visit with all that it changed, or drops it if it was never saved. */
@@ -289,23 +293,8 @@ export class VisitController extends Session {
     else this.setVisit(this.visit);
   }
 
-  /** This visit as it was saved, or else the drive's latest, if that is of today. Machines with no tag share none. */
   private todaysVisit(): LogRecord | undefined {
-    const { stored } = this.subject;
-    const records = driveOf(stored)?.records ?? [];
-    const own = records.find(({ visitId }) => visitId === this.id);
-    const isOthers = this.isAfresh || isDescriptionName(stored.ids[0] ?? '');
-    const latest = own ?? (isOthers ? undefined : records.at(-1));
-    if (!latest || latest.isAltered || (!own && (!latest.measurement.visit || latest.measurement.enteredAt)))
-      return undefined;
-    const isToday = dayOf(latest.measurement.takenAt) === dayOf(localTime().takenAt);
-    const isDescribedAlike =
-      own ||
-      areSameOptions(
-        { ...latest.measurement.visit?.overrides, ...this.options.overrides },
-        latest.measurement.visit?.overrides ?? {},
-      );
-    return isDescribedAlike && (isToday || isWithin(CONTINUES_MS, savedAtOf(latest))) ? latest : undefined;
+    return visitOfToday(this.subject, this.id, this.options.overrides ?? {}, this.isAfresh);
   }
 
   private storedDraft(withRings = true): Draft | null {
@@ -354,7 +343,7 @@ export class VisitController extends Session {
   private beginAnother(): void {
     const { beltIndex } = this;
     const saved = this.saveAsItIs();
-    this.begin(saved && dayOf(saved.measurement.takenAt) === dayOf(localTime().takenAt) ? saved : null);
+    this.begin(saved && isOfToday(saved) ? saved : null);
     this.turnTo(beltIndex);
   }
 
@@ -365,38 +354,16 @@ export class VisitController extends Session {
     this.keepDraft();
   }
 
-  private jobWith(changes: DriveOptions, overrides: DriveOptions, { isSpotCheck }: Visit): Job {
-    const job = jobFor(this.subject, { visitId: this.id, changes, overrides }, this.options.use ?? 'register');
-    return isSpotCheck ? { ...job, drive: forAnyBelt(job.drive) } : job;
-  }
-
-  private newBelt(marking: string, visit = this.visit, overrides = this.overrides): NewBelt {
-    const changes = changesOf({ corrections: visit.corrections, newBelt: { oldMarking: null, marking } });
-    const { belt: _belt, ...others } = overrides;
-    const { drive, calibrations } = this.jobWith(
-      changes,
-      { ...(marking ? others : overrides), condition: 'new' },
-      visit,
-    );
-    return { marking, drive, calibrations };
-  }
-
   /** Works the drive out for a visit, and makes that the visit. Nothing changes if it throws. */
   private setVisit(visit: Visit, overrides = this.overrides): void {
-    // A belt keeps the condition that it was read in, although that reading or the time since has run it in.
-    const recorded = this.saved?.measurement;
-    const condition = recorded && !recorded.newBelt && recorded.drive.condition === 'new' ? { condition: 'new' } : {};
-    const found = this.jobWith(visit.corrections ?? {}, { ...condition, ...overrides }, visit);
-    const fitted = visit.newBelt && this.newBelt(visit.newBelt.marking, visit, overrides);
-    const before = driveOf(this.subject.stored, { withoutVisit: this.id });
+    const { subject, use } = this;
+    const state = { ...this.state(), visit, overrides };
+    const found = jobAsFound(subject, state, use, this.saved?.measurement);
+    const fitted = visit.newBelt && newBeltFor(subject, state, use, visit.newBelt.marking);
     this.found = found;
     this.overrides = overrides;
     this.visit = fitted ? withFittedBelt(visit, fitted) : { ...visit };
-    const briefing = before ? briefingOf(before) : NO_BRIEFING;
-    // What this visit has saved as a finding is open too, and may be fixed before the day is out.
-    const findings = recorded?.findings?.filter(({ code }) => visit.findings?.some((each) => each.code === code));
-    const sighting = recorded && { visitId: this.id, day: dayOf(recorded.takenAt), findings, visit: recorded.visit };
-    this.briefing = sighting ? { ...briefing, findings: openAfter(briefing.findings, sighting) } : briefing;
+    this.briefing = briefingFor(subject, state, this.saved?.measurement);
     if (this.beltIndex >= this.job.drive.beltCount) this.turnTo(0);
   }
 
@@ -424,7 +391,7 @@ export class VisitController extends Session {
     this.subject = this.store.load();
   }
 
-  private saveAsItIs(when?: Pick<Measurement, 'takenAt' | 'timeZone' | 'enteredAt'>): LogRecord | null {
+  private saveAsItIs(dating?: Dating): LogRecord | null {
     const record = this.record();
     if (!record && this.saved) this.withdraw('all that it held was taken back');
     if (!record || !this.hasChanged) {
@@ -432,14 +399,7 @@ export class VisitController extends Session {
       this.keepDraft();
       return this.saved;
     }
-    const { takenAt: savedAt, timeZone } = localTime();
-    const last = this.saved?.measurement;
-    const first = { takenAt: isWithin(CONTINUES_MS, this.readAt) ? savedAt : this.readAt, timeZone, ...when };
-    const { takenAt, enteredAt, movedFrom } = last ?? { ...first, movedFrom: undefined };
-    const overrides = Object.keys(this.overrides).length > 0 ? this.overrides : undefined;
-    const version = last ? (last.visit?.version ?? 1) + 1 : 1;
-    const visit = { id: this.id, version, savedAt, moves: last?.visit?.moves, overrides };
-    const data = { ...record, takenAt, timeZone: (last ?? first).timeZone, enteredAt, movedFrom, visit };
+    const data = nextVersion(record, this.state(), this.saved?.measurement, dating);
     this.add(entriesFor(this.subject, data));
     const saved = recordsIn(this.subject.stored.entries).find(({ visitId }) => visitId === this.id) ?? null;
     const { beltIndex } = this;

@@ -1,12 +1,12 @@
 import type { DriveOptions } from '../../drives/options.js';
 import { typedUnits } from '../../drives/spec.js';
-import { messageOf, plainMessageOf, UserError } from '../../errors.js';
+import { plainMessageOf, UserError } from '../../errors.js';
 import type { Meter } from '../../meters/meter.js';
 import { isVisitedSince } from '../../register/history/history.js';
 import type { VisitStore } from '../../register/visit-controller.js';
 import { VisitController } from '../../register/visit-controller.js';
 import { describeDraft } from '../../register/visit-wording.js';
-import { keyOf, plural } from '../../text.js';
+import { keyOf } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
 import { USUAL_PLUCKS } from '../../visit/listening/measuring-options.js';
 import type { Message } from '../../visit/session/guidance.js';
@@ -24,7 +24,6 @@ import { Listener } from './listener.js';
 import { isUnsent, LogLink } from './log-link.js';
 import { Outbox } from './outbox.js';
 import type { KnownDrive, PhoneRegister } from './phone-register.js';
-import { describeResult } from './result-text.js';
 import type { Slip } from './storage.js';
 import { changeSettings, settings, technicianName } from './storage.js';
 
@@ -34,15 +33,11 @@ const TALL_SCREEN_PX = 700;
 /** A drive that was visited this recently is not offered as the next, although it may still be due. */
 const ROUND_MS = 12 * 3_600_000;
 
-function showReadout(): void {
+export function showReadout(): void {
   requestAnimationFrame(() => {
     if (innerHeight >= TALL_SCREEN_PX || innerWidth > innerHeight) scrollTo(0, 0);
     else document.querySelector('.readout')?.scrollIntoView();
   });
-}
-
-export function countVisits(slips: Slip[]): number {
-  return new Set(slips.flatMap(({ entry, visitId }) => (entry.kind === 'drive' ? [] : visitId))).size;
 }
 
 /** All that the page shows, and what its buttons do. The visit's own rules are in `VisitController`. */
@@ -237,55 +232,6 @@ export class App {
     const { problem } = choiceAt(address, this.link.register);
     if (problem !== null) this.tell({ tone: 'bad', text: problem });
     else if (this.act((visit) => visit.moveTo(this.storeAt(address)))) location.hash = address;
-    showReadout();
-  }
-
-  async export(way: 'download' | 'share', chosen?: Slip[]): Promise<void> {
-    const isOpen = this.visit.hasChanged || this.typed.trim() !== '';
-    if (
-      !chosen &&
-      isOpen &&
-      confirm('This visit is not saved. Save it first, so that the file has it?') &&
-      !this.save()
-    )
-      return;
-    const all = this.link.register.slips.filter(({ state }) => state !== 'own');
-    const slips = chosen ?? (this.unsent.length > 0 ? all.filter(isUnsent) : all);
-    try {
-      if (slips.length === 0) throw new UserError('no visit has been saved yet.');
-      const { name, exported } = await this.link.export(slips, way, this.isOwner ? 'readings' : 'outbox');
-      const visits = countVisits(exported);
-      const unsaved = this.drafts.unsaved().map(({ title }) => title);
-      const lines = [
-        `${visits > 0 ? plural(visits, 'record') : plural(exported.length, 'edit')} in ${name}.`,
-        !this.isOwner && 'Give that file to `beltsonic log merge`.',
-        exported.length < slips.length &&
-          `${slips.length - exported.length} more cannot be read just now: reload the page, and export again.`,
-        unsaved.length > 0 && `Not in it, because not saved: ${unsaved.join(', ')}.`,
-      ];
-      this.exported = { tone: lines[2] || lines[3] ? 'warning' : 'advice', text: lines.filter(Boolean).join(' ') };
-    } catch (error) {
-      this.exported = { tone: 'bad', text: `Nothing was exported: ${messageOf(error)}` };
-    }
-    this.redraw();
-    scrollTo(0, 0);
-  }
-
-  /** Hands over the result in words: to the share sheet, or else to the clipboard and the screen. */
-  async share(): Promise<void> {
-    const { visit } = this;
-    const measurement = visit.measurement();
-    if (!measurement) return;
-    const text = describeResult(
-      { ...measurement, takenAt: visit.saved?.measurement.takenAt ?? visit.readAt },
-      this.units,
-    );
-    if (navigator.share) return navigator.share({ text }).catch(() => {});
-    const isCopied = await navigator.clipboard?.writeText(text).then(
-      () => true,
-      () => false,
-    );
-    this.tell({ tone: 'advice', text: `${isCopied ? 'Copied' : 'To copy'}:\n${text}` });
     showReadout();
   }
 

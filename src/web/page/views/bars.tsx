@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { nextStep } from '../../../visit/session/next-step.js';
 import type { App } from '../app.js';
-import { countVisits } from '../app.js';
 import { addressOfDrive } from '../choice.js';
+import { countVisits, exportRecords } from '../handing-over.js';
 
 export function TopBar({ app }: { app: App }): VNode {
   const { unsent, visit, link } = app;
@@ -16,7 +16,7 @@ export function TopBar({ app }: { app: App }): VNode {
           {visits === 0 && unsent.length > 0 ? 'Edits' : visits} unsent
         </span>
       )}
-      <button type="button" disabled={!hasAny} onClick={() => app.export('download')}>
+      <button type="button" disabled={!hasAny} onClick={() => exportRecords(app, 'download')}>
         Export
       </button>
     </header>

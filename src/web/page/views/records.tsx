@@ -12,10 +12,9 @@ import { describeEvents } from '../../../visit/findings.js';
 import type { Measurement } from '../../../visit/measurement.js';
 import { describeReading } from '../../../visit/wording.js';
 import type { App } from '../app.js';
-import { countVisits } from '../app.js';
+import { countVisits, describeBelts, exportRecords } from '../handing-over.js';
 import { isUnsent } from '../log-link.js';
 import { entryOf } from '../phone-register.js';
-import { describeBelts } from '../result-text.js';
 import type { Slip } from '../storage.js';
 import { Notes } from './notes.js';
 
@@ -107,7 +106,7 @@ function SavedRecords({ app }: { app: App }): VNode | null {
         ))}
       </ul>
       {CAN_SHARE && (
-        <button type="button" onClick={() => app.export('share')}>
+        <button type="button" onClick={() => exportRecords(app, 'share')}>
           Share the file
         </button>
       )}
@@ -117,7 +116,7 @@ function SavedRecords({ app }: { app: App }): VNode | null {
         </button>
       )}
       {unsent.length > 0 && unsent.length < slips.length && (
-        <button type="button" onClick={() => app.export('download', slips)}>
+        <button type="button" onClick={() => exportRecords(app, 'download', slips)}>
           Download all {records.length}
         </button>
       )}
@@ -138,7 +137,7 @@ function OtherPlants({ app }: { app: App }): VNode {
           <p class="quiet">
             {tagsOf(slips).slice(0, SHOWN_RECORDS).join(', ')}. They are sent when you open that plant's page.
           </p>
-          <button type="button" onClick={() => app.export('download', slips)}>
+          <button type="button" onClick={() => exportRecords(app, 'download', slips)}>
             Download them
           </button>
         </section>

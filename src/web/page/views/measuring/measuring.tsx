@@ -9,6 +9,7 @@ import type { Answer } from '../../../../visit/session/taking.js';
 import { hasNews, hasReadings } from '../../../../visit/visit.js';
 import type { App } from '../../app.js';
 import { addressOfDrive } from '../../choice.js';
+import { shareResult } from '../../handing-over.js';
 import { Notes } from '../notes.js';
 import { Findings, NewBelt, OpenFindings } from './findings.js';
 import { MicrophoneChoice, TypedReading } from './other-inputs.js';
@@ -165,7 +166,7 @@ export function Measuring({ app }: { app: App }): VNode {
       <NewBelt app={app} />
       <Corrections app={app} step={step} />
       {visit.measurement() && (
-        <button type="button" onClick={() => app.share()}>
+        <button type="button" onClick={() => shareResult(app)}>
           Share this result
         </button>
       )}
