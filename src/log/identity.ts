@@ -32,10 +32,12 @@ export function describeOtherMachines(...both: Pick<DriveDetails, 'options' | 'l
 
 /**
  * The id that a drive gets when it is registered, and then keeps through every edit. It is made from the tag, belt and
- * place of that moment, so that two laptops which import one list get the same drives.
+ * place of that moment, so that two laptops which import one list get the same drives. With no place, the pulleys
+ * stand in for it. Drives of older formats are filed by this too, so the formula is part of the log's format.
  */
 export function newDriveId(details: Pick<DriveDetails, 'tag' | 'options' | 'location'>): string {
-  return idOf(hashOf(JSON.stringify([keyOf(details.tag), ...beltAndPlace(details)])));
+  const [belt, place] = beltAndPlace(details);
+  return idOf(hashOf(JSON.stringify([keyOf(details.tag), belt, place || normalised(details.options.pulleys)])));
 }
 
 const BY_TAG = 'tag:';
@@ -43,6 +45,9 @@ const BY_DESCRIPTION = 'like:';
 
 /** The name for entries that give only a tag: those of older formats, and those from a label alone. */
 export const nameOfTag = (tag: string): string => BY_TAG + keyOf(tag);
+
+/** The key of the tag that such a name stands for; null for any other name. */
+export const tagKeyIn = (name: string): string | null => (name.startsWith(BY_TAG) ? name.slice(BY_TAG.length) : null);
 
 /** The name for records with no tag. Machines that are described alike share it, so it is no identity. */
 export function nameOfDescription(

@@ -60,18 +60,21 @@ function ringsProblem(log: Log, { kind, ringsHash }: Body, rings: Uint8Array | n
   }
 }
 
-/** An entry's body if it is sound and `log` holds, before `beforeSeq`, all that it follows. */
+/** An entry's body if it is sound and `log` holds, before `beforeSeq`, all that it follows. `held` is known to be there. */
 export function checkEntry(
   log: Log,
   { hash, body: text, rings }: EntryInTransit,
   beforeSeq = Infinity,
+  held?: string,
 ): Body | EntryRefusal {
   if (sha256(text) !== hash) return { problem: 'its contents do not match its hash' };
   const body = bodyIn(text);
   if (isRefusal(body)) return body;
   const problem = ringsProblem(log, body, rings);
   if (problem) return { problem };
-  const missing = body.parents.find((parent) => !hasEntry(log, parent, beforeSeq) && !lostEntries(log).has(parent));
+  const missing = body.parents.find(
+    (parent) => parent !== held && !hasEntry(log, parent, beforeSeq) && !lostEntries(log).has(parent),
+  );
   return missing ? { problem: `it follows entry ${idOf(missing)}, which is missing`, missing } : body;
 }
 
@@ -112,11 +115,13 @@ export function ingest<Arriving extends EntryInTransit>(
   added: Counts = noEntries(),
 ): Counts {
   return log.write(() => {
+    // An entry's only parent is nearly always the one before it.
+    let inserted: string | undefined;
     for (const arriving of entries) {
-      const opened = checkEntry(log, arriving);
+      const opened = checkEntry(log, arriving, Infinity, inserted);
       if (isRefusal(opened)) onRefusal(arriving, opened);
       else if (!hasEntry(log, arriving.hash)) {
-        insertEntry(log, arriving.body, arriving.rings);
+        inserted = insertEntry(log, arriving.body, arriving.rings, opened);
         added[opened.kind] = (added[opened.kind] ?? 0) + 1;
       }
     }

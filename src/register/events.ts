@@ -138,12 +138,16 @@ export function beltLives(drive: RegisteredDrive, today: string): BeltLife[] {
     newBelt ? { ...newBelt, fitted: dayOf(takenAt) } : [],
   );
   if (!first || fitted.length === 0) return [];
+  // Readings may have been typed in for a day before the drive was registered.
+  const [knownSince = today] = [first.data, ...drive.records.slice(0, 1).map(({ measurement }) => measurement)]
+    .map(({ takenAt }) => dayOf(takenAt))
+    .sort();
   const isOriginalKnown = first.data.newBeltAt !== null;
   const belts = [...(isOriginalKnown ? [] : [{ marking: first.data.options.belt ?? null, fitted: null }]), ...fitted];
   return belts
     .map((belt, at) => {
       const removed = belts[at + 1]?.fitted ?? null;
-      const days = (Date.parse(removed ?? today) - Date.parse(belt.fitted ?? dayOf(first.data.takenAt))) / DAY_MS;
+      const days = (Date.parse(removed ?? today) - Date.parse(belt.fitted ?? knownSince)) / DAY_MS;
       return { ...belt, removed, days: Math.max(0, days) };
     })
     .filter(({ fitted: day, removed }) => day === null || day !== removed);

@@ -25,6 +25,7 @@ import type { Dating } from './visit-state.js';
 import {
   briefingFor,
   CONTINUES_MS,
+  corrected,
   isOfToday,
   isWithin,
   jobAsFound,
@@ -32,6 +33,7 @@ import {
   nextVersion,
   savedAtOf,
   visitOfToday,
+  withoutIdleRepairs,
 } from './visit-state.js';
 
 /** A draft that was left for longer than this is over, and is saved under its own time when the drive is read again. */
@@ -124,6 +126,11 @@ export class VisitController extends Session {
     return this.continuesByChoice ?? (isUnderWay || isWithin(CONTINUES_MS, savedAtOf(this.saved)));
   }
 
+  /** Whether another screen has stored a draft of this drive, or has saved this one's and removed it. */
+  get isBehind(): boolean {
+    return (this.storedDraft(false)?.token ?? null) !== this.draftToken && this.isDraftSafe;
+  }
+
   /** Takes up what another screen, or the register, has changed. A store that cannot be read just now changes nothing. */
   refresh(): void {
     try {
@@ -152,23 +159,13 @@ export class VisitController extends Session {
    * Says what is really on the machine. That belongs to the visit, and reaches the register at once unless
    * `isForRegister` is false. After a replacement, the belt is the new one. Throws an InputError if it makes no drive.
    */
-  correct({ belt, ...others }: DriveOptions, isForRegister = true): void {
+  correct(options: DriveOptions, isForRegister = true): void {
     this.update(() => {
       const wasSaved = this.saved !== null && !this.isUnsaved;
-      const { newBelt } = this.visit;
-      const options = newBelt || belt === undefined ? others : { belt, ...others };
       const registered = isForRegister && !this.subject.isReadOnly ? this.before : null;
-      const kept = Object.entries(this.overrides).filter(([key]) => !(key in options));
-      const overrides = { ...Object.fromEntries(kept), ...(!registered && options) };
-      const differing = Object.entries({ ...this.visit.corrections, ...(registered && options) }).filter(
-        ([key, value]) => !registered || value !== (registered.options[key] ?? ''),
-      );
-      const corrections = Object.fromEntries(differing);
-      this.setVisit(
-        { ...this.visit, corrections, newBelt: newBelt && { ...newBelt, marking: belt ?? newBelt.marking } },
-        overrides,
-      );
-      const revisions = this.saved ? [] : revisionsFor(this.subject, this.id, corrections);
+      const { visit, overrides } = corrected(this.state(), options, registered);
+      this.setVisit(visit, overrides);
+      const revisions = this.saved ? [] : revisionsFor(this.subject, this.id, visit.corrections ?? {});
       if (revisions.length > 0) this.add(revisions);
       if (wasSaved && registered) this.saveAsItIs();
     });
@@ -249,17 +246,17 @@ export class VisitController extends Session {
   }
 
   protected override update(work: () => void, isReading = false): void {
-    // Another screen may have stored a draft of this drive, or have saved one and removed it.
-    if (this.store.draft && (this.draftToken === null || this.storedDraft(false)?.token !== this.draftToken))
-      this.refresh();
+    if (this.store.draft && (this.draftToken === null || this.isBehind)) this.refresh();
     if (isReading && !this.continues) this.beginAnother();
     // A note joins today's visit, although a stray pluck has begun another.
     else if (!isReading && this.earlier && !this.isAfresh && !this.record() && this.continuesByChoice === null)
       this.rejoin();
-    const { isSpotCheck } = this.visit;
+    const { isSpotCheck, findings } = this.visit;
     if (isReading || !hasNews(this.visit)) this.readAt = localTime().takenAt;
     work();
-    if (this.visit.isSpotCheck !== isSpotCheck) this.setVisit(this.visit);
+    if (this.visit.findings !== findings)
+      this.visit = withoutIdleRepairs(this.subject, this.state(), this.saved?.measurement);
+    if (this.visit.isSpotCheck !== isSpotCheck || this.visit.findings !== findings) this.setVisit(this.visit);
     this.keepDraft();
   }
 

@@ -8,16 +8,17 @@ import { isDescriptionName } from '../log/identity.js';
 import type { LogRecord } from '../log/visits.js';
 import { dayOf } from '../log/wording.js';
 import type { Briefing } from '../visit/findings.js';
-import { NO_BRIEFING, openAfter } from '../visit/findings.js';
+import { foundAt, NO_BRIEFING, openAfter } from '../visit/findings.js';
 import { localTime } from '../visit/local-time.js';
 import type { Measurement } from '../visit/measurement.js';
 import { changesOf } from '../visit/measurement.js';
 import type { Job } from '../visit/record.js';
-import type { NewBelt } from '../visit/visit.js';
+import type { NewBelt, Visit } from '../visit/visit.js';
 import type { VisitState } from './draft.js';
 import { briefingOf } from './history/status.js';
 import type { Subject } from './job.js';
 import { jobFor } from './job.js';
+import type { RegisteredDrive } from './registered-drive.js';
 import { areSameOptions, driveOf } from './registered-drive.js';
 
 /** A new reading continues a visit for this long after its last save. */
@@ -50,11 +51,12 @@ export function jobAsFound(subject: Subject, state: VisitState, use: Use, record
 
 /** The drive with a new belt, of the same marking where `marking` is empty. */
 export function newBeltFor(subject: Subject, state: VisitState, use: Use, marking: string): NewBelt {
-  const changes = changesOf({ corrections: state.visit.corrections, newBelt: { oldMarking: null, marking } });
+  const { corrections, newBelt } = state.visit;
+  const changes = changesOf({ corrections, newBelt: { ...newBelt, marking } });
   const { belt: _belt, ...others } = state.overrides;
   const overrides = { ...(marking ? others : state.overrides), condition: 'new' };
   const { drive, calibrations } = jobWith(subject, { ...state, overrides }, changes, use);
-  return { marking, drive, calibrations };
+  return { marking, changes: newBelt?.changes, drive, calibrations };
 }
 
 /** What earlier visits left. A finding that this visit has saved is open too, and may be fixed before the day is out. */
@@ -65,6 +67,44 @@ export function briefingFor({ stored }: Subject, { id, visit }: VisitState, reco
   const findings = recorded.findings?.filter(({ code }) => visit.findings?.some((each) => each.code === code));
   const sighting = { visitId: id, day: dayOf(recorded.takenAt), findings, visit: recorded.visit };
   return { ...briefing, findings: openAfter(briefing.findings, sighting) };
+}
+
+/** The visit without the repair of a finding of its own that has since been taken back. */
+export function withoutIdleRepairs(subject: Subject, state: VisitState, recorded?: Measurement): Visit {
+  const { id, visit } = state;
+  const own = foundAt({ visitId: id, day: '', findings: recorded?.findings }).map((finding) => finding.id);
+  const open = briefingFor(subject, state, recorded).findings.map((finding) => finding.id);
+  return {
+    ...visit,
+    closes: visit.closes?.filter((closure) => !own.includes(closure.id) || open.includes(closure.id)),
+  };
+}
+
+/**
+ * The state with what was found to be on the machine. With a registered drive that is a change to the register, and
+ * otherwise it holds for this visit alone. After a replacement it describes the new belt, and not the old.
+ */
+export function corrected(state: VisitState, options: DriveOptions, registered: RegisteredDrive | null): VisitState {
+  const { visit } = state;
+  const { belt, ...others } = options;
+  const changes = visit.newBelt ? others : options;
+  const newBelt = visit.newBelt && { ...visit.newBelt, marking: belt ?? visit.newBelt.marking };
+  const without = (from: DriveOptions = {}): DriveOptions =>
+    Object.fromEntries(Object.entries(from).filter(([key]) => !(key in changes)));
+  if (!registered) return { ...state, visit: { ...visit, newBelt }, overrides: { ...state.overrides, ...changes } };
+  const overrides = without(state.overrides);
+  if (newBelt)
+    return {
+      ...state,
+      visit: { ...visit, newBelt: { ...newBelt, changes: { ...newBelt.changes, ...changes } } },
+      overrides,
+    };
+  const differing = Object.entries(changes).filter(([key, value]) => value !== (registered.options[key] ?? ''));
+  return {
+    ...state,
+    visit: { ...visit, corrections: { ...without(visit.corrections), ...Object.fromEntries(differing) } },
+    overrides,
+  };
 }
 
 /**

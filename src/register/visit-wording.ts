@@ -1,8 +1,10 @@
 // What the dashboard and the page say of which visit is on the screen.
 
 import { wallClock } from '../log/wording.js';
+import { changesOf } from '../visit/measurement.js';
 import type { Message } from '../visit/session/guidance.js';
 import { splitVisit } from '../visit/session/saved-visit.js';
+import { flagOf } from '../words.js';
 import type { VisitController } from './visit-controller.js';
 
 export interface VisitStanding extends Message {
@@ -33,4 +35,13 @@ export function describeStanding(controller: VisitController): VisitStanding | n
 /** What to say on finding a draft. */
 export function describeDraft({ isUnsaved, readAt }: VisitController): Message | null {
   return isUnsaved ? { tone: 'warning', text: `This visit, of ${wallClock(readAt)}, has not been saved yet.` } : null;
+}
+
+/** What a move would change in the other drive's description, such as "belt SPB2650"; null where nothing. */
+export function describeMovedChanges({ visit }: VisitController): string | null {
+  return (
+    Object.entries(changesOf(visit))
+      .map(([key, value]) => `${flagOf(key)} ${value || 'none'}`)
+      .join(', ') || null
+  );
 }

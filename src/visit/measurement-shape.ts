@@ -202,7 +202,14 @@ export const measurementShape = z.object({
   /** Why no reading could be taken. */
   notMeasured: z.optional(text),
   /** The belt was replaced at this visit, and `drive` has the new one. `marking` is there if it was typed. */
-  newBelt: z.optional(z.object({ oldMarking: z.nullable(text), marking: z.optional(text) })),
+  newBelt: z.optional(
+    z.object({
+      oldMarking: z.nullable(text),
+      marking: z.optional(text),
+      /** Other options that changed with the belt, such as its span. */
+      changes: z.optional(optionsShape),
+    }),
+  ),
   /** The drive options that were found to be otherwise than the register had them. */
   corrections: z.optional(optionsShape),
   /** The hash of the version that held these readings under another drive. */

@@ -27,6 +27,12 @@ export function plucksOf(measurement: Measurement): MeasuredPluck[] {
 }
 
 /** The drive options that a visit changes in the register. */
-export function changesOf({ corrections, newBelt }: Pick<Measurement, 'corrections' | 'newBelt'>): DriveOptions {
-  return { ...corrections, ...(newBelt?.marking && { belt: newBelt.marking }) };
+export function changesOf({
+  corrections,
+  newBelt,
+}: {
+  corrections?: DriveOptions;
+  newBelt?: { marking?: string; changes?: DriveOptions };
+}): DriveOptions {
+  return { ...corrections, ...newBelt?.changes, ...(newBelt?.marking && { belt: newBelt.marking }) };
 }

@@ -80,7 +80,13 @@ function eventsOf(
   const events = {
     ...(findings.length > 0 && { findings: findings.map((each) => ({ code: each.code, note: each.note ?? note })) }),
     ...(closes.length > 0 && { fixed: [...new Set(closes.map(({ code }) => code))], closes }),
-    ...(newBelt && { newBelt: { oldMarking: drive.marking, ...(newBelt.marking && { marking: newBelt.marking }) } }),
+    ...(newBelt && {
+      newBelt: {
+        oldMarking: drive.marking,
+        ...(newBelt.marking && { marking: newBelt.marking }),
+        ...(newBelt.changes && { changes: newBelt.changes }),
+      },
+    }),
   };
   const notMeasured = visit.notMeasured ?? (note && Object.keys(events).length === 0 ? 'other' : undefined);
   return {

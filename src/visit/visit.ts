@@ -49,6 +49,8 @@ export interface AdjustmentStep extends Step {
 export type VisitStep = ReadingStep | AdjustmentStep;
 
 export interface NewBelt extends Pick<Measurement, 'drive' | 'calibrations'> {
+  /** Other options that changed with the belt. They do not apply to the old belt's readings. */
+  changes?: Measurement['corrections'];
   /** As typed; '' where the new belt has the old one's marking. */
   marking: string;
 }
@@ -115,13 +117,17 @@ export function withoutBelt(visit: Visit, belt: number): Visit {
   return { ...visit, steps: others(visit.steps), pending: others(visit.pending), queried: others(visit.queried) };
 }
 
-/** With null it takes the replacement back, and the new belt's readings with it. */
+/** With null it takes the replacement back. What was read since was then read of the same belt, as it was left. */
 export function withFittedBelt(visit: Visit, fitted: NewBelt | null): Visit {
   const { newBelt, ...rest } = visit;
   if (newBelt && fitted) return { ...visit, newBelt: { ...fitted, oldSteps: newBelt.oldSteps } };
   const settled = { ...rest, pending: [], queried: [] };
   if (fitted) return { ...settled, steps: [], newBelt: { ...fitted, oldSteps: visit.steps } };
-  return newBelt ? { ...settled, steps: newBelt.oldSteps } : visit;
+  if (!newBelt) return visit;
+  const reread = new Set(
+    visit.steps.map(({ belt }) => belt).filter((belt) => newBelt.oldSteps.some((step) => step.belt === belt)),
+  );
+  return { ...settled, steps: [...newBelt.oldSteps, ...[...reread].map(adjustmentAt), ...visit.steps] };
 }
 
 /** With no note given, it takes the finding back. */

@@ -1,7 +1,7 @@
 // Which drives a log holds, and each one's entries as plain data for the register.
 
 import { isDisplaced } from '../log/clock.js';
-import { beltAndPlace, isDescriptionName, nameOfTag, visitIdIn } from '../log/identity.js';
+import { beltAndPlace, isDescriptionName, nameOfTag, tagKeyIn, visitIdIn } from '../log/identity.js';
 import type { DriveDetails, Entry } from '../log/kinds.js';
 import { entriesOfKind } from '../log/kinds.js';
 import { hasIntactRings } from '../log/records.js';
@@ -24,47 +24,86 @@ export interface Listing {
   tags: string[];
 }
 
-export interface Directory {
-  listings: Listing[];
-  byId: Map<string, Listing>;
-  /** The drives that have or once had a tag, by the name that entries with only that tag are filed under. */
-  byTag: Map<string, Listing[]>;
-}
+/** A revision or a rename: the name that it is filed under, any other name of the same drive, and the key of its tag. */
+type Naming = [name: string, alias: string | null, tag: string | null];
 
-function readDirectory(log: Log): Directory {
-  requireFiling(log);
-  const rows = queryJson<[name: string, alias: string | null, tag: string | null]>(
-    log,
-    `SELECT json_group_array(json_array(drive, alias, iif(kind = 'drive', subject, NULL)))
-     FROM entries JOIN filing USING (seq) WHERE kind IN ('drive', 'rename') AND typeof(drive) = 'text'`,
-  );
-  const byId = new Map<string, Listing>();
-  for (const [name, alias, tag] of rows) {
-    const names = alias === null ? [name] : [name, alias];
-    const known = [...new Set(names.flatMap((each) => byId.get(each) ?? []))];
-    const listing = {
-      ids: [...new Set([...names, ...known.flatMap(({ ids }) => ids)])].sort(),
-      tags: [...new Set([...known.flatMap(({ tags }) => tags), ...(tag === null ? [] : [tag])])],
-    };
-    for (const id of listing.ids) byId.set(id, listing);
+const UNDER_NAMES = 'drive IN (SELECT value FROM json_each(:names))';
+
+const namingsWhere = (where: string): string =>
+  `SELECT json_group_array(json_array(drive, alias, iif(kind = 'drive', subject, NULL))) FROM ${where} AND typeof(drive) = 'text'`;
+
+/** The drives of a log. One drive is looked up by the indexes, so that a visit is as prompt in any plant. */
+export class Directory {
+  private readonly byName = new Map<string, Listing | undefined>();
+  private readonly byTag = new Map<string, Listing[]>();
+  private listings: Listing[] | null = null;
+
+  constructor(private readonly log: Log) {
+    requireFiling(log);
   }
-  const listings = [...new Set(byId.values())].filter(({ tags }) => tags.length > 0);
-  const byTag = new Map<string, Listing[]>();
-  for (const listing of listings) {
-    for (const name of listing.tags.map(nameOfTag)) byTag.set(name, [...(byTag.get(name) ?? []), listing]);
+
+  all(): Listing[] {
+    if (this.listings) return this.listings;
+    this.add(queryJson(this.log, namingsWhere("entries JOIN filing USING (seq) WHERE kind IN ('drive', 'rename')")));
+    this.listings = [...new Set(this.byName.values())].flatMap((listing) => (listing?.tags.length ? listing : []));
+    this.byTag.clear();
+    for (const listing of this.listings) {
+      for (const key of listing.tags) this.byTag.set(key, [...(this.byTag.get(key) ?? []), listing]);
+    }
+    return this.listings;
   }
-  return { listings, byId, byTag };
+
+  /** The drive that has this id, or this other name. */
+  named(name: string): Listing | undefined {
+    if (this.listings || this.byName.has(name)) return this.byName.get(name);
+    const sql = namingsWhere(`filing CROSS JOIN entries USING (seq)
+      WHERE (${UNDER_NAMES} OR alias IN (SELECT value FROM json_each(:names))) AND +kind IN ('drive', 'rename')`);
+    // Each naming may lead to another name of the same drive.
+    for (let names = [name]; ; ) {
+      const namings = queryJson<Naming>(this.log, sql, { names: JSON.stringify(names) });
+      const found = new Set([name, ...namings.flatMap(([own, alias]) => [own, alias ?? own])]);
+      if (found.size === names.length) {
+        this.add(namings);
+        return this.byName.set(name, this.byName.get(name)).get(name);
+      }
+      names = [...found];
+    }
+  }
+
+  /** The drives that have or once had the tag with this key. */
+  tagged(key: string): Listing[] {
+    if (!this.listings && !this.byTag.has(key)) {
+      const sql = namingsWhere("entries JOIN filing USING (seq) WHERE kind = 'drive' AND subject = :key");
+      const bearers = queryJson<Naming>(this.log, sql, { key }).flatMap(([name]) => this.named(name) ?? []);
+      this.byTag.set(key, [...new Set(bearers)]);
+    }
+    return this.byTag.get(key) ?? [];
+  }
+
+  /** `namings` hold all of each drive that they hold any of. A drive that was looked up before stays the same object. */
+  private add(namings: Naming[]): void {
+    for (const [name, alias, tag] of namings.filter(([own]) => !this.byName.get(own))) {
+      const names = alias === null ? [name] : [name, alias];
+      const known = [...new Set(names.flatMap((each) => this.byName.get(each) ?? []))];
+      const listing = {
+        ids: [...new Set([...names, ...known.flatMap(({ ids }) => ids)])].sort(),
+        tags: [...new Set([...known.flatMap(({ tags }) => tags), ...(tag === null ? [] : [tag])])].sort(),
+      };
+      for (const id of listing.ids) this.byName.set(id, listing);
+    }
+  }
 }
 
 export function directoryOf(log: Log): Directory {
-  return log.remember('drive', () => readDirectory(log));
+  return log.remember('drive', () => new Directory(log));
 }
 
 /** The drives that an entry filed under `name` may belong to. */
 export function listingsUnder(log: Log, name: string): Listing[] {
-  const { byId, byTag } = directoryOf(log);
-  const own = byId.get(name);
-  return [...new Set([...(own?.tags.length ? [own] : []), ...(byTag.get(name) ?? [])])];
+  const directory = directoryOf(log);
+  const own = directory.named(name);
+  const key = tagKeyIn(name);
+  return [...new Set([...(own?.tags.length ? [own] : []), ...(key === null ? [] : directory.tagged(key))])];
 }
 
 /** The names of the units that have records but are not in the register. */
@@ -74,7 +113,6 @@ export function unregisteredNames(log: Log): string[] {
   return queryJson<string>(log, sql).filter((name) => listingsUnder(log, name).length === 0);
 }
 
-const UNDER_NAMES = 'drive IN (SELECT value FROM json_each(:names))';
 const ofVisits = (where: string): string => `visit IN (SELECT visit FROM filing WHERE ${where})`;
 
 function revisionsOf(log: Log, { ids }: Listing): Entry<'drive'>[] {
@@ -101,7 +139,6 @@ function ownerOf(log: Log, { data }: Entry<'measurement'>, bearers: Listing[]): 
 
 /** Leaves out what is filed under one of the drive's tags, but is another drive's. */
 function ownEntries(log: Log, listing: Listing, entries: FiledEntry[]): FiledEntry[] {
-  const { byTag } = directoryOf(log);
   const named = new Set(
     entries.flatMap((entry) => (entry.kind === 'measurement' && entry.data.driveId ? visitIdIn(entry) : [])),
   );
@@ -110,7 +147,7 @@ function ownEntries(log: Log, listing: Listing, entries: FiledEntry[]): FiledEnt
     if (entry.kind === 'drive')
       return listing.ids.includes(entry.data.id ?? nameOfTag(entry.data.tag)) || entry.isAltered;
     if (entry.kind !== 'measurement' || entry.data.driveId || named.has(visitIdIn(entry))) return true;
-    const bearers = byTag.get(nameOfTag(entry.data.tag ?? '')) ?? [];
+    const bearers = directoryOf(log).tagged(keyOf(entry.data.tag ?? ''));
     return bearers.length < 2 || ownerOf(log, entry, bearers) === listing;
   });
 }
@@ -190,7 +227,7 @@ export function describedAs(log: Log, listing: Listing): RegisteredDrive | null 
 /** All that the register needs of one drive. */
 export function entriesOf(log: Log, listing: Listing, depth: Depth = {}): DriveEntries {
   const stored = entriesUnder(log, listing, depth);
-  const rivals = new Set(listing.tags.flatMap((tag) => directoryOf(log).byTag.get(nameOfTag(tag)) ?? []));
+  const rivals = new Set(listing.tags.flatMap((tag) => directoryOf(log).tagged(tag)));
   rivals.delete(listing);
   const drive = rivals.size > 0 ? driveOf(stored) : null;
   if (!drive || drive.isRetired) return stored;

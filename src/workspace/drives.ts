@@ -24,9 +24,8 @@ export function plantOf(log: Log, context: DriveContext, lastDay?: string): Plan
 
 /** The drives that a tag or an id may mean. One that has the tag now comes before those that only had it. */
 export function drivesCalled(log: Log, name: string): RegisteredDrive[] {
-  const { byId, byTag } = directoryOf(log);
-  const withId = byId.get(keyOf(name));
-  const listings = byTag.get(nameOfTag(name)) ?? (withId ? [withId] : []);
+  const bearers = directoryOf(log).tagged(keyOf(name));
+  const listings = bearers.length > 0 ? bearers : [directoryOf(log).named(keyOf(name)) ?? []].flat();
   const drives = listings.flatMap((listing) => driveOf(entriesOf(log, listing)) ?? []);
   const current = drives.filter(({ tag }) => keyOf(tag) === keyOf(name));
   const active = current.filter(({ isRetired }) => !isRetired);
@@ -38,6 +37,11 @@ export function lookUpDrive(log: Log, name: string): RegisteredDrive | null {
   const drives = drivesCalled(log, name);
   if (drives.length < 2) return drives[0] ?? null;
   const lines = drives.map((drive) => `\n  ${drive.tag}: ${describeNamesake(asNamesake(drive))}`).join('');
+  if (!drives.some(({ tag }) => keyOf(tag) === keyOf(name))) {
+    throw new InputError(
+      `${name} was the tag of ${drives.length} drives:${lines}\nGive the tag that the drive has now.`,
+    );
+  }
   throw new InputError(
     `${name} is the tag of ${drives.length} drives:${lines}\nGive the id in place of the tag, or settle it with: beltsonic drives rename ID NEW-TAG`,
   );
@@ -57,7 +61,7 @@ export function findDrive(log: Log, name: string, { orRetired = false } = {}): R
 
 /** A drive's listing, or an unregistered unit's, by its id. */
 export function listingOf(log: Log, id: string): Listing {
-  return directoryOf(log).byId.get(id) ?? unlisted(id);
+  return directoryOf(log).named(id) ?? unlisted(id);
 }
 
 export function loadDrive(log: Log, id: string, depth?: Depth): RegisteredDrive | null {
@@ -106,7 +110,9 @@ export function isChosen(
 
 /** The drives' descriptions, in order of tag. For a drive's records, use `loadDrive`. */
 export function listDrives(log: Log, filter: DriveFilter = {}): RegisteredDrive[] {
-  const drives = directoryOf(log).listings.flatMap((listing) => describedAs(log, listing) ?? []);
+  const drives = directoryOf(log)
+    .all()
+    .flatMap((listing) => describedAs(log, listing) ?? []);
   return inTagOrder(
     drives.filter((drive) => isChosen(drive, filter)),
     (drive) => drive,

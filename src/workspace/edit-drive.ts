@@ -171,8 +171,10 @@ export interface Unsettled {
 
 export function unsettledIn(log: Log): Unsettled {
   const drives = listDrives(log, { orRetired: true });
-  const shared = [...directoryOf(log).byTag.values()].filter(({ length }) => length > 1).flat();
-  const clashing = [...new Set(shared)].flatMap(({ ids: [id = ''] }) => loadDrive(log, id) ?? []);
+  const shared = directoryOf(log)
+    .all()
+    .filter(({ tags }) => tags.some((key) => directoryOf(log).tagged(key).length > 1));
+  const clashing = shared.flatMap(({ ids: [id = ''] }) => loadDrive(log, id) ?? []);
   const byTag = new Map(
     clashing.filter(({ namesakes }) => namesakes.length > 0).map((drive) => [keyOf(drive.tag), drive]),
   );

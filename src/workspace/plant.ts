@@ -33,9 +33,9 @@ function driveIdIn(item: unknown): unknown {
  */
 export function requireOwnOutbox(log: Log, { plant = [], records }: Outbox, name: string): void {
   if (plant.length === 0 || ownPlantIds(log, plant).length > 0) return;
-  const { byId } = directoryOf(log);
+  const directory = directoryOf(log);
   const ids = [...new Set(records.map(driveIdIn))].filter((id) => typeof id === 'string');
-  if (byId.size === 0 || 2 * ids.filter((id) => byId.has(id)).length > ids.length) return;
+  if (directory.all().length === 0 || 2 * ids.filter((id) => directory.named(id)).length > ids.length) return;
   throw new InputError(
     `${name} holds another plant's records than ${log.path}. Nothing of it was merged.\nMerge it into that plant's log, with --log. If they are one plant, add --join.`,
   );

@@ -68,7 +68,7 @@ export class RouteWalk {
     });
     const stopsSince = (startedMs: number): Stop[] =>
       histories
-        .map((history) => ({ ...history, isDone: isVisitedSince(history, startedMs, now) }))
+        .map((history) => ({ ...history, isDone: isVisitedSince(history.lastWorkedAt, startedMs, now) }))
         .filter(({ isDue, isDone }) => isDue || isDone || (route !== undefined && !isDueOnly));
     const resumed = resumedMs === null ? [] : stopsSince(resumedMs);
     const isOpen = resumed.some(({ isDone, lastVisitAt }) => !isDone || dayOf(lastVisitAt ?? '') === dayAt(now));
@@ -84,7 +84,7 @@ export class RouteWalk {
       this.stops = this.stops.map((stop) => {
         const drive = ids.includes(stop.drive.id) && loadDrive(log, stop.drive.id);
         const history = drive && historyOf(drive, plantOf(log, this.workspace.context), now);
-        return history ? { ...history, isDone: isVisitedSince(history, this.startedMs, now) } : stop;
+        return history ? { ...history, isDone: isVisitedSince(history.lastWorkedAt, this.startedMs, now) } : stop;
       });
     });
   }

@@ -54,7 +54,6 @@ function basisOf(log: Log, { catalogue, calibrations }: Plant): string | null {
 
 /** The ids of the drives that the entries after `seq` bear on: their own, those of the same visits, and their namesakes. */
 function changedSince(log: Log, seq: number): Set<string> {
-  const { byTag } = directoryOf(log);
   const names = queryJson<string>(
     log,
     `SELECT json_group_array(drive) FROM (SELECT drive FROM filing WHERE seq > :seq
@@ -62,7 +61,7 @@ function changedSince(log: Log, seq: number): Set<string> {
     { seq },
   );
   const listings = names.flatMap((name) => listingsUnder(log, name));
-  const namesakes = listings.flatMap(({ tags }) => tags.flatMap((tag) => byTag.get(nameOfTag(tag)) ?? []));
+  const namesakes = listings.flatMap(({ tags }) => tags.flatMap((tag) => directoryOf(log).tagged(tag)));
   return new Set([...names, ...[...listings, ...namesakes].flatMap(({ ids }) => ids)]);
 }
 
@@ -131,7 +130,7 @@ function keepRows(log: Log, rows: Row[], units: string, { basis, lastSeq }: { ba
 
 /** Every drive, and every unit that has records but is not in the register. */
 function allListings(log: Log): Listing[] {
-  return [...directoryOf(log).listings, ...unregisteredNames(log).map(unlisted)];
+  return [...directoryOf(log).all(), ...unregisteredNames(log).map(unlisted)];
 }
 
 function rowOf(
@@ -166,7 +165,9 @@ export function rowsChangedSince(
     AND subject IN (SELECT hash FROM entries WHERE kind = 'calibration') LIMIT 1`;
   if (log.row(sql, { seq }) || log.row(voidsCalibration, { seq })) return null;
   const [changed, plant] = [changedSince(log, seq), plantOf(log, context)];
-  const listings = directoryOf(log).listings.filter(({ ids: [id = ''] }) => changed.has(id));
+  const listings = directoryOf(log)
+    .all()
+    .filter(({ ids: [id = ''] }) => changed.has(id));
   return listings.map((listing) => rowOf(log, listing, plant, now, forPhone));
 }
 
@@ -177,9 +178,10 @@ export function statusRows(log: Log, context: DriveContext, now: Date, forPhone?
   // The figures in a status's messages are in the units that the user chose.
   const units = context.units ?? '';
   const { lastSeq } = endOf(log);
+  const listings = allListings(log);
   const known = basis === null ? null : storedRows(log, basis, units, now, forPhone !== undefined);
   const fresh: Row[] = [];
-  const rows = allListings(log).map((listing) => {
+  const rows = listings.map((listing) => {
     const [id = ''] = listing.ids;
     const row = known?.rows.get(id);
     if (row && (!forPhone || row.forPhone !== null)) return row;
@@ -241,14 +243,16 @@ export function siteStatuses(log: Log, hashes: string[] | null, context: DriveCo
     endOf(log).lastSeq + 1,
   );
   const changed = firstSeq === undefined ? null : changedSince(log, firstSeq - 1);
-  const ids = directoryOf(log).listings.flatMap(({ ids: [id = ''] }) => (changed?.has(id) ? id : []));
+  const ids = directoryOf(log)
+    .all()
+    .flatMap(({ ids: [id = ''] }) => (changed?.has(id) ? id : []));
   const histories = changed
     ? freshHistories(log, { orRetired: true, ids }, log.now(), context)
     : historiesOf(log, { orRetired: true }, log.now(), context);
   return histories.flatMap(({ drive, last, decision, dueAt, routineAt, why, findings }) => {
     const { id, tag, location, route, intervalDays, isRetired, options, editedAt, isEditedApart } = drive;
     const listing = listingOf(log, id);
-    const isShared = (key: string): boolean => (directoryOf(log).byTag.get(nameOfTag(key))?.length ?? 0) > 1;
+    const isShared = (key: string): boolean => directoryOf(log).tagged(keyOf(key)).length > 1;
     const tagKey = drive.namesakes.length > 0 || (isRetired && isShared(tag)) ? `${keyOf(tag)} ${id}` : keyOf(tag);
     const { verdict = null, frequencyHz = null, tensionN = null } = last?.measurement ?? {};
     const status = {

@@ -105,7 +105,7 @@ describe('one wrong clock', () => {
     inLog(path, (log) => {
       const drive = findDrive(log, 'AHU-3');
       expect([drive.location, latestCalibration(log, 'clock', 'A1')?.value]).toEqual(['Yard', 2]);
-      expect(currentOptions(drive).condition).toBe('used');
+      expect(currentOptions(drive, new Date(daysFromNow(2))).condition).toBe('used');
     });
   });
 });

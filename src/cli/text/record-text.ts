@@ -34,7 +34,9 @@ function beltLines(measurement: Measurement, units: UnitSystem): string[] {
   const { belts, drive, setSpread } = measurement;
   const indent = drive.beltCount > 1 ? '  ' : '';
   const lines = belts.flatMap(({ number, beforeAdjustment, asLeft }) => [
-    ...(drive.beltCount > 1 ? [`Belt ${number} of ${drive.beltCount}`] : []),
+    ...(drive.beltCount > 1
+      ? [`Belt ${drive.namedBelts?.[number - 1]?.name ?? `${number} of ${drive.beltCount}`}`]
+      : []),
     ...readingLines(`${indent}As found`, beforeAdjustment ?? asLeft, measurement, units),
     ...(beforeAdjustment
       ? readingLines(`${indent}As left`, asLeft, measurement, units)

@@ -24,6 +24,9 @@ import { VisitPrompts } from './visit-prompts.js';
 
 /** Drawing is most of the dashboard's work, so the level is drawn no more often than the eye needs. */
 const LEVEL_INTERVAL_MS = 400;
+const DRAFT_INTERVAL_MS = 1000;
+
+const HAS_READING = 'This visit has a reading. To say that none could be taken, first press r to drop it.';
 
 export interface VisitResult {
   /** The visit as it was last saved, else the reading on the screen. */
@@ -76,6 +79,7 @@ class MeasureScreen {
   async run(): Promise<VisitResult> {
     const stop = new AbortController();
     const levelTimer = setInterval(() => this.showLevel(), LEVEL_INTERVAL_MS);
+    const draftTimer = setInterval(() => this.followOtherScreens(), DRAFT_INTERVAL_MS);
     const listening = this.listen(stop.signal);
     try {
       const leaving = this.takeKeys();
@@ -86,6 +90,7 @@ class MeasureScreen {
       return { measurement, id: saved?.id ?? null, outcome: prompts.outcome, movedTo: prompts.movedTo, hasQuit };
     } finally {
       clearInterval(levelTimer);
+      clearInterval(draftTimer);
       stop.abort();
       // The port must be free before the next drive opens it.
       await listening.catch(() => {});
@@ -126,6 +131,12 @@ class MeasureScreen {
     const { finishedCount } = this.controller;
     work();
     if (this.controller.finishedCount !== finishedCount) this.terminal.ringBell();
+    this.terminal.redraw();
+  }
+
+  private followOtherScreens(): void {
+    if (!this.controller.isBehind) return;
+    this.controller.refresh();
     this.terminal.redraw();
   }
 
@@ -193,6 +204,7 @@ class MeasureScreen {
     else if (key === 'w') await showMessages(terminal, () => this.messages());
     else if (key === 'n') await prompts.note();
     else if (key === 'f') await tickFindings(terminal, controller);
+    else if (key === 'x' && controller.belts.length > 0) this.notice = { tone: 'warning', text: HAS_READING };
     else if (key === 'x') await pickWhyNotMeasured(terminal, controller);
     else if (key === 'b') await prompts.replaceBelt();
     else if (key === 'e') this.notice = await prompts.correctDescription();

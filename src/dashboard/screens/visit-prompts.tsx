@@ -5,7 +5,7 @@ import type { DriveOptions } from '../../drives/options.js';
 import { fittedQuestions } from '../../drives/questions.js';
 import { differencesFrom } from '../../register/edit.js';
 import type { VisitController } from '../../register/visit-controller.js';
-import { describeStanding } from '../../register/visit-wording.js';
+import { describeMovedChanges, describeStanding } from '../../register/visit-wording.js';
 import type { Message } from '../../visit/session/guidance.js';
 import { flagOf } from '../../words.js';
 import { listDrives } from '../../workspace/drives.js';
@@ -122,7 +122,9 @@ export class VisitPrompts {
     const { terminal, workspace } = workplace;
     const others = workspace.read((log) => listDrives(log)).filter(({ id }) => id !== controller.job.driveId);
     const drive = await searchDrives(terminal, 'Move this visit to which drive?', others);
-    if (!drive || !(await this.confirm(`Move this visit to ${drive.tag}?`, true))) return null;
+    const changes = describeMovedChanges(controller);
+    const question = `Move this visit to ${drive?.tag}${changes ? `, which then has ${changes}` : ''}?`;
+    if (!drive || !(await this.confirm(question, !changes))) return null;
     controller.moveTo(workspace.storeFor(drive.id));
     this.movedTo.push(drive.id);
     return this.ended(`The visit is saved under ${drive.tag}.`);
@@ -137,7 +139,8 @@ export class VisitPrompts {
     const { controller, workplace } = this;
     const isForRegister = workplace.logging !== 'off' && controller.before !== null;
     controller.correct(options, isForRegister);
-    const ofRegister = controller.saved ? 'Save, and the register is corrected.' : 'The register is corrected.';
+    const ofRegister =
+      controller.saved && controller.isUnsaved ? 'Save, and the register is corrected.' : 'The register is corrected.';
     return { tone: 'good', text: isForRegister ? ofRegister : 'The description is corrected.' };
   }
 }

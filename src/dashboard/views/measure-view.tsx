@@ -45,6 +45,7 @@ export function MeasureView(props: MeasureViewProps): ReactElement {
     tone: 'advice',
     text: adviceOn(next, session, {
       isTyped: levelBars === null,
+      isSaved,
       units,
       answer: 'Press a if you adjusted it, o if it is another belt, or i if the earlier reading was wrong.',
       isMicrophone: session.meter.info?.kind === 'microphone',

@@ -53,10 +53,9 @@ export function newestTime(log: Log): string | undefined {
 }
 
 /** Stores a body exactly as given, after its parents, and returns its hash. Call it inside `log.write`. */
-export function insertEntry(log: Log, text: string, rings: Uint8Array | null): string {
+export function insertEntry(log: Log, text: string, rings: Uint8Array | null, body: Body = JSON.parse(text)): string {
   requireFiling(log);
   const hash = sha256(text);
-  const body: Body = JSON.parse(text);
   const { seq = 0 } = log.row<{ seq: number }>('SELECT ifnull(max(seq), 0) + 1 AS seq FROM entries') ?? {};
   log.run(
     `INSERT INTO entries (seq, hash, kind, subject, at_ms, day, route, verdict, body)

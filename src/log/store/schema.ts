@@ -17,6 +17,7 @@ export function filingTable(schema: 'main' | 'temp'): string {
       run INTEGER, ancestors TEXT
     );
     CREATE INDEX IF NOT EXISTS ${schema}.filing_by_drive ON filing (drive, visit, changes);
+    CREATE INDEX IF NOT EXISTS ${schema}.filing_by_alias ON filing (alias) WHERE alias IS NOT NULL;
     CREATE INDEX IF NOT EXISTS ${schema}.filing_by_visit ON filing (visit)`;
 }
 

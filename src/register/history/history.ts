@@ -97,10 +97,10 @@ export function historyOf(drive: RegisteredDrive, plant: Plant, now: Date = new 
 
 export const isInRegister = ({ drive }: Pick<Status, 'drive'>): boolean => drive.registeredAt !== null;
 
-/** Whether the drive was visited on a round that began at `sinceMs`. It may be due all the same. */
-export function isVisitedSince({ lastVisitAt }: Pick<Status, 'lastVisitAt'>, sinceMs: number, now: Date): boolean {
+/** Whether a visit was on a round that began at `sinceMs`. The drive may be due all the same. */
+export function isVisitedSince(visitedAt: string | null, sinceMs: number, now: Date): boolean {
   // A record that is dated in the future was not made on this round.
-  const takenMs = Date.parse(lastVisitAt ?? '');
+  const takenMs = Date.parse(visitedAt ?? '');
   return takenMs >= sinceMs && takenMs <= now.getTime();
 }
 

@@ -75,6 +75,8 @@ export interface Status extends Briefing {
   isOrderInDoubt: boolean;
   /** When the latest visit was, with or without a reading. */
   lastVisitAt: string | null;
+  /** When that visit was last worked at, which is later where it was continued. */
+  lastWorkedAt: string | null;
   /** Why a visit since `last` could take no reading. */
   notMeasured: string | null;
   /** When the belt that was last measured was replaced or found broken. Its readings count for nothing since. */
@@ -120,6 +122,11 @@ function endOfBelt(drive: RegisteredDrive, saved: LogRecord | undefined): string
   if (fitting && (saved ? isOfFormerBelt(fitting, saved) : fitting.record)) return fitting.takenAt;
   const broken = drive.records.findLast(({ measurement }) => hasBrokenBelt(measurement));
   return broken && (!saved || compareOrder(saved, broken) <= 0) ? broken.measurement.takenAt : null;
+}
+
+/** A move also saves a version, but nobody is then at the drive. */
+function lastWorkedAt({ takenAt, visit }: Measurement): string {
+  return visit && visit.version > 1 && dayOf(visit.savedAt) === dayOf(takenAt) ? visit.savedAt : takenAt;
 }
 
 function factsOf(drive: RegisteredDrive): DriveFacts {
@@ -178,6 +185,7 @@ export function statusOf(drive: RegisteredDrive, plant: Plant, now: Date): Statu
     decision: outcomeOf(),
     corrected: judged?.corrected ?? null,
     isOrderInDoubt: Boolean(last && latest?.isOrderInDoubt),
+    lastWorkedAt: measurements[0] ? lastWorkedAt(measurements[0]) : null,
     lastVisitAt: records.at(-1)?.measurement.takenAt ?? null,
     notMeasured: latestVisits(records).find((visit) => visit.notMeasured || isMeasured(visit))?.notMeasured ?? null,
     beltEndedAt,

@@ -28,6 +28,7 @@ const SLOW_BELT_HZ = 50;
 /** How one screen's user gives a reading, answers and saves, in that screen's own words, such as "Press enter". */
 interface Screen {
   isTyped: boolean;
+  isSaved?: boolean;
   units: UnitSystem;
   answer: string;
   enter?: string;
@@ -58,6 +59,7 @@ export function adviceOn({ kind, decision, reading }: NextStep, session: Session
     const [was, is] = [belt.asLeft, reading].map((each) => describeReading(each, screen.units));
     return `It read ${was}, and now reads ${is}. ${screen.answer}`;
   }
+  if (decision && !belt && screen.isSaved) return decision.advice.plain;
   if (decision && !belt) return `${decision.advice.plain} ${screen.save ?? 'Press enter'} to record this visit.`;
   const count = session.isBeingPlucked() ? pendingAt(session.visit, session.beltIndex).length : reading?.plucks.length;
   if (drive.isReadRound && count && count < ROUND_OF_PLUCKS) {

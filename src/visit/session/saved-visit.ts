@@ -62,6 +62,7 @@ export function visitOf(record: Measurement, plucksWanted: number): Visit {
     savedWarnings: heardWarnings(record),
     newBelt: newBelt && {
       marking: newBelt.marking ?? '',
+      changes: newBelt.changes,
       drive,
       calibrations: calibrations.filter(({ kind }) => kind === 'mass'),
       oldSteps: saved(oldSteps),

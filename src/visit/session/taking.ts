@@ -2,11 +2,12 @@
 // adjustment only where one was asked for, or the technician says so.
 
 import type { DriveSnapshot } from '../../drives/drive.js';
+import { forBelt } from '../../drives/drive.js';
 import { directionAsked } from '../decision/advice.js';
 import type { Reading } from '../measurement.js';
 import { AGREEMENT_LIMIT, ROUND_OF_PLUCKS, summarizePlucks, whyTooFarApart } from '../readings/agreement.js';
 import { beltReadings, differ, readingOfStep, readingsBetweenAdjustments } from '../readings/belt-readings.js';
-import { isScattered } from '../readings/doubts.js';
+import { doubtAbout } from '../readings/doubts.js';
 import { tensionRatio } from '../readings/verdict.js';
 import type { PluckStep, ReadingStep, Visit, VisitStep } from '../visit.js';
 import { adjustmentAt, isAdjustment, joinedStep, pendingAt } from '../visit.js';
@@ -62,7 +63,8 @@ function meaningOf(step: ReadingStep, visit: Visit, drive: DriveSnapshot): Meani
   const [first] = stretch;
   const last = stretch.at(-1);
   if (!first || !last) return 'first';
-  if (last.isUnfinished || isScattered(last, drive)) return 'replaces it';
+  // A reading that the screen asked to have taken again, such as a mistyped one, is no as-found.
+  if (doubtAbout(last, forBelt(drive, step.belt + 1))) return 'replaces it';
   const reading = readingOfStep(step, drive);
   const ratio = frequencyRatio(reading, last);
   const isAlike = Math.abs(ratio - 1) <= AGREEMENT_LIMIT;

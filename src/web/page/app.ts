@@ -5,7 +5,6 @@ import type { Meter } from '../../meters/meter.js';
 import { isVisitedSince } from '../../register/history/history.js';
 import type { VisitStore } from '../../register/visit-controller.js';
 import { VisitController } from '../../register/visit-controller.js';
-import { describeDraft } from '../../register/visit-wording.js';
 import { keyOf } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
 import { USUAL_PLUCKS } from '../../visit/listening/measuring-options.js';
@@ -51,10 +50,14 @@ export class App {
   visit: VisitController = this.controllerAt('');
   /** The outcome of the last tap, until the next tap or pluck. */
   notice: Message | null = null;
+  /** The visit was left unsaved, and nothing has been done to it since it was opened. */
+  isDraftFound = false;
   /** The outcome of the last export. */
   exported: Message | null = null;
   /** What stands in the field for a reading, and has not been added. */
   typed = '';
+  /** The same for the drives that were left. */
+  private readonly typedAt = new Map<string | undefined, string>();
   private followed: PhoneRegister | null = null;
 
   constructor(readonly redraw: () => void) {
@@ -119,8 +122,7 @@ export class App {
     const sinceMs = Math.min(Date.now() - ROUND_MS, Date.parse(drive.listed?.phone.writtenAt ?? '') || Infinity);
     const isTheVisit = ({ entry }: Slip): boolean => entry.kind === 'measurement' && entry.data.takenAt === lastVisitAt;
     return (
-      isVisitedSince({ lastVisitAt }, sinceMs, new Date()) &&
-      register.slipsUnder(register.namesOf(drive)).some(isTheVisit)
+      isVisitedSince(lastVisitAt, sinceMs, new Date()) && register.slipsUnder(register.namesOf(drive)).some(isTheVisit)
     );
   }
 
@@ -131,13 +133,16 @@ export class App {
     const { isDescribed, known, fields } = choiceAt(address, this.link.register);
     const isMachine = known ? known.isMachine : isDescribed && !fields.tag && !fields.label;
     if (isMachine) changeSettings({ lastMachine: known?.ids[0] ?? keepMachine(this, fields) });
+    this.typedAt.set(before.names[0], this.typed);
     this.address = address;
     this.followed = this.link.register;
     this.choice = choiceAt(address, this.followed);
     this.visit = this.controllerAt(address);
-    this.typed = '';
+    this.typed = this.typedAt.get(this.choice.names[0]) ?? '';
     this.exported = null;
-    this.tell(describeDraft(this.visit));
+    this.isDraftFound = this.visit.isUnsaved;
+    this.notice = null;
+    this.redraw();
     // Plucks that were taken before there was a target are this drive's.
     if (!before.isDescribed && isDescribed && !left.saved) this.takeOver(left);
   }
@@ -192,7 +197,7 @@ export class App {
   /** Does something to the visit, and says why if it cannot be done. */
   act(work: (visit: VisitController) => void): boolean {
     try {
-      this.notice = null;
+      this.tell(null);
       work(this.visit);
       return true;
     } catch (error) {
@@ -237,6 +242,7 @@ export class App {
 
   tell(notice: Message | null): void {
     this.notice = notice;
+    this.isDraftFound = false;
     this.redraw();
   }
 

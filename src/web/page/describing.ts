@@ -83,11 +83,10 @@ function correct(page: Page, { fields, shown = {}, isForRegister = false }: Desc
   const changed = (key: string): string | undefined =>
     (fields[key] ?? '') === (shown[key] ?? '') ? undefined : (fields[key] ?? '');
   const options = changesFrom(shown, fields);
-  const { belt, ...others } = options;
   if (known?.isMachine && !page.visit.visit.newBelt)
     edit(page, known, { tag: changed('tag'), location: changed('location') }, options);
   else {
-    if (Object.keys(options).length > 0) page.visit.correct(belt === undefined ? others : options, isForRegister);
+    if (Object.keys(options).length > 0) page.visit.correct(options, isForRegister);
     if (known && (isForRegister || known.isMachine) && !subject.isReadOnly)
       edit(page, known, { location: changed('location') }, {});
   }
@@ -118,7 +117,11 @@ export function describeDrive(page: Page, description: Description): string | nu
   if (tag) checkTag(tag);
   const [known] = tag ? link.register.withTag(tag) : [];
   const isSameTag = tag !== '' && keyOf(tag) === keyOf(page.visit.job.tag ?? '');
-  const isSameMachine = choice.known?.isMachine && !isAnother && (!tag || (page.isOwner && !known));
+  // Another name with another description is no slip.
+  const { shown = {} } = description;
+  const isUnlike =
+    shown.location && fields.location !== shown.location && Object.keys(changesFrom(shown, fields)).length > 0;
+  const isSameMachine = choice.known?.isMachine && !isAnother && !isUnlike && (!tag || (page.isOwner && !known));
   if (choice.isDescribed && (isSameMachine || (isSameTag && (choice.known || choice.subject.isReadOnly)))) {
     correct(page, description);
     return choice.known?.isMachine ? addressOf({ id: choice.known.ids[0] }) : page.address;

@@ -1,5 +1,6 @@
 // What leaves the page by hand: a file of records, or one result in words.
 
+import { targetToSet } from '../../drives/meantime.js';
 import { messageOf, UserError } from '../../errors.js';
 import { wallClock } from '../../log/wording.js';
 import { capitalised, plural } from '../../text.js';
@@ -34,14 +35,15 @@ export function describeBelts(
 /** A result as a few lines that anyone can read in a message. */
 function describeResult(measurement: Measurement, units: UnitSystem): string {
   const { drive, takenAt, findings = [], note } = measurement;
-  const { headline, action } = decide(measurement, units);
+  const target = targetToSet(drive);
+  const { code, headline, action } = decide(measurement, units);
   const told = (reading: Reading): string =>
     [...new Set([describeReading(reading, units), describeLevel(reading, units)])].join(', ');
   const lines = [
     `Belt tension of ${titleOf(measurement, units)}, ${wallClock(takenAt)}`,
     ...describeBelts(measurement, told).map((line) => (drive.beltCount > 1 ? line : `Reading: ${line}`)),
-    drive.target && `Target: ${describeHertzBand(drive.target) ?? describeBand(drive.target, units)}`,
-    `Result: ${headline}; ${action}.`,
+    target && `Target: ${describeHertzBand(target) ?? describeBand(target, units)}`,
+    `Result: ${headline}${code === 'leave' ? '' : `; ${action}`}.`,
     ...findings.map((finding) => `Finding: ${describeFinding(finding)}`),
     note && `Note: ${note}`,
   ];

@@ -1,7 +1,7 @@
 import { DRIVE_OPTIONS } from '../../drives/options.js';
 import { mergeDriveOptions } from '../../drives/spec.js';
 import { InputError, type Warning } from '../../errors.js';
-import { describeOtherMachines, nameOfTag, newDriveId } from '../../log/identity.js';
+import { describeOtherMachines, newDriveId } from '../../log/identity.js';
 import type { DriveRevision } from '../../log/kinds.js';
 import { saveEntries } from '../../log/records.js';
 import type { Log } from '../../log/store/log.js';
@@ -153,7 +153,7 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
   const plant = plantOf(log, context);
   const drives = listDrives(log, { orRetired: true });
   const byTag = drivesByTag(drives);
-  const { byId } = directoryOf(log);
+  const directory = directoryOf(log);
   const checkNewTag = newTagChecker(drives.map(({ tag }) => tag));
   const result: ImportResult = { columns: table.columns, rows: [], badRows: [], warnings: table.warnings };
   const revisions: DriveRevision[] = [];
@@ -186,8 +186,8 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
       // A laptop that first meets a listed drive in this edition of the list must still come to the same drive.
       const listedId = idInStamp(source.stamp, asListed) ?? newDriveId(asListed);
       const isFromList = existing?.revisions[0]?.data.imported !== undefined && asListed.options.belt !== undefined;
-      const alias = isFromList && !byId.has(listedId) ? listedId : undefined;
-      const id = byId.has(listedId) ? undefined : listedId;
+      const alias = isFromList && !directory.named(listedId) ? listedId : undefined;
+      const id = directory.named(listedId) ? undefined : listedId;
       const revision = revisionFor(existing, state, plant, { technician, takenAt, imported, alias, id });
       const solved = solveDrive(withRevision(existing, revision), plant);
       const { missing, warnings: ofDrive } = assess(solved, read);
@@ -220,7 +220,7 @@ function importTable(log: Log, table: DriveTable, options: ImportOptions): Impor
 /** Adds and updates drives from a CSV file or workbook: all of them, or none if any row is bad. */
 export async function importRegister(log: Log, bytes: Uint8Array, options: ImportOptions): Promise<ImportResult> {
   const choices = (options.columns ?? []).map(parseChoice);
-  const table = await readDriveTable(bytes, choices, (tag) => directoryOf(log).byTag.has(nameOfTag(tag)));
+  const table = await readDriveTable(bytes, choices, (tag) => directoryOf(log).tagged(keyOf(tag)).length > 0);
   // Read under the lock, so that an edit from another process in between is not undone.
   return options.dryRun ? importTable(log, table, options) : log.write(() => importTable(log, table, options));
 }

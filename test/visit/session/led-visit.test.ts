@@ -6,7 +6,7 @@ import { VisitController } from '../../../src/register/visit-controller.js';
 import { asFound } from '../../../src/visit/measurement.js';
 import { questionBeforeSaving } from '../../../src/visit/session/guidance.js';
 import { nextStep } from '../../../src/visit/session/next-step.js';
-import { withFinding } from '../../../src/visit/visit.js';
+import { withFinding, withFixed } from '../../../src/visit/visit.js';
 import { sampleDrive } from '../../log/samples.js';
 import { Phone } from '../../web/on-phone.js';
 import { pluck, type } from '../jobs.js';
@@ -126,4 +126,59 @@ test('a saved visit of which everything is taken back is withdrawn', () => {
     controller.save();
     expect(site.visits()).toHaveLength(notMeasured ? 1 : 0);
   }
+});
+
+test('taking a new belt back keeps what was read since as the as-left', () => {
+  const site = siteWith({ ...TARGET, belt: 'A48' });
+  const controller = type(site.open(), 72);
+  controller.fitBelt('A52');
+  type(controller, 85).save();
+  later(1);
+  controller.fitBelt(null);
+  const { newBelt, belts, drive } = controller.save().measurement;
+  expect([newBelt, drive.marking, belts[0].beforeAdjustment.frequencyHz, belts[0].asLeft.frequencyHz]).toEqual([
+    undefined,
+    'A48',
+    72,
+    85,
+  ]);
+});
+
+test('a finding that the visit has saved can be marked as fixed on the same day', () => {
+  const site = siteWith(TARGET);
+  const morning = site.open();
+  morning.change((visit) => withFinding(visit, 'oil', null));
+  morning.save();
+  later(240);
+  const afternoon = site.open();
+  afternoon.change((visit) => withFixed(visit, afternoon.briefing.findings[0], true));
+  expect(afternoon.save().measurement).toMatchObject({ findings: [{ code: 'oil' }], fixed: ['oil'] });
+  later(24 * 60);
+  expect(site.open().briefing.findings).toEqual([]);
+});
+
+test('a reading that was to be taken again is replaced by the next, and is no as-found', () => {
+  const controller = type(siteWith(TARGET).open(), 850, 85);
+  expect(controller.save().measurement.belts).toMatchObject([{ beforeAdjustment: null, asLeft: { frequencyHz: 85 } }]);
+});
+
+test("a new belt's span is not the old belt's, and goes when the belt is taken back", () => {
+  const controller = type(siteWith(TARGET).open(), 85);
+  const { tensionN } = controller.measurement();
+  controller.fitBelt('');
+  controller.correct({ span: '280mm' });
+  const { belts, drive } = type(controller, 85).save().measurement;
+  expect([belts[0].beforeAdjustment.tensionN, drive.spanM.value]).toEqual([tensionN, 0.28]);
+  later(1);
+  controller.fitBelt(null);
+  expect(controller.save().measurement.drive.spanM.value).toBe(0.3);
+});
+
+test('a saved finding that is taken back is neither open nor fixed', () => {
+  const controller = type(siteWith(TARGET).open(), 85);
+  controller.change((visit) => withFinding(visit, 'oil', null));
+  controller.save();
+  controller.change((visit) => withFixed(visit, controller.briefing.findings[0], true));
+  controller.change((visit) => withFinding(visit, 'oil'));
+  expect([controller.briefing.findings, controller.record().fixed]).toEqual([[], undefined]);
 });

@@ -18,7 +18,11 @@ export function Page({ app }: { app: App }): VNode {
   const { choice, visit, link, outbox, listener } = app;
   // What was opened or closed by hand. It holds for one visit.
   const [asked, setAsked] = useState<{ visit: unknown; panel: 'chooser' | 'scan' | null } | null>(null);
-  const show = (panel: 'chooser' | 'scan' | null): void => setAsked({ visit, panel });
+  const show = (panel: 'chooser' | 'scan' | null): void => {
+    setAsked({ visit, panel });
+    // A correction is best made to the drive as the register has it now.
+    if (panel === 'chooser') void link.exchange();
+  };
   const isIdle = !listener.input && !hasNews(visit.visit);
   const opensAlone = isIdle && (choice.problem !== null || (!choice.isDescribed && link.register.listed.length > 0));
   const panel = asked?.visit === visit ? asked.panel : opensAlone ? 'chooser' : null;

@@ -124,7 +124,14 @@ function ownLinks(app: App): Parameters<typeof Links>[0]['links'] {
       ? [
           [
             addressOfDrive(drive, register),
-            titleOf({ tag: drive.tag || null, location: drive.location, drive: today }, app.units),
+            titleOf(
+              {
+                tag: [drive.tag, drive.location].filter(Boolean).join(', ') || null,
+                location: drive.location,
+                drive: today,
+              },
+              app.units,
+            ),
             state,
           ],
         ]

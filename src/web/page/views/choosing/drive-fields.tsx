@@ -151,7 +151,9 @@ export function DriveFields({ app, onChosen }: { app: App; onChosen(): void }): 
       {mayRegister && (
         <label class="tick">
           <input type="checkbox" checked={isForRegister} onChange={() => setForRegister(!isForRegister)} />
-          {isListed ? 'Correct the register too' : 'Keep it in the register'}
+          {isListed
+            ? 'Correct the register too'
+            : `Keep it in the register${known?.listed ? ', as another drive' : ''}`}
         </label>
       )}
       <div class="outcome" aria-live="polite">

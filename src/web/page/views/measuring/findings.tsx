@@ -97,8 +97,7 @@ export function NewBelt({ app }: { app: App }): VNode | null {
   const [problem, setProblem] = useState<string | null>(null);
   const fitBelt = (marking: string | null): void => {
     try {
-      if (marking !== null || controller.belts.length === 0 || confirm("Drop the new belt's readings?"))
-        controller.fitBelt(marking);
+      controller.fitBelt(marking);
       setProblem(null);
     } catch (error) {
       setProblem(plainMessageOf(error));

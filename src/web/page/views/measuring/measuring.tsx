@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { describeStanding } from '../../../../register/visit-wording.js';
+import { describeDraft, describeMovedChanges, describeStanding } from '../../../../register/visit-wording.js';
 import type { Message } from '../../../../visit/session/guidance.js';
 import { adviceOn, messagesOf } from '../../../../visit/session/guidance.js';
 import type { NextStep } from '../../../../visit/session/next-step.js';
@@ -42,6 +42,7 @@ function messagesFor(app: App, step: NextStep): (Message | null | false)[] {
   return [
     app.savedMessage,
     notice,
+    app.isDraftFound && describeDraft(visit),
     !visit.isDraftSafe &&
       visit.isUnsaved && {
         tone: 'warning',
@@ -72,6 +73,7 @@ function Move({ app }: { app: App }): VNode | null {
   const [isOpen, setOpen] = useState(false);
   const others = app.link.register.drives.filter(({ ids, retired }) => !retired && ids[0] !== app.choice.names[0]);
   if (others.length === 0) return null;
+  const changes = describeMovedChanges(app.visit);
   const submit = (event: Event & { currentTarget: HTMLFormElement }): void => {
     event.preventDefault();
     const drive = app.link.register.withId(String(new FormData(event.currentTarget).get('drive')));
@@ -92,6 +94,7 @@ function Move({ app }: { app: App }): VNode | null {
               </option>
             ))}
           </select>
+          {changes && <p class="quiet">That drive then has {changes}, as this visit found.</p>}
           <button type="submit">Move</button>
         </form>
       )}
