@@ -35,6 +35,7 @@ export class PhoneRegister {
   readonly plant: Plant;
   readonly drives: KnownDrive[];
   private readonly byName = new Map<string, Slip[]>();
+  private readonly byTag = new Map<string, KnownDrive[]>();
   private readonly summaries = new Map<KnownDrive, DriveSummary>();
 
   constructor(
@@ -80,6 +81,10 @@ export class PhoneRegister {
     }
     const all = [...ofList, ...added.values()].map((drive) => this.withEdits(drive));
     this.drives = added.size > 0 ? sortedByTag(all, ({ tag }) => tag) : all;
+    for (const drive of this.drives) {
+      for (const key of new Set([drive.tag, ...drive.formerTags].map(keyOf)))
+        this.byTag.set(key, [...(this.byTag.get(key) ?? []), drive]);
+    }
   }
 
   withId(id: string): KnownDrive | undefined {
@@ -88,13 +93,9 @@ export class PhoneRegister {
 
   /** The drives that have a tag, or else those that had it: an old label still has a renamed drive's old tag. */
   withTag(tag: string): KnownDrive[] {
-    const isIt = (each: string): boolean => keyOf(each) === keyOf(tag);
-    const bearers = this.drives.filter((drive) => isIt(drive.tag));
-    const choices = [
-      bearers.filter(({ retired }) => !retired),
-      bearers,
-      this.drives.filter(({ formerTags }) => formerTags.some(isIt)),
-    ];
+    const ever = this.byTag.get(keyOf(tag)) ?? [];
+    const bearers = ever.filter((drive) => keyOf(drive.tag) === keyOf(tag));
+    const choices = [bearers.filter(({ retired }) => !retired), bearers, ever];
     return choices.find(({ length }) => length > 0) ?? [];
   }
 

@@ -52,14 +52,14 @@ function messagesFor(app: App, step: NextStep): (Message | null | false)[] {
     !isOver && { tone: 'advice', text: isPlain ? 'Choose a drive to get a verdict.' : adviceOn(step, visit, screen) },
     ...(due ? [{ tone: 'warning' as const, text: `${visit.saved ? 'Still due' : 'Due'}: ${due}.` }] : []),
     ...all.filter(({ tone }) => tone !== 'bad'),
+    describeStanding(visit),
   ];
 }
 
 function Answers({ app }: { app: App }): VNode {
-  const isSet = app.visit.job.drive.beltCount > 1;
   return (
     <div class="row">
-      {ANSWERS.filter(([answer]) => isSet || answer !== 'another belt').map(([answer, label]) => (
+      {ANSWERS.map(([answer, label]) => (
         <button key={answer} type="button" class="main" onClick={() => app.act((visit) => visit.answer(answer))}>
           {label}
         </button>
@@ -126,7 +126,6 @@ function Corrections({ app, step }: { app: App; step: NextStep }): VNode {
         {button(hasReadings(visit.visit), 'Drop a pluck', () => visit.dropLast())}
         {button(hasNews(visit.visit), 'Start again', () => visit.startAgain())}
       </div>
-      <Notes messages={[standing]} />
       {standing && (
         <div class="row">
           {button(true, standing.otherwise, () => visit.switchVisit())}

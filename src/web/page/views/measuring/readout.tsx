@@ -100,7 +100,19 @@ export function Readout({ app, step }: { app: App; step: NextStep }): VNode {
             {tone && <Shape tone={tone} />}
             <span>{state}</span>{' '}
           </p>
-          <p class={words.length > LONGEST_LARGE_STEP ? 'step long' : 'step'}>{words}</p>
+          <p class={words.length > LONGEST_LARGE_STEP ? 'step long' : 'step'}>
+            <span>
+              {words.split(/(\(.*?\))/).map((part, at) =>
+                at % 2 === 1 ? (
+                  <span key={part} class="figure">
+                    {part}
+                  </span>
+                ) : (
+                  part
+                ),
+              )}
+            </span>
+          </p>
         </div>
         {input && <LevelBars listener={listener} />}
       </div>
