@@ -100,6 +100,7 @@ const pluck: z.ZodMiniType<MeasuredPluck> = z.object({
   frequencyHz: positive,
   uncertaintyHz: amount,
   modeCount: z.optional(amount),
+  isByMicrophone: z.optional(z.boolean()),
   stiffness: z.optional(z.number()),
   // Rings are stored beside the record.
   ring: z.optional(z.never()),

@@ -33,7 +33,11 @@ export class MeterState {
     const { info, clockCalibration } = this;
     const areRings = heard.some(({ modeCount }) => modeCount !== undefined);
     const evidence = areRings ? 'plucks' : 'meter-readings';
-    const plucks = heard.map((pluck): VisitPluck => ({ ...pluck, evidence }));
+    const isByMicrophone =
+      areRings && (info?.kind === 'microphone' || (info?.kind === 'file' && info.sensor !== 'optical'));
+    const plucks = heard.map(
+      (pluck): VisitPluck => ({ ...pluck, evidence, ...(isByMicrophone && { isByMicrophone }) }),
+    );
     return { plucks, ...(info && { meter: info }), ...(areRings && clockCalibration && { clock: clockCalibration }) };
   }
 

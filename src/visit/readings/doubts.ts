@@ -13,7 +13,7 @@ const OVERTONE_TIMES = 3;
 /** This many modes of one family place its first beyond doubt. A meter's finished reading vouches for none. */
 const MODES_TO_BE_SURE = 3;
 
-/** A sensor may be deaf to a first mode at half of this, or lose it in the noise. */
+/** A microphone may be deaf to a first mode at half of this, or lose it in the noise. */
 const LONE_MODE_BELOW_HZ = 100;
 
 /** Plucks that disagree, and are too few to be a round of the pulley. */
@@ -39,7 +39,10 @@ export function mayBeOvertone(reading: Reading, drive: DriveSnapshot): boolean {
  * that reads too loose is to be tightened whichever mode was heard.
  */
 function restsOnLoneMode({ plucks, verdict }: Reading): boolean {
-  const areLone = plucks.every(({ modeCount, frequencyHz }) => modeCount === 1 && frequencyHz < LONE_MODE_BELOW_HZ);
+  const areLone = plucks.every(
+    ({ modeCount, frequencyHz, isByMicrophone }) =>
+      isByMicrophone && modeCount === 1 && frequencyHz < LONE_MODE_BELOW_HZ,
+  );
   return (verdict === 'ok' || verdict === 'high') && plucks.length > 0 && areLone;
 }
 

@@ -36,12 +36,13 @@ export function readingOfPlucks(plucks: MeasuredPluck[], drive: DriveSnapshot): 
     tensionN: level.tensionN,
     uncertaintyN: level.tensionN && uncertainty && level.tensionN * uncertainty,
     verdict: verdictFor(level, drive),
-    plucks: plucks.map(({ atS, frequencyHz, uncertaintyHz, evidence, modeCount, stiffness, ring }) => ({
+    plucks: plucks.map(({ atS, frequencyHz, uncertaintyHz, evidence, modeCount, isByMicrophone, stiffness, ring }) => ({
       atS,
       frequencyHz,
       uncertaintyHz,
       ...(evidence && { evidence }),
       ...(modeCount !== undefined && { modeCount }),
+      ...(isByMicrophone && { isByMicrophone }),
       ...(stiffness !== undefined && { stiffness }),
       ...(ring && { ring }),
     })),

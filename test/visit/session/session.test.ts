@@ -280,13 +280,18 @@ test('a visit is plain data, and stays small however long the meter listens', ()
 });
 
 test.for([
-  [1, ['lone-mode']],
-  [2, []],
-])('a low reading in range by microphone, on %i modes, warns of %j', ([modeCount, codes]) => {
+  ['microphone', 1, 'read-again', ['lone-mode']],
+  ['file', 1, 'read-again', ['lone-mode']],
+  ['file', 2, 'leave', []],
+  ['serial', 1, 'leave', []],
+])('a low reading in range from a %s, on %i modes, is to %s', ([kind, modeCount, decision, warned]) => {
   const session = sessionOf();
-  const plucks = [1, 2, 3].map((atS) => ({ ...finishedReading(47, atS), evidence: 'plucks', modeCount }));
-  session.change((visit) => ({ ...visit, steps: [{ belt: 0, plucks, meter: { kind: 'microphone' } }] }));
-  expect(session.measurement().warnings.map(({ code }) => code)).toEqual(codes);
+  session.hear({
+    kind: 'identity',
+    info: { kind, name: 'test', protocol: null, sensor: null, model: null, serial: null },
+  });
+  for (const atS of [1, 2, 3]) session.hear({ kind: 'pluck', pluck: { ...finishedReading(47, atS), modeCount } });
+  expect([session.measurement().decision, codes(session)]).toEqual([decision, warned]);
 });
 
 test('says that a target is a general figure before an adjustment, and only then', () => {
