@@ -54,6 +54,32 @@ async function buildPage(folder) {
   await build({ ...forBrowsers, entryPoints: [from('threads/service-worker.ts')], define, outdir: folder });
 }
 
+/** ink is hundreds of small modules, and finding them was half of the dashboard's start. Every command hashes. */
+const BUNDLED = /^(ink|react|@noble\/hashes)(\/|$)/;
+
+async function buildCommand(folder) {
+  const leaveOtherPackages = ({ onResolve }) =>
+    onResolve({ filter: /^[^./]/ }, ({ path, importer }) => {
+      const isBundled = BUNDLED.test(path) || (importer.includes('node_modules') && path !== 'react-devtools-core');
+      return importer && !isBundled ? { path, external: true } : undefined;
+    });
+  const { metafile } = await build({
+    ...forNode,
+    entryPoints: ['src/cli/main.ts'],
+    outdir: folder,
+    // Split at each import(), so that a command loads only what it uses.
+    splitting: true,
+    packages: 'bundle',
+    plugins: [{ name: 'leave-other-packages', setup: leaveOtherPackages }],
+    // React's development build keeps a record of every render, so its heap grows without end.
+    define: { BUILD_ID: JSON.stringify(fingerprintOfSource()), 'process.env.NODE_ENV': '"production"' },
+    // Some of ink's own packages are CommonJS, and require Node's modules.
+    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+    metafile: true,
+  });
+  writeFileSync(join(folder, 'licences.txt'), licencesOf(metafile));
+}
+
 /** Statuses that another build stored in a log are worked out again. */
 function fingerprintOfSource() {
   const files = readdirSync('src', { recursive: true }).filter((name) => /\.(tsx?|json|csv)$/.test(name));
@@ -63,9 +89,7 @@ function fingerprintOfSource() {
 
 rmSync(outdir, { recursive: true, force: true });
 await build({ ...forNode, entryPoints: ['src/index.ts'], outdir });
-// Split at each import(), so that a command loads only what it uses.
-const define = { BUILD_ID: JSON.stringify(fingerprintOfSource()) };
-await build({ ...forNode, define, entryPoints: ['src/cli/main.ts'], outdir: join(outdir, 'command'), splitting: true });
+await buildCommand(join(outdir, 'command'));
 // Scripts run the command by this path.
 writeFileSync(join(outdir, 'beltsonic.cjs'), "#!/usr/bin/env node\nimport('./command/main.js');\n", { mode: 0o755 });
 await buildPage(join(outdir, 'web'));

@@ -26,8 +26,6 @@ export async function withDashboard<Result>(
   command: Command,
   work: (dashboard: OpenDashboard) => Promise<Result>,
 ): Promise<Result | null> {
-  // React's development build keeps a record of every render, so its heap grows without end.
-  process.env.NODE_ENV = 'production';
   // ink drops colour where CI is set, though this is a terminal.
   delete process.env.CI;
   const dashboard = await import('../dashboard/index.js');

@@ -1,9 +1,9 @@
 // Each drive's status, kept in a derived table of the log so that a list of thousands is prompt. The table is neither
 // hashed nor merged, and can always be worked out again. A log that cannot be written to does without it.
-
 import manifest from '../../package.json' with { type: 'json' };
 import { ownBeltsIn } from '../belts/catalogue/catalogue.js';
 import type { DriveContext } from '../drives/drive.js';
+import { snapshotOf } from '../drives/drive.js';
 import { CLOCK_SLACK_MS } from '../log/clock.js';
 import { nameOfTag } from '../log/identity.js';
 import { endOf, queryJson, sha256 } from '../log/store/entries.js';
@@ -63,6 +63,22 @@ function changedSince(log: Log, seq: number): Set<string> {
   const listings = names.flatMap((name) => listingsUnder(log, name));
   const namesakes = listings.flatMap(({ tags }) => tags.flatMap((tag) => directoryOf(log).tagged(tag)));
   return new Set([...names, ...[...listings, ...namesakes].flatMap(({ ids }) => ids)]);
+}
+
+/** The drive of the last record is nearly always today's, and is then left out, since parsing is most of a list's time. */
+function statusText(status: Status | null): string {
+  if (!status?.last) return JSON.stringify(status);
+  const { last, today } = status;
+  const isSame = JSON.stringify(snapshotOf(last.measurement.drive)) === JSON.stringify(snapshotOf(today));
+  return JSON.stringify(
+    isSame ? { ...status, last: { ...last, measurement: { ...last.measurement, drive: undefined } } } : status,
+  );
+}
+
+export function parseStatus(text: string): Status | null {
+  const status: Status | null = JSON.parse(text);
+  if (status?.last) status.last.measurement.drive ??= snapshotOf(status.today);
+  return status;
 }
 
 const BATCH_ROWS = 500;
@@ -146,7 +162,7 @@ function rowOf(
   return {
     drive: listing.ids[0] ?? '',
     fromMs: now.getTime() - CLOCK_SLACK_MS,
-    status: JSON.stringify(status),
+    status: statusText(status),
     forPhone: forPhone?.(stored) ?? null,
     isPassing: status?.isPassing ?? false,
   };
@@ -213,7 +229,7 @@ function chosen(histories: History[], filter: HistoryFilter): History[] {
 
 /** In order of tag. */
 export function historiesOf(log: Log, filter: HistoryFilter, now: Date, context: DriveContext = {}): History[] {
-  const statuses = statusRows(log, context, now).flatMap(({ status }): Status | [] => JSON.parse(status) ?? []);
+  const statuses = statusRows(log, context, now).flatMap(({ status }): Status | [] => parseStatus(status) ?? []);
   return chosen(
     statuses.map((status) => historyAt(status, now)),
     filter,

@@ -5,7 +5,7 @@ import { isInFuture } from '../clock.js';
 import type { Entry, EntryContent, Kind } from '../kinds.js';
 import { idOf, rulesOf } from '../kinds.js';
 import type { Body } from './filing.js';
-import { fileEntry, requireFiling } from './filing.js';
+import { fileEntry, nextSeq, requireFiling } from './filing.js';
 import type { Log, Parameters } from './log.js';
 import { earlyEntries } from './notes.js';
 
@@ -56,7 +56,7 @@ export function newestTime(log: Log): string | undefined {
 export function insertEntry(log: Log, text: string, rings: Uint8Array | null, body: Body = JSON.parse(text)): string {
   requireFiling(log);
   const hash = sha256(text);
-  const { seq = 0 } = log.row<{ seq: number }>('SELECT ifnull(max(seq), 0) + 1 AS seq FROM entries') ?? {};
+  const seq = nextSeq(log);
   log.run(
     `INSERT INTO entries (seq, hash, kind, subject, at_ms, day, route, verdict, body)
      VALUES (:seq, :hash, :kind, :subject, :atMs, :day, :route, :verdict, :text)`,

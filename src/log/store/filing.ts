@@ -153,9 +153,17 @@ export function requireFiling(log: Log): void {
   });
 }
 
+const lastFiled = (log: Log): { filed?: Filed } => log.remember('last filed', () => ({}));
+
+/** The place in the file of the next entry. Call it inside `log.write`. */
+export function nextSeq(log: Log): number {
+  const last = lastFiled(log).filed ?? log.row<{ seq: number | null }>('SELECT max(seq) AS seq FROM entries');
+  return (last?.seq ?? 0) + 1;
+}
+
 /** Files an entry that was just inserted. */
 export function fileEntry(log: Log, seq: number, hash: string, body: Body): void {
-  const latest = log.remember<{ filed?: Filed }>('last filed', () => ({}));
+  const latest = lastFiled(log);
   latest.filed = store(log, seq, hash, filingOf(log, seq, hash, body, latest.filed));
   if (body.kind !== 'arrival') return;
   // A date that proves to be wrong was passed on to all that followed it, so those entries are stamped again.

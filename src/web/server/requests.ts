@@ -116,7 +116,9 @@ export async function answer(site: Served, request: IncomingMessage, response: S
   const { status, extension, body } = await replyTo(site, request).catch((error: unknown) =>
     refusal(error instanceof InputError ? 400 : 500, messageOf(error)),
   );
-  const mayCompress = status === 200 && /\bgzip\b/.test(String(request.headers['accept-encoding']));
+  // Most of a list of drives is compressed already.
+  const mayCompress =
+    status === 200 && extension !== '.json' && /\bgzip\b/.test(String(request.headers['accept-encoding']));
   // What is left of a refused body is thrown away, so that its sender gets to read why.
   request.resume();
   response.writeHead(status, {
@@ -124,5 +126,5 @@ export async function answer(site: Served, request: IncomingMessage, response: S
     'Content-Type': TYPES[extension] ?? 'application/octet-stream',
     ...(mayCompress && { 'Content-Encoding': 'gzip' }),
   });
-  response.end(mayCompress ? await promisify(gzip)(body, { level: 1 }) : body);
+  response.end(mayCompress ? await promisify(gzip)(body) : body);
 }

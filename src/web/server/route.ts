@@ -17,7 +17,7 @@ import { isMeasured } from '../../visit/measurement.js';
 import { inTagOrder, isChosen, listingOf } from '../../workspace/drives.js';
 import { exportedDrive } from '../../workspace/export.js';
 import { plantIdsOf } from '../../workspace/plant.js';
-import { rowsChangedSince, statusRows } from '../../workspace/statuses.js';
+import { parseStatus, rowsChangedSince, statusRows } from '../../workspace/statuses.js';
 import type { RouteDrive, RoutePlant } from '../route-file.js';
 import { packEntries, summaryOf } from '../route-file.js';
 
@@ -54,7 +54,7 @@ export function routeOf(log: Log, context: DriveContext, { route, since }: Route
   const sinceSeq = since === undefined ? undefined : filedEntry(log, since)?.seq;
   const changed = sinceSeq === undefined ? null : rowsChangedSince(log, sinceSeq, context, now, forPhone);
   const all = (changed ?? statusRows(log, context, now, forPhone)).flatMap((row) => {
-    const status: Status | null = JSON.parse(row.status);
+    const status = parseStatus(row.status);
     return status && isInRegister(status) ? { status, entries: row.forPhone ?? '' } : [];
   });
   const isOnRoute = ({ status }: { status: Status }): boolean =>
