@@ -80,13 +80,22 @@ function beltLines(
   isSet: boolean,
   units: UnitSystem,
 ): string[] {
-  const told = (reading: Reading): string =>
-    `${reading.tensionN === null && !reading.gauge ? 'unknown,' : describeTension(reading, units, 4)}${reading.plucks.length > 0 ? ` at ${describeReading(reading, units, forBelt(drive, number).target)}` : ''}`;
+  const told = (reading: Reading): string => {
+    const asRead = describeReading(reading, units, forBelt(drive, number).target);
+    if (reading.plucks.length === 0) return describeTension(reading, units, 4);
+    if (reading.tensionN !== null) return `${describeTension(reading, units, 4)} at ${asRead}`;
+    return isSet ? asRead : `unknown, at ${asRead}`;
+  };
+  // The verdict names one belt, and each of the others has an adjuster of its own.
+  const hasOwnAdjuster = isSet && (drive.isIndependent || drive.isAdjustedSeparately);
+  const verdict = hasOwnAdjuster && isOutOfRange(asLeft.verdict) ? `, ${VERDICT_WORDS[asLeft.verdict]}` : '';
+  const label = asLeft.gauge && asLeft.tensionN === null ? 'Gauge' : 'Tension';
   const plucks = asLeft.plucks.map((pluck) => frequencyDigits(pluck.frequencyHz));
   return field(
-    isSet ? `Belt ${drive.namedBelts?.[number - 1]?.name ?? number}` : 'Tension',
+    isSet ? `Belt ${drive.namedBelts?.[number - 1]?.name ?? number}` : label,
     (asLeft.isOfOldBelt ? 'old belt ' : '') +
       told(asLeft) +
+      verdict +
       (plucks.length > 1 ? ` (plucks ${plucks.join(', ')})` : ''),
     beforeAdjustment && `as found ${told(beforeAdjustment)}${beforeAdjustment.isOfOldBelt ? ', the old belt' : ''}`,
   );

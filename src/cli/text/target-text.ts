@@ -96,9 +96,8 @@ function chosenLines(drive: Drive): string[] {
   ]
     .filter(Boolean)
     .join(', which is ');
-  const missing = [!drive.massKgPerM && 'a known --belt or its --mass', !drive.spanM && 'the --span']
-    .filter(Boolean)
-    .join(', and ');
+  const forMass = drive.options.mass ? "the belt's --width" : 'a known --belt or its --mass';
+  const missing = [!drive.massKgPerM && forMass, !drive.spanM && 'the --span'].filter(Boolean).join(', and ');
   const push = gauge && `${formatForce(gauge.forceN, units)} (${formatForceRange(gauge.minN, gauge.maxN, units)})`;
   const runIn =
     drive.condition === 'new' &&

@@ -47,7 +47,7 @@ const LISTS: Record<string, Pick<Field, 'choices' | 'isOpen'>> = {
   condition: { choices: named(['used', 'new']) },
   adjusters: { choices: named(['one', 'each']) },
   start: { choices: named(['soft', 'direct', 'heavy']) },
-  method: { choices: METHODS.map(({ id, label }) => [id, label]) },
+  method: { choices: METHODS.map(({ id, label }) => [id, `${label} (${id})`]) },
   preset: { choices: PRESETS.map(({ name, machine }) => [name, machine]) },
   maker: { choices: named(makersIn(BUILT_IN).sort()), isOpen: true },
   machine: { choices: named(MACHINE_NAMES.toSorted()), isOpen: true },
