@@ -119,6 +119,11 @@ export function describeReading(level: Level, units: UnitSystem, target: AnyTarg
   return `${digits} ${unit}`;
 }
 
+/** A gauge's reading without the frequency that it comes to, since none was measured. */
+export function asTaken<Read extends Level & { plucks?: unknown[] }>(reading: Read): Read {
+  return reading.plucks?.length === 0 && reading.tensionN !== null ? { ...reading, frequencyHz: null } : reading;
+}
+
 /** Explains a verdict where the reading and the end of the range round to the same figure. */
 export function describeNearMiss(level: Level, units: UnitSystem, target: AnyTarget | null): string | null {
   const miss = nearMiss(level, units, target);

@@ -198,3 +198,18 @@ test("an owner's machines are named, corrected and deleted, and two tabs make on
     )
     .toEqual(['Garage', 'Left']);
 });
+
+test('an unsaved gauge check is shown as a tension, and can be saved after its drive is retired', async (context) => {
+  const site = plant();
+  await site.command('drives', 'add', 'G', '--belt', '600-5M-15', '--span', '200mm', '--target', '110Hz..120Hz');
+  const { page, tap, shows, status } = await phone(context);
+  await page.goto(`${(await served(site)).url}#tag=G`);
+  await shows('600-5M-15');
+  await page.getByLabel("type a meter's reading").fill('130N');
+  await tap('Add');
+  await site.command('drives', 'retire', 'G');
+  await page.reload({ waitUntil: 'networkidle' });
+  await shows(/^130 N/, status);
+  await tap('Save');
+  await expect.poll(() => site.command('log', 'list'), PATIENTLY).toMatchObject([{ tag: 'G', tensionN: 130 }]);
+});

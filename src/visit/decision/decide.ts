@@ -94,7 +94,7 @@ const readingInDoubt: Rule = (read) => {
   for (const { number, asLeft } of freshBelts(read)) {
     const doubt = doubtAbout(asLeft, forBelt(drive, number));
     if (!doubt) continue;
-    const again = read.belts.length > 1 ? `read ${nameBelts([number], drive)} again` : 'read it again';
+    const again = read.belts.length > 1 ? `read ${nameBelts([number], drive)} again` : 'read the belt again';
     if (doubt === 'lone-mode') {
       return decision('read-again', 'doubt', 'read again', `${again} at a quarter of the span`, MAKE_SURE[doubt]);
     }

@@ -2,7 +2,7 @@
 import type { DriveSnapshot } from '../../drives/drive.js';
 import type { Level, Target } from '../../drives/targets/target.js';
 import { aimOf } from '../../drives/targets/target.js';
-import { physicalBand } from '../listening/measuring-options.js';
+import { physicalBand, USUAL_PLUCKS } from '../listening/measuring-options.js';
 import type { Reading } from '../measurement.js';
 import { ROUND_OF_PLUCKS, summarizePlucks } from './agreement.js';
 import { isAboveLimit, tensionRatio, verdictBy } from './verdict.js';
@@ -19,6 +19,18 @@ const LONE_MODE_BELOW_HZ = 100;
 /** Plucks that disagree, and are too few to be a round of the pulley. */
 export function isScattered({ plucks }: Reading, { isReadRound }: DriveSnapshot): boolean {
   return plucks.length > 1 && plucks.length < ROUND_OF_PLUCKS && !isReadRound && !summarizePlucks(plucks).agree;
+}
+
+/** Plucks that fall into two readings, one on each side of the range, as of two belts or of one that was adjusted. */
+function straddlesRange({ plucks, verdict }: Reading, { target }: DriveSnapshot): boolean {
+  if (verdict !== 'ok' || !target?.minHz) return false;
+  const { minHz, maxHz } = target;
+  const sides = [
+    plucks.filter(({ frequencyHz }) => frequencyHz < minHz),
+    plucks.filter(({ frequencyHz }) => frequencyHz > maxHz),
+  ];
+  const isReading = (side: Reading['plucks']): boolean => side.length >= USUAL_PLUCKS && summarizePlucks(side).agree;
+  return sides.flat().length === plucks.length && sides.every(isReading) && !summarizePlucks(plucks).agree;
 }
 
 /** A maker's table for this belt that allows a tension which the load formula does not ask for. */
@@ -54,7 +66,7 @@ export function isImplausible({ frequencyHz, plucks }: Reading, drive: DriveSnap
 export type ReadingDoubt = 'scattered' | 'implausible' | 'overtone' | 'lone-mode' | 'unfinished';
 
 export function doubtAbout(reading: Reading, drive: DriveSnapshot): ReadingDoubt | null {
-  if (isScattered(reading, drive)) return 'scattered';
+  if (isScattered(reading, drive) || straddlesRange(reading, drive)) return 'scattered';
   if (isImplausible(reading, drive)) return 'implausible';
   if (mayBeOvertone(reading, drive)) return 'overtone';
   if (restsOnLoneMode(reading)) return 'lone-mode';

@@ -127,9 +127,12 @@ export class App {
   }
 
   /** Turns to the drive that an address describes, after its #, with its visit of today or whatever was left unsaved. */
-  open(address: string): void {
+  open(asked: string): void {
     const [before, left] = [this.choice, this.visit];
     this.listener.stop();
+    // A drive that was retired under an unsaved visit still opens, by its id, so that the visit can be saved.
+    const draft = this.drafts.unsaved().find((unsaved) => unsaved.address === asked);
+    const address = draft && this.link.register.withId(draft.name)?.retired ? addressOf({ id: draft.name }) : asked;
     const { isDescribed, known, fields } = choiceAt(address, this.link.register);
     const isMachine = known ? known.isMachine : isDescribed && !fields.tag && !fields.label;
     if (isMachine) changeSettings({ lastMachine: known?.ids[0] ?? keepMachine(this, fields) });

@@ -55,8 +55,6 @@ function unregistered(register: PhoneRegister, name: string, overrides: DriveOpt
 
 /** Options override a known drive's own, as they do on the command line. */
 function registered(register: PhoneRegister, known: KnownDrive, options: DriveOptions): Found {
-  if (known.retired)
-    throw new InputError(`${known.tag} is retired. Restore it in the register, or describe it with no tag.`);
   const stored = register.entriesOf(known);
   const drive = driveOf(stored);
   const current = drive ? currentOptions(drive) : {};
@@ -147,6 +145,9 @@ function find(fields: DriveOptions, register: PhoneRegister): Found {
   const options = optionsIn(fields);
   const known =
     id === undefined && tag === undefined ? machineLike(register, options, location ?? '') : knownAs(fields, register);
+  if (known?.retired && id === undefined) {
+    throw new InputError(`${known.tag} is retired. Restore it in the register, or describe it with no tag.`);
+  }
   if (label !== undefined) return labelled(register, known, fields, options);
   if (known) return registered(register, known, options);
   if (id !== undefined) throw new InputError('This phone does not have that machine. Choose another, or describe it.');

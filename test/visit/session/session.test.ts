@@ -303,3 +303,9 @@ test('says that a target is a general figure before an adjustment, and only then
   };
   expect([codesAt(0.8), codesAt(1)]).toEqual([expect.arrayContaining(['general-figure']), []]);
 });
+
+test('two readings on either side of the range do not pass by their median, as a round of the pulley does', () => {
+  const decisionOn = (...all) =>
+    give(sessionOf({ belt: '', span: '', target: '104Hz..108Hz' }), ...all).measurement().decision;
+  expect([decisionOn(100, 100, 100, 112, 112, 112), decisionOn(100, 103, 109, 112)]).toEqual(['read-again', 'leave']);
+});

@@ -10,7 +10,7 @@ import type { UnitSystem } from '../../../units/format.js';
 import { decide } from '../../../visit/decision/decide.js';
 import { describeEvents } from '../../../visit/findings.js';
 import type { Measurement } from '../../../visit/measurement.js';
-import { describeReading } from '../../../visit/wording.js';
+import { asTaken, describeReading } from '../../../visit/wording.js';
 import type { App } from '../app.js';
 import { countVisits, describeBelts, exportRecords } from '../handing-over.js';
 import { isUnsent } from '../log-link.js';
@@ -28,7 +28,9 @@ const STATE_WORDS: Record<Slip['state'], string> = {
 const CAN_SHARE = navigator.canShare?.({ files: [new File([], 'records.txt', { type: 'text/plain' })] }) ?? false;
 
 function describeVisit(measurement: Measurement, units: UnitSystem): string {
-  const belts = describeBelts(measurement, (reading) => describeReading(reading, units, measurement.drive.target));
+  const belts = describeBelts(measurement, (reading) =>
+    describeReading(asTaken(reading), units, measurement.drive.target),
+  );
   return [...belts, decide(measurement, units).headline, ...describeEvents(measurement)].join(', ');
 }
 

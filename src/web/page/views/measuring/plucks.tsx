@@ -13,7 +13,7 @@ import { asFound } from '../../../../visit/measurement.js';
 import { VERDICT_WORDS } from '../../../../visit/readings/verdict.js';
 import { describePlucks } from '../../../../visit/session/guidance.js';
 import { pendingAt } from '../../../../visit/visit.js';
-import { describeReading } from '../../../../visit/wording.js';
+import { asTaken, describeReading } from '../../../../visit/wording.js';
 import { summaryOf } from '../../../route-file.js';
 import type { App } from '../../app.js';
 import { Shape } from './readout.js';
@@ -35,7 +35,7 @@ export function BeltSet({ app }: { app: App }): VNode {
           >
             <small>Belt {session.job.drive.namedBelts?.[index]?.name ?? index + 1}</small>
             <span class={reading?.verdict} title={reading && VERDICT_WORDS[reading.verdict]}>
-              {reading && <Shape tone={reading.verdict} />} {reading ? describeReading(reading, units) : '–'}
+              {reading && <Shape tone={reading.verdict} />} {reading ? describeReading(asTaken(reading), units) : '–'}
             </span>
           </button>
         );
@@ -54,7 +54,7 @@ function Told({
   const { verdict, headline = VERDICT_WORDS[verdict], tone = verdict } = reading;
   return (
     <>
-      {describeReading(reading, units)}{' '}
+      {describeReading(asTaken(reading), units)}{' '}
       <span class={tone}>
         <Shape tone={tone} />
         {headline}
@@ -71,9 +71,8 @@ export function PluckFacts({ app: { visit: session, choice, units } }: { app: Ap
     const history = before && historyOf(before, subject.plant);
     const summary = history && summaryOf(history).last;
     const listed = choice.known?.listed?.phone;
-    // A gauge check is shown as it was taken, and not as the frequency that it comes to.
-    const gauge = history?.last?.measurement.belts[0]?.asLeft.gauge;
-    return summary ? { ...summary, ...(gauge && { gauge, frequencyHz: null }) } : listed?.madeFrom ? listed.last : null;
+    const { gauge, plucks } = history?.last?.measurement.belts[0]?.asLeft ?? {};
+    return summary ? { ...summary, gauge, plucks } : listed?.madeFrom ? listed.last : null;
   }, [subject.stored, subject.plant, id, choice]);
   const belt = session.readingsOf();
   const old = session.oldBelt();
