@@ -42,7 +42,7 @@ interface KindRules<Data> {
   noun: string;
   /** What queries find it by. */
   subject(data: Data): string | null;
-  /** Its date places it among entries that were written apart. Other kinds are placed by their links alone. */
+  /** An entry of this kind is placed by its date among those that were written apart. Other kinds are placed by their links alone. */
   isDated?: true;
 }
 

@@ -32,7 +32,7 @@ export interface Namesake {
 export interface DriveEntries {
   /** Every name that the drive's entries are filed under. The first is its id. */
   ids: string[];
-  /** Its revisions, and every version and correction of each visit that was ever filed under it. */
+  /** The drive's revisions, and every version and correction of each visit that was ever filed under it. */
   entries: Entry[];
   /** The hashes of entries that cannot be read, or whose rings are damaged. */
   damaged?: string[];

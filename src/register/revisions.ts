@@ -1,6 +1,6 @@
 // A drive's description is what its edits add up to. Each edit sets only some fields, and each group of fields is a
 // multi-value register: an edit supersedes those that it has seen, and of edits that were made apart the later stands.
-// That rests on the edits' own links and stamps alone, so every copy comes to the same drive in any order of merging.
+// The result rests on the edits' own links and stamps alone, so every copy comes to the same drive in any order of merging.
 
 import type { DriveOptions } from '../drives/options.js';
 import { DRIVE_OPTIONS } from '../drives/options.js';

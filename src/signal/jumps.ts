@@ -20,7 +20,7 @@ const STEADY_DECAY = 0.04;
 const LEAST_FALL_DEVIATION = 0.002;
 
 export interface Jump {
-  /** Its size, in standard deviations of the noise around it. */
+  /** The jump's size, in standard deviations of the noise around it. */
   deviations: number;
   isSmooth: boolean;
 }

@@ -15,7 +15,7 @@ export interface MeasuredPluck {
   evidence?: PluckEvidence;
   /** How many modes of the span were heard. Absent for a finished reading. */
   modeCount?: number;
-  /** It was heard by a microphone or in a recording, either of which may be deaf to a low first mode. */
+  /** The pluck was heard by a microphone or in a recording, either of which may be deaf to a low first mode. */
   isByMicrophone?: boolean;
   /** The span's bending stiffness B, by which share the tension reads high. Absent unless the overtones gave it. */
   stiffness?: number;

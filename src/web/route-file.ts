@@ -20,7 +20,7 @@ const texts = z.array(z.string());
 
 /** What the list shows of a drive, so that a page need not work out thousands. */
 export const summaryShape = z.object({
-  /** Why it is due, in words; null when it is not. */
+  /** Why the drive is due, in words; null when it is not. */
   due: text,
   dueAt: text,
   lastVisitAt: z.optional(text),
@@ -61,7 +61,7 @@ const driveShape = z.object({
     writtenAt: momentShape,
     ids: texts,
     formerTags: texts,
-    /** Its `DriveEntries` as JSON, deflated, in base64. */
+    /** The drive's `DriveEntries` as JSON, deflated, in base64. */
     entries: z.string(),
     /** The entries were made from a file of version 1 or 2, and hold no readings. Version 1 allows no edit either. */
     madeFrom: z.optional(z.literal([1, 2])),

@@ -100,7 +100,7 @@ export function retireDrive(log: Log, name: string, { technician, context }: Edi
   });
 }
 
-/** Of drives that share a tag, the one that took it last. */
+/** The drive that took a shared tag last. */
 function latestToTake(drives: RegisteredDrive[], tag: string): RegisteredDrive | undefined {
   const taking = ({ revisions }: RegisteredDrive) =>
     revisions[revisions.findLastIndex(({ data }) => keyOf(data.tag) !== keyOf(tag)) + 1] ?? { order: '', hash: '' };

@@ -49,7 +49,7 @@ async function makePlants(drives: number) {
   return { ofTerminal, ofPhones };
 }
 
-/** Of the process and its threads, in seconds. */
+/** The processor time of a process and its threads, in seconds. */
 function processorTimeOf(pid: string | number) {
   const ticks = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ').slice(13, 15);
   return (Number(ticks[0]) + Number(ticks[1])) / 100;
@@ -79,7 +79,7 @@ async function timeAudit(build: string, log: string) {
     log,
   );
   try {
-    // It first asks for the meter, and the last choice is typed readings.
+    // The dashboard first asks for the meter, and the last choice is typed readings.
     await shows(/type/i);
     tmux('send-keys', 'End', 'Enter');
     const start = await shows(/AHU-\d+[\s\S]*AHU-\d+/);

@@ -213,3 +213,13 @@ test('an unsaved gauge check is shown as a tension, and can be saved after its d
   await tap('Save');
   await expect.poll(() => site.command('log', 'list'), PATIENTLY).toMatchObject([{ tag: 'G', tensionN: 130 }]);
 });
+
+test("a link to a drive does not take over the plain meter's unsaved reading", async (context) => {
+  const { page, shows, type, status } = await phone(context);
+  const { url } = await hosted(plant());
+  await page.goto(url);
+  await type(95);
+  await page.goto(`${url}index.html#tag=X&target=45Hz..60Hz`);
+  await shows('Target 45.0');
+  expect(await status.innerText()).not.toContain('95');
+});

@@ -3,7 +3,7 @@ import { complexSpectrum, fftSizeFor } from './fft.js';
 
 /** One frequency bin of a spectrogram, with a value for each frame. */
 export interface Bin {
-  /** Its upper edge. */
+  /** The upper edge of the bin. */
   topHz: number;
   re: Float64Array;
   im: Float64Array;

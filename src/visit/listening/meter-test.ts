@@ -29,7 +29,7 @@ export interface MeterReport {
   meter: MeterInfo | null;
   sampleRateHz: number | null;
   firstLines: string[];
-  /** Of the quietest half second, but for `clippedShare`, which is of the worst. */
+  /** The levels of the quietest half second, but for `clippedShare`, which is of the worst. */
   levels: Levels | null;
   lostShare: number | null;
   /** The belts that it can hear. */

@@ -5,6 +5,7 @@ import type { Meter } from '../../meters/meter.js';
 import { isVisitedSince } from '../../register/history/history.js';
 import type { VisitStore } from '../../register/visit-controller.js';
 import { VisitController } from '../../register/visit-controller.js';
+import { CONTINUES_MS, isWithin } from '../../register/visit-state.js';
 import { keyOf } from '../../text.js';
 import type { UnitSystem } from '../../units/format.js';
 import { USUAL_PLUCKS } from '../../visit/listening/measuring-options.js';
@@ -129,6 +130,9 @@ export class App {
   /** Turns to the drive that an address describes, after its #, with its visit of today or whatever was left unsaved. */
   open(asked: string): void {
     const [before, left] = [this.choice, this.visit];
+    // Plucks that were taken a moment ago, before there was a target, are this drive's.
+    const isUnchosen =
+      this.followed !== null && !before.isDescribed && !left.saved && isWithin(CONTINUES_MS, left.readAt);
     this.listener.stop();
     // A drive that was retired under an unsaved visit still opens, by its id, so that the visit can be saved.
     const draft = this.drafts.unsaved().find((unsaved) => unsaved.address === asked);
@@ -146,8 +150,7 @@ export class App {
     this.isDraftFound = this.visit.isUnsaved;
     this.notice = null;
     this.redraw();
-    // Plucks that were taken before there was a target are this drive's.
-    if (!before.isDescribed && isDescribed && !left.saved) this.takeOver(left);
+    if (isUnchosen && isDescribed) this.takeOver(left);
   }
 
   /** Throws an InputError if the description makes no drive. False where the user thought better of it. */

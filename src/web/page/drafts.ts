@@ -46,7 +46,7 @@ export class Drafts {
     };
   }
 
-  /** Those that hold something to save. */
+  /** The drafts that hold something to save. */
   unsaved(): UnsavedVisit[] {
     return this.all().flatMap(([, { name, address, text }]) => {
       const draft = parseDraft(text, false);

@@ -11,7 +11,7 @@ import { microphoneMeter, soundAgreement } from './meters/microphone.js';
 
 export type Input = Exclude<MeterInfo['kind'], 'simulator' | 'typed'>;
 
-/** Of a recording's plucks, those whose rings are kept: they must fit in one record. */
+/** How many of a recording's rings are kept, since they must fit in one record. */
 const MOST_RINGS = 50;
 
 /** Feeds a visit from the microphone, a serial meter or a recording. */
@@ -27,7 +27,7 @@ export class Listener {
     private readonly redraw: () => void,
   ) {}
 
-  /** With no meter, it is the microphone. */
+  /** With no meter given, the microphone is used. */
   async listen(session: Session, input: Input, meter: Meter | undefined, clocks: Calibration[]): Promise<void> {
     this.stop();
     const { signal } = this.stopper;

@@ -16,9 +16,10 @@ const OUT_OF_REACH =
 
 /** Keeps the token from an address of this page. False where the address has none, or is another page's. */
 export function takeToken(typed: string): boolean {
-  const address = URL.canParse(typed) ? new URL(typed) : null;
-  const token = address?.searchParams.get(TOKEN_KEY);
-  if (!address || !token || new URL('.', address).href !== new URL('.', location.href).href) return false;
+  // URL.canParse is newer than the phones that the page is built for.
+  const [page = '', query] = typed.split(/[?#]/);
+  const token = new URLSearchParams(query).get(TOKEN_KEY);
+  if (!token || page.replace(/[^/]*$/, '') !== new URL('.', location.href).href) return false;
   tokens.put(PAGE_FOLDER, token);
   return true;
 }

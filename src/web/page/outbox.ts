@@ -28,10 +28,10 @@ export class Outbox {
   slips: Slip[] = [];
   /** Whether closing the page would lose an entry. */
   isAtRisk = false;
-  /** Those that an earlier version of the page stored. */
+  /** The slips that an earlier version of the page stored. */
   formerSlips: StoredSlip[] = [];
   private readonly spare = new Shelf<Stored>('beltsonic spare ');
-  /** Those of the last two days, whose visits may yet be continued. */
+  /** The entries of the last two days with their rings, whose visits may yet be continued. */
   private readonly recent = new Map<string, OutboxItem>();
   private working: Promise<unknown> = Promise.resolve();
 
@@ -86,7 +86,7 @@ export class Outbox {
     return packed ? attachRings(entry.data, decodeRings(inflateSync(bytesOfBase64(packed)))) : entry.data;
   }
 
-  /** Those that can be read. */
+  /** The entries with their rings, less any that cannot be read just now. */
   async itemsOf(slips: Pick<Slip, 'hash'>[]): Promise<OutboxItem[]> {
     const items: OutboxItem[] = [];
     for (const { hash } of slips) {

@@ -30,7 +30,7 @@ export function entryOf({ entry, hash }: Slip): Entry {
   return { ...entry, hash, order: stampsFor(entry, '').order };
 }
 
-/** It never changes: the page makes another when the list or the phone's entries do. */
+/** A register never changes: the page makes another when the list or the phone's entries do. */
 export class PhoneRegister {
   readonly plant: Plant;
   readonly drives: KnownDrive[];

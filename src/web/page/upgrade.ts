@@ -73,7 +73,7 @@ async function upgradeSlips(app: App): Promise<void> {
   await outbox.reload();
 }
 
-/** Those versions took any change in a belt's reading for an adjustment. */
+/** Versions 1 and 2 took any change in a belt's reading for an adjustment. */
 function replayed(steps: FormerStep[], start: Visit, drive: DriveSnapshot): Visit {
   return steps.reduce((visit, { isWhole, ...step }) => {
     const isPluck = 'plucks' in step && !isWhole && step.plucks[0]?.evidence === 'plucks';
@@ -103,7 +103,7 @@ function upgradeDrafts(app: App): void {
     const { address, title, changedAt: readAt, beltIndex, saved, forgotten } = former;
     machineAt(app, address);
     const { names, subject, overrides, use, problem } = choiceAt(address, app.link.register);
-    // Its drive may be in a list that is still to come.
+    // The draft's drive may be in a list that is still to come.
     if (problem !== null) continue;
     const { drive } = jobFor({ ...subject, technician: null }, { overrides }, use);
     const stateOf = (visit: FormerVisit, id: string): VisitState => ({

@@ -74,7 +74,7 @@ function tally(words: number, events: PluckEvent[]) {
   return { words, read: plucksIn(events).length, mentioned };
 }
 
-/** Of `count` isolated words, how many are read as plucks, and how many a live screen would mention as rejected. */
+/** How many of `count` isolated words are read as plucks, and how many a live screen would mention as rejected. */
 export async function scoreWords(talk: Talk, seed: number, count: number) {
   const events: PluckEvent[] = [];
   for (let index = 0; index < count; index++) {
