@@ -14,7 +14,14 @@ test('the tarball holds only the build and the manual, and works installed globa
     paths
       .filter((path) => !/^dist\/(types\/.*\.d\.ts|command\/.*\.js|web\/.*)$|^(docs|device-protocol)\//.test(path))
       .sort(),
-  ).toEqual(['LICENSE', 'README.md', 'dist/beltsonic.cjs', 'dist/index.js', 'package.json']);
+  ).toEqual([
+    'LICENSE',
+    'README.md',
+    'dist/beltsonic.cjs',
+    'dist/command/licences.txt',
+    'dist/index.js',
+    'package.json',
+  ]);
   expect(paths).toEqual(
     expect.arrayContaining(['docs/guide.md', 'docs/images/round.png', 'device-protocol/README.md']),
   );

@@ -5,7 +5,7 @@ import { isInFuture } from '../clock.js';
 import type { Entry, EntryContent, Kind } from '../kinds.js';
 import { idOf, rulesOf } from '../kinds.js';
 import type { Body } from './filing.js';
-import { fileEntry, nextSeq, requireFiling } from './filing.js';
+import { fileEntry, lastFiled, nextSeq, requireFiling } from './filing.js';
 import type { Log, Parameters } from './log.js';
 import { earlyEntries } from './notes.js';
 
@@ -63,8 +63,14 @@ export function insertEntry(log: Log, text: string, rings: Uint8Array | null, bo
     { seq, hash, ...columnsOf(body), text },
   );
   if (rings) log.run('INSERT OR IGNORE INTO rings VALUES (:hash, :rings)', { hash: body.ringsHash, rings });
-  for (const parent of body.parents) log.run('DELETE FROM heads WHERE hash = :parent', { parent });
-  log.run('INSERT OR IGNORE INTO heads VALUES (:hash)', { hash });
+  const [parent, other] = body.parents;
+  if (parent && !other && parent === lastFiled(log).filed?.hash) {
+    // The entry that was inserted just before is a head, so a merge of a long chain needs one statement an entry.
+    log.run('UPDATE heads SET hash = :hash WHERE hash = :parent', { hash, parent });
+  } else {
+    for (const each of body.parents) log.run('DELETE FROM heads WHERE hash = :each', { each });
+    log.run('INSERT OR IGNORE INTO heads VALUES (:hash)', { hash });
+  }
   // A correction or a clock note may bear on entries of any kind, and an old rename on the drives.
   log.forget(['void', 'arrival', 'rename'].includes(body.kind) ? undefined : body.kind);
   fileEntry(log, seq, hash, body);

@@ -153,7 +153,8 @@ export function requireFiling(log: Log): void {
   });
 }
 
-const lastFiled = (log: Log): { filed?: Filed } => log.remember('last filed', () => ({}));
+/** The entry that this transaction inserted last, if any. */
+export const lastFiled = (log: Log): { filed?: Filed } => log.remember('last filed', () => ({}));
 
 /** The place in the file of the next entry. Call it inside `log.write`. */
 export function nextSeq(log: Log): number {

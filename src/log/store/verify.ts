@@ -181,7 +181,7 @@ export function verifyLog(log: Log, onProgress?: OnProgress, printedHashes: stri
     misfiled ??= checkFiling?.(entry, body) ?? null;
     for (const parent of body.parents) unlinked.delete(parent);
     unlinked.add(entry.hash);
-    running = sha256(running + entry.hash);
+    if (end.newestHashes.length > 1 || unmet.length > 0) running = sha256(running + entry.hash);
     unmet = unmet.filter((prefix) => !running.startsWith(prefix));
     if (body.kind === 'measurement') recordCount++;
     onProgress?.(entry.seq / end.lastSeq);
