@@ -33,11 +33,14 @@ export interface LogRecord {
   follows?: string[];
 }
 
+/** When a version was saved. A record of an older format was saved when it was taken. */
+export const savedAtOf = ({ visit, takenAt }: Measurement): string => visit?.savedAt ?? takenAt;
+
 type Version = Entry<'measurement'>;
 
 const movesOf = ({ data }: Version): number => data.visit?.moves ?? 0;
 const numberOf = ({ data }: Version): number => data.visit?.version ?? 1;
-const savedMsOf = ({ data }: Version): number => Date.parse(data.visit?.savedAt ?? data.takenAt);
+const savedMsOf = ({ data }: Version): number => Date.parse(savedAtOf(data));
 
 function compareVersions(a: Version, b: Version): number {
   return numberOf(a) - numberOf(b) || movesOf(a) - movesOf(b) || savedMsOf(a) - savedMsOf(b) || compareOrder(a, b);

@@ -8,7 +8,7 @@ import { randomId } from '../log/identity.js';
 import { entriesOfKind } from '../log/kinds.js';
 import type { VisitEntry } from '../log/outbox/record.js';
 import type { LogRecord } from '../log/visits.js';
-import { recordsIn, voidingOf } from '../log/visits.js';
+import { recordsIn, savedAtOf, voidingOf } from '../log/visits.js';
 import { localTime } from '../visit/local-time.js';
 import type { Measurement } from '../visit/measurement.js';
 import { joinedVisits, saysTheSame, splitVisit, visitOf } from '../visit/session/saved-visit.js';
@@ -31,7 +31,6 @@ import {
   jobAsFound,
   newBeltFor,
   nextVersion,
-  savedAtOf,
   visitOfToday,
   withoutIdleRepairs,
 } from './visit-state.js';
@@ -119,11 +118,16 @@ export class VisitController extends Session {
     return this.hasChanged || Boolean(this.visit.queried?.length) || belts.some((belt) => this.isBeingPlucked(belt));
   }
 
+  /** Whether the log has the visit as it stands. */
+  get isSaved(): boolean {
+    return this.saved !== null && !this.isUnsaved;
+  }
+
   /** Whether a new reading is part of this visit, and does not begin another. */
   get continues(): boolean {
     if (!this.saved) return !hasReadings(this.visit) || isWithin(OVER_AFTER_MS, this.readAt);
     const isUnderWay = splitVisit(this.visit) !== null && isWithin(OVER_AFTER_MS, this.readAt);
-    return this.continuesByChoice ?? (isUnderWay || isWithin(CONTINUES_MS, savedAtOf(this.saved)));
+    return this.continuesByChoice ?? (isUnderWay || isWithin(CONTINUES_MS, savedAtOf(this.saved.measurement)));
   }
 
   /** Whether another screen has stored a draft of this drive, or has saved this one's and removed it. */
@@ -161,7 +165,7 @@ export class VisitController extends Session {
    */
   correct(options: DriveOptions, isForRegister = true): void {
     this.update(() => {
-      const wasSaved = this.saved !== null && !this.isUnsaved;
+      const wasSaved = this.isSaved;
       const registered = isForRegister && !this.subject.isReadOnly ? this.before : null;
       const { visit, overrides } = corrected(this.state(), options, registered);
       this.setVisit(visit, overrides);
@@ -318,7 +322,7 @@ export class VisitController extends Session {
     this.id = record.visitId;
     this.saved = record;
     this.earlier = null;
-    this.readAt = savedAtOf(record);
+    this.readAt = savedAtOf(record.measurement);
     this.continuesByChoice = null;
     this.setVisit(visitOf(withRings, this.options.plucksWanted), withRings.visit?.overrides ?? {});
     this.turnToWanted(0);

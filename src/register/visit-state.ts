@@ -1,11 +1,11 @@
 // What a visit that is under way comes to beside its drive's entries: the figures that it is judged by, the saved visit
 // that it may continue, and its next version.
-
 import { forAnyBelt } from '../drives/drive.js';
 import type { Use } from '../drives/obstacles.js';
 import type { DriveOptions } from '../drives/options.js';
 import { isDescriptionName } from '../log/identity.js';
 import type { LogRecord } from '../log/visits.js';
+import { savedAtOf } from '../log/visits.js';
 import { dayOf } from '../log/wording.js';
 import type { Briefing } from '../visit/findings.js';
 import { foundAt, NO_BRIEFING, openAfter } from '../visit/findings.js';
@@ -30,7 +30,6 @@ export type Dating = Pick<Measurement, 'takenAt' | 'timeZone' | 'enteredAt'>;
 export const isWithin = (ms: number, time: string): boolean => Math.abs(Date.now() - Date.parse(time)) <= ms;
 export const isOfToday = ({ measurement }: LogRecord): boolean =>
   dayOf(measurement.takenAt) === dayOf(localTime().takenAt);
-export const savedAtOf = ({ measurement }: LogRecord): string => measurement.visit?.savedAt ?? measurement.takenAt;
 
 function jobWith(subject: Subject, { id, visit, overrides }: VisitState, changes: DriveOptions, use: Use): Job {
   const job = jobFor(subject, { visitId: id, changes, overrides }, use);
@@ -122,7 +121,7 @@ export function visitOfToday(
     visit !== undefined && !enteredAt && areSameOptions({ ...visit.overrides, ...overrides }, visit.overrides ?? {});
   const others = isOwnOnly || isDescriptionName(stored.ids[0] ?? '') ? [] : records.slice(-1);
   const record = records.find(({ visitId }) => visitId === id) ?? others.find(mayContinue);
-  return record && !record.isAltered && (isOfToday(record) || isWithin(CONTINUES_MS, savedAtOf(record)))
+  return record && !record.isAltered && (isOfToday(record) || isWithin(CONTINUES_MS, savedAtOf(record.measurement)))
     ? record
     : undefined;
 }

@@ -25,7 +25,7 @@ export interface PluckStep extends Step {
   plucks: VisitPluck[];
   meter?: MeterInfo;
   clock?: Calibration;
-  /** These plucks are more of the belt's last reading, and not a reading of their own. */
+  /** The step's plucks join the belt's last reading, as a hand-held meter's do when they are typed one at a time. */
   isContinued?: true;
   /** The technician chose to save fewer plucks than were wanted. */
   isUnfinished?: true;

@@ -65,6 +65,19 @@ function changedSince(log: Log, seq: number): Set<string> {
   return new Set([...names, ...[...listings, ...namesakes].flatMap(({ ids }) => ids)]);
 }
 
+/** The registered drives that the entries after `seq` bear on. */
+function listingsChangedSince(log: Log, seq: number): Listing[] {
+  const changed = changedSince(log, seq);
+  return directoryOf(log)
+    .all()
+    .filter(({ ids: [id = ''] }) => changed.has(id));
+}
+
+/** The last entry that the stored statuses take in; undefined where none was stored on this basis. */
+function storedUpTo(log: Log, basis: string): { lastSeq: number } | undefined {
+  return log.row('SELECT last_seq AS lastSeq FROM status_basis WHERE basis = :basis', { basis });
+}
+
 /** The drive of the last record is nearly always today's, and is then left out, since parsing is most of a list's time. */
 function statusText(status: Status | null): string {
   if (!status?.last) return JSON.stringify(status);
@@ -92,9 +105,7 @@ function storedRows(
   withPhone: boolean,
 ): { rows: Map<string, Row>; lastSeq: number | null } {
   const rows = new Map<string, Row>();
-  const known = log.row<{ lastSeq: number }>('SELECT last_seq AS lastSeq FROM status_basis WHERE basis = :basis', {
-    basis,
-  });
+  const known = storedUpTo(log, basis);
   if (!known) return { rows, lastSeq: null };
   const stale = changedSince(log, known.lastSeq);
   const sql = `SELECT CAST(drive AS BLOB) AS drive, from_ms AS fromMs, CAST(status AS BLOB) AS status,
@@ -121,9 +132,7 @@ function storedRows(
 
 function keepRows(log: Log, rows: Row[], units: string, { basis, lastSeq }: { basis: string; lastSeq: number }): void {
   log.writeIfFree(() => {
-    const known = log.row<{ lastSeq: number }>('SELECT last_seq AS lastSeq FROM status_basis WHERE basis = :basis', {
-      basis,
-    });
+    const known = storedUpTo(log, basis);
     // Another process may have stored later statuses meanwhile.
     if (known && known.lastSeq > lastSeq) return;
     if (!known) log.run('DELETE FROM statuses');
@@ -180,11 +189,8 @@ export function rowsChangedSince(
   const voidsCalibration = `SELECT seq FROM entries WHERE seq > :seq AND kind = 'void'
     AND subject IN (SELECT hash FROM entries WHERE kind = 'calibration') LIMIT 1`;
   if (log.row(sql, { seq }) || log.row(voidsCalibration, { seq })) return null;
-  const [changed, plant] = [changedSince(log, seq), plantOf(log, context)];
-  const listings = directoryOf(log)
-    .all()
-    .filter(({ ids: [id = ''] }) => changed.has(id));
-  return listings.map((listing) => rowOf(log, listing, plant, now, forPhone));
+  const plant = plantOf(log, context);
+  return listingsChangedSince(log, seq).map((listing) => rowOf(log, listing, plant, now, forPhone));
 }
 
 /** Every drive's row. Those that are missing or stale are worked out, and stored for the next time. */
@@ -258,11 +264,8 @@ export function siteStatuses(log: Log, hashes: string[] | null, context: DriveCo
     (first, hash) => Math.min(first, filedEntry(log, hash)?.seq ?? first),
     endOf(log).lastSeq + 1,
   );
-  const changed = firstSeq === undefined ? null : changedSince(log, firstSeq - 1);
-  const ids = directoryOf(log)
-    .all()
-    .flatMap(({ ids: [id = ''] }) => (changed?.has(id) ? id : []));
-  const histories = changed
+  const ids = firstSeq === undefined ? null : listingsChangedSince(log, firstSeq - 1).map(({ ids: [id = ''] }) => id);
+  const histories = ids
     ? freshHistories(log, { orRetired: true, ids }, log.now(), context)
     : historiesOf(log, { orRetired: true }, log.now(), context);
   return histories.flatMap(({ drive, last, decision, dueAt, routineAt, why, findings }) => {

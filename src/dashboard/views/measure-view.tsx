@@ -4,7 +4,7 @@ import { targetToSet } from '../../drives/meantime.js';
 import type { History } from '../../register/history/history.js';
 import type { UnitSystem } from '../../units/format.js';
 import { adviceOn, type Message } from '../../visit/session/guidance.js';
-import { nextStep } from '../../visit/session/next-step.js';
+import { nextStep, stepInWords } from '../../visit/session/next-step.js';
 import type { Session } from '../../visit/session/session.js';
 import { describeJob } from '../../visit/wording.js';
 import type { Size } from '../terminal/terminal.js';
@@ -36,7 +36,7 @@ export interface MeasureViewProps {
 }
 
 export function MeasureView(props: MeasureViewProps): ReactElement {
-  const { size, session, isSaved, previous, units, levelBars, messages, footer } = props;
+  const { size, session, isSaved = false, previous, units, levelBars, messages, footer } = props;
   const { columns, rows } = innerSize(size);
   const target = targetToSet(session.drive);
   const next = nextStep(session, units);
@@ -81,7 +81,7 @@ export function MeasureView(props: MeasureViewProps): ReactElement {
       footer={footer}
     >
       <Readout
-        step={isSaved && next.kind === 'save' ? { ...next, words: 'Saved' } : next}
+        step={{ ...next, words: stepInWords(next, isSaved) }}
         session={session}
         units={units}
         columns={columns}

@@ -52,7 +52,7 @@ export const MIGRATIONS: readonly string[] = [
    ALTER TABLE sites ADD COLUMN is_left INTEGER NOT NULL DEFAULT 0;
    CREATE INDEX eventful_entries ON entries (kind, subject, at_ms)
      WHERE (instr(body, '"findings":[{') OR instr(body, '"fixed":["') OR instr(body, '"newBelt":{'))`,
-  // These tables are derived from the entries. `filing` is filled by the first write, and the statuses by the first list.
+  // Format 3 adds tables that are derived from the entries. The first write fills `filing`, and the first list `statuses`.
   `DROP INDEX IF EXISTS eventful_entries;
    ${filingTable('main')};
    CREATE TABLE statuses (

@@ -33,6 +33,11 @@ function decisionWithoutReading({ belts, job, visit }: Session, units: UnitSyste
   return notMeasured || decision.code === 'replace' ? decision : null;
 }
 
+/** The step as the large words give it: once the visit is saved, nothing is left to do. */
+export function stepInWords({ kind, words }: NextStep, isSaved: boolean): string {
+  return isSaved && kind === 'save' ? 'Saved' : words;
+}
+
 /** @example nextStep(session, 'metric').words // 'Tighten belt X to 85.0 Hz, then pluck it' */
 export function nextStep(session: Session, units: UnitSystem): NextStep {
   const { visit, belts, beltIndex, job } = session;

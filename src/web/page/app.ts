@@ -85,7 +85,7 @@ export class App {
   /** The drive to go to once this one is done: one on the same route if there is one, and after this one in the list. */
   get next(): KnownDrive | undefined {
     const { visit, link, choice } = this;
-    if (!visit.saved || visit.isUnsaved || (visit.belts.length > 0 && !visit.isComplete())) return undefined;
+    if (!visit.isSaved || (visit.belts.length > 0 && !visit.isComplete())) return undefined;
     const { drives } = link.register;
     const at = drives.findIndex(({ ids }) => ids[0] === choice.names[0]);
     const due = [...drives.slice(at + 1), ...drives.slice(0, Math.max(0, at))].filter(
@@ -97,7 +97,7 @@ export class App {
   /** "Saved", with the reason if the record could not be sent. */
   get savedMessage(): Message | null {
     const { visit, outbox, link } = this;
-    const slip = visit.saved && !visit.isUnsaved && outbox.slips.find(({ hash }) => hash === visit.saved?.hash);
+    const slip = visit.isSaved && outbox.slips.find(({ hash }) => hash === visit.saved?.hash);
     if (!slip) return null;
     if (outbox.isAtRisk)
       return { tone: 'bad', text: 'NOT SAVED: the browser would not store it. Tap Export before closing this page.' };

@@ -3,6 +3,7 @@ import { driveNamesIn, visitIdIn } from '../../log/identity.js';
 import type { OutboxItem, VisitEntry } from '../../log/outbox/record.js';
 import { contentOf, outboxItem } from '../../log/outbox/record.js';
 import { attachRings, bytesOfBase64, decodeRings } from '../../log/store/ring-bytes.js';
+import { savedAtOf } from '../../log/visits.js';
 import { DAY_MS } from '../../units/format.js';
 import type { Measurement } from '../../visit/measurement.js';
 import type { Slip, StoredSlip } from './storage.js';
@@ -133,7 +134,7 @@ export class Outbox {
 
   private show(slips: Slip[]): void {
     const savedMs = ({ entry }: Slip): number =>
-      Date.parse((entry.kind === 'measurement' && entry.data.visit?.savedAt) || entry.data.takenAt);
+      Date.parse(entry.kind === 'measurement' ? savedAtOf(entry.data) : entry.data.takenAt);
     this.slips = slips.sort((a, b) => savedMs(a) - savedMs(b));
     this.isAtRisk &&= slips.some(({ hash, state }) => state === 'waiting' && !this.spare.isStored(hash));
     this.onChange();

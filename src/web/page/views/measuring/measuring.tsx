@@ -35,7 +35,7 @@ function messagesFor(app: App, step: NextStep): (Message | null | false)[] {
     enter: 'tap Add',
     save: 'Tap Save',
   };
-  const isOver = visit.saved && !visit.isUnsaved && !visit.readingsOf();
+  const isOver = visit.isSaved && !visit.readingsOf();
   const isPlain = !choice.isDescribed && step.decision;
   const due =
     choice.known && !choice.known.isMachine && !visit.isUnsaved && app.link.register.summaryOf(choice.known).due;

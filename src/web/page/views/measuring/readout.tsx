@@ -9,6 +9,7 @@ import type { Tone } from '../../../../visit/decision/decide.js';
 import { LEVEL_BARS } from '../../../../visit/listening/input-level.js';
 import type { Reading } from '../../../../visit/measurement.js';
 import type { NextStep } from '../../../../visit/session/next-step.js';
+import { stepInWords } from '../../../../visit/session/next-step.js';
 import { asTaken, describeTarget, describeTension, largeFigure } from '../../../../visit/wording.js';
 import type { App } from '../../app.js';
 import type { Listener } from '../../listener.js';
@@ -85,8 +86,7 @@ export function Readout({ app, step }: { app: App; step: NextStep }): VNode {
   const { reading, decision } = step;
   const tone = decision?.tone;
   const { digits, unit } = reading ? largeFigure(asTaken(reading), units, target) : { digits: '––.–', unit: 'Hz' };
-  const isSaved = step.kind === 'save' && visit.saved && !visit.isUnsaved;
-  const words = input === 'file' ? 'Reading the file' : isSaved ? 'Saved' : step.words;
+  const words = input === 'file' ? 'Reading the file' : stepInWords(step, visit.isSaved);
   const mustListen = step.kind === 'pluck' && !input && target?.minHz !== null;
   const state = decision?.headline ?? (mustListen ? 'tap Listen' : '');
   return (
